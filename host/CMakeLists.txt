@@ -1,0 +1,3 @@
+add_subdirectory(util)
+add_subdirectory(shape)
+add_subdirectory(case)

@@ -1,0 +1,112 @@
+/* A checked case, in SI units: what the user asked for, before any lattice is derived from it. */
+#ifndef PF_CASE_CASE_H
+#define PF_CASE_CASE_H
+
+#include "host/shape/shape.h"
+#include "host/util/error.h"
+#include "kernels/faces.h"
+
+/* A number that the user left to the solver. pf_model_build fills in those it needs. */
+#define PF_UNSET NAN
+
+PF_FN bool pf_is_set(double value) {
+    return !isnan(value);
+}
+
+typedef enum { PF_SCHEME_DEFAULT, PF_SCHEME_PAPER } pf_scheme;
+typedef enum { PF_MOTION_FREE, PF_MOTION_PRESCRIBED } pf_motion;
+
+typedef struct {
+    pf_face_type type;
+    pf_vec velocity; /* along the face for a wall; with a part into the box for an inlet */
+} pf_case_face;
+
+typedef struct {
+    pf_vec size;
+    double dx; /* may be unset in a dry run; otherwise it divides each size */
+    pf_case_face faces[PF_FACES];
+} pf_case_domain;
+
+typedef struct {
+    bool present;
+    double density, kinematic_viscosity;
+    pf_vec initial_velocity;          /* at the centre of the box */
+    pf_mat initial_velocity_gradient; /* row i is the gradient of component i, 1/s */
+    pf_vec acceleration;
+} pf_case_fluid;
+
+typedef struct {
+    double end;
+    double dt, dem_dt; /* may be unset */
+} pf_case_time;
+
+typedef struct {
+    char *name;
+    pf_shape shape;       /* `volume` already applied */
+    double sphero_radius; /* default 0 */
+    void *source;         /* the reader's record of how the shape was given */
+} pf_case_shape;
+
+/* One entry of `particles`: a particle placed by hand, or `count` of them placed at random. */
+typedef struct {
+    int shape; /* index into pf_case.shapes */
+    double density;
+    bool random;
+    int count; /* 1 unless random; may be 0 */
+    uint32_t seed;
+    pf_vec region[2]; /* corners that the centres stay between; default the box */
+    pf_vec position;
+    double scale[2];      /* lengths are drawn uniformly between these; equal for one size */
+    bool has_orientation; /* without it, a random group is turned at random */
+    pf_quat orientation;  /* unit length */
+    pf_vec velocity, angular_velocity;
+    pf_motion motion;
+} pf_case_particles;
+
+typedef struct {
+    double collision_time;                         /* s; unset, or normal_stiffness is */
+    double normal_stiffness, tangential_stiffness; /* N/m; may be unset */
+    double restitution;                            /* default 0.9; unset if normal_damping is set */
+    double normal_damping, tangential_damping;     /* N s/m; may be unset */
+    double friction;                               /* default 0.3 */
+    bool lubrication;                              /* default true, but false in `paper` */
+    bool missing_link_force;                       /* default true */
+} pf_case_contact;
+
+/* Simulated seconds; 0 turns one off. Defaults: end / 200, end / 10 and 0. */
+typedef struct {
+    double particles_every, fields_every, checkpoint_every;
+} pf_case_output;
+
+typedef struct {
+    pf_case_domain domain;
+    pf_case_fluid fluid;
+    pf_vec gravity;
+    pf_case_time time;
+    int shape_count;
+    pf_case_shape *shapes; /* sorted by name, so that the order of keys has no effect */
+    int group_count;
+    pf_case_particles *groups;
+    pf_case_contact contact;
+    pf_scheme scheme;
+    pf_case_output output;
+} pf_case;
+
+typedef struct {
+    const char *const *settings; /* "PATH=VALUE", applied in order before the case is checked */
+    int setting_count;
+    const char *folder;    /* pf_case_parse looks for named files here; NULL for "." */
+    pf_warnings *warnings; /* may be NULL */
+} pf_case_options;
+
+/* `options` may be NULL. After a failure there is nothing to destroy. */
+bool pf_case_load(pf_case *out, const char *path, const pf_case_options *options, pf_error *error);
+bool pf_case_parse(pf_case *out, const char *text, size_t size, const pf_case_options *options,
+                   pf_error *error);
+void pf_case_destroy(pf_case *spec);
+
+/* The case as JSON that needs no other file, with every value that is set. Parsing it gives the
+   same case to the bit. The caller frees it; NULL when memory runs out. */
+char *pf_case_to_json(const pf_case *spec);
+
+#endif
