@@ -17,6 +17,7 @@ typedef struct {
     double bounding_radius; /* about the centre of mass; never too small, at most 0.1% too large */
     double inner_radius;    /* a ball this large about the centre of mass is inside; may be 0 */
     bool convex;
+    double grid_spacing; /* of a grid that resolves the surface */
 } pf_shape;
 
 /* Copies the points. Weights must be positive, and the surface must be one piece. */
@@ -32,5 +33,8 @@ double pf_shape_equivalent_radius(const pf_shape *shape);
 /* The value of phi = M^(-1/2) whose level set, grown by `sphero_radius`, best matches the surface:
    the core of the sphero-metaball. 1 for a radius of 0. */
 double pf_shape_core_level(const pf_shape *shape, double sphero_radius);
+
+/* The caliper lengths along the rows of `axes`, which are unit vectors. */
+bool pf_shape_extents(const pf_shape *shape, pf_mat axes, pf_vec *extents, pf_error *error);
 
 #endif

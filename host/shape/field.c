@@ -1,0 +1,64 @@
+#include "host/shape/field.h"
+
+enum { MAX_NEWTON_STEPS = 60 };
+static const double level_tolerance = 1e-13;
+
+pf_level pf_field_slope(pf_field field, pf_vec x) {
+    const pf_level full = pf_metaball_level(field.points, field.count, x);
+    return (pf_level){.value = full.value, .gradient = full.gradient};
+}
+
+double pf_field_feature_size(pf_field field, pf_vec x) {
+    double least = INFINITY;
+    for (int i = 0; i < field.count; i++) {
+        const pf_vec d = pf_sub(x, field.points[i].centre);
+        least = pf_min(least, pf_max(pf_dot(d, d), field.points[i].weight));
+    }
+    return sqrt(least);
+}
+
+/* Newton's method, kept within a bracket. */
+pf_vec pf_field_crossing(pf_field field, pf_vec inside, pf_vec outside) {
+    const pf_vec span = pf_sub(outside, inside);
+    double low = 0, high = 1, t = 0.5;
+    for (int step = 0; step < MAX_NEWTON_STEPS; step++) {
+        const pf_level level = pf_field_slope(field, pf_add_scaled(inside, t, span));
+        if (fabs(level.value - 1) < level_tolerance) break;
+        *(level.value < 1 ? &low : &high) = t;
+        t -= (level.value - 1) / pf_dot(level.gradient, span);
+        if (!(t >= low && t <= high)) t = (low + high) / 2;
+    }
+    return pf_add_scaled(inside, t, span);
+}
+
+pf_vec pf_field_exit(pf_field field, pf_vec inside, pf_vec direction) {
+    for (;;) {
+        const pf_vec next =
+            pf_add_scaled(inside, pf_field_feature_size(field, inside) / 4, direction);
+        if (!(pf_field_value(field, next) > 1)) return pf_field_crossing(field, inside, next);
+        inside = next;
+    }
+}
+
+bool pf_field_project(pf_field field, pf_vec *x, double reach) {
+    for (int step = 0; step < MAX_NEWTON_STEPS; step++) {
+        const pf_level level = pf_field_slope(field, *x);
+        if (fabs(level.value - 1) < level_tolerance) return true;
+        const double steepness = pf_norm(level.gradient), distance = (level.value - 1) / steepness;
+        reach -= fabs(distance);
+        if (!(reach >= 0)) return false;
+        *x = pf_add_scaled(*x, -distance / steepness, level.gradient);
+    }
+    return false;
+}
+
+double pf_field_least_curvature(pf_field field, pf_vec x) {
+    const pf_level level = pf_metaball_level(field.points, field.count, x);
+    const pf_vec normal = pf_unit(level.gradient);
+    const pf_vec u = pf_perpendicular(normal), v = pf_cross(normal, u);
+    const pf_vec along_u = pf_apply(level.hessian, u);
+    const double uu = pf_dot(u, along_u), uv = pf_dot(v, along_u);
+    const double vv = pf_dot(v, pf_apply(level.hessian, v));
+    const double half_spread = sqrt((uu - vv) * (uu - vv) / 4 + uv * uv);
+    return ((uu + vv) / 2 - half_spread) / pf_norm(level.gradient);
+}
