@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-enum { MAX_CLIMB_STEPS = 200, SPARE_STARTS = 8 };
+enum { MAX_CLIMB_STEPS = 200, SPARE_STARTS = 6 };
 
 typedef struct {
     pf_field field;
@@ -24,7 +24,7 @@ static candidate rate(const objective *goal, pf_vec x) {
     case PF_SCORE_ALONG:
         return (candidate){x, pf_dot(x, goal->reference)};
     default:
-        return (candidate){x, -pf_field_least_curvature(goal->field, x)};
+        return (candidate){x, -pf_field_curvatures(goal->field, x).least};
     }
 }
 
@@ -47,7 +47,7 @@ static candidate best_neighbour(const objective *goal, candidate here, double st
 static double climb(const objective *goal, candidate here) {
     const double size = pf_field_feature_size(goal->field, here.position);
     double step = size / 16;
-    for (int n = 0; n < MAX_CLIMB_STEPS && step > 1e-4 * size; n++) {
+    for (int n = 0; n < MAX_CLIMB_STEPS && step > 5e-4 * size; n++) {
         const candidate next = best_neighbour(goal, here, step);
         if (!(next.score > here.score)) step /= 4;
         here = next;

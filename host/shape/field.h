@@ -13,8 +13,13 @@ static inline double pf_field_value(pf_field field, pf_vec x) {
     return pf_metaball_value(field.points, field.count, x);
 }
 
-/* phi and its gradient; the Hessian is left zero. */
-pf_level pf_field_slope(pf_field field, pf_vec x);
+/* phi and its gradient: pf_level without the cost of the Hessian. */
+typedef struct {
+    double value;
+    pf_vec gradient;
+} pf_slope;
+
+pf_slope pf_field_slope(pf_field field, pf_vec x);
 
 /* The length over which the field changes at x: the distance to the nearest control point, or
    that point's own radius if this is larger. */
@@ -29,7 +34,11 @@ pf_vec pf_field_exit(pf_field field, pf_vec inside, pf_vec direction);
 /* Moves x along the gradient onto the surface. False if that is not within about `reach`. */
 bool pf_field_project(pf_field field, pf_vec *x, double reach);
 
-/* The smaller principal curvature at a point of the surface; negative where it is not convex. */
-double pf_field_least_curvature(pf_field field, pf_vec x);
+/* The principal curvatures of the level set through x; both are positive on a ball. */
+typedef struct {
+    double least, greatest;
+} pf_curvatures;
+
+pf_curvatures pf_field_curvatures(pf_field field, pf_vec x);
 
 #endif

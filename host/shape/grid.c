@@ -42,12 +42,15 @@ static bool may_hold_surface(pf_field field, pf_vec centre, double half_edge) {
 
 static bool walk_block(const grid_walk *walk, int x, int y, int z) {
     bool inside[BLOCK + 1][BLOCK + 1][BLOCK + 1];
+    int inside_count = 0;
     for (int i = 0; i <= BLOCK; i++)
         for (int j = 0; j <= BLOCK; j++)
             for (int k = 0; k <= BLOCK; k++) {
                 const pf_vec node = pf_scale(walk->spacing, pf_v(x + i, y + j, z + k));
                 inside[i][j][k] = pf_field_value(walk->field, node) > 1;
+                inside_count += inside[i][j][k];
             }
+    if (inside_count == 0 || inside_count == (BLOCK + 1) * (BLOCK + 1) * (BLOCK + 1)) return true;
     for (int n = 0; n < BLOCK * BLOCK * BLOCK; n++) {
         const int i = n / (BLOCK * BLOCK), j = n / BLOCK % BLOCK, k = n % BLOCK;
         pf_grid_cell cell = {.index = {x + i, y + j, z + k}, .spacing = walk->spacing};

@@ -7,13 +7,13 @@
 
 enum { MAX_BENDS = 4, RIDGE_STEPS = 30, STEPS_PER_FEATURE = 64 };
 
-/* Where M is lowest on a segment. */
-static pf_vec weakest_point(pf_field field, pf_vec a, pf_vec b) {
+/* Where M is lowest on a segment, or first falls to `enough`. */
+static pf_vec weakest_point(pf_field field, pf_vec a, pf_vec b, double enough) {
     const double length = pf_norm(pf_sub(b, a));
     const pf_vec direction = pf_unit(pf_sub(b, a));
     pf_vec weakest = a;
     double lowest = INFINITY, travelled = 0;
-    while (travelled < length) {
+    while (travelled < length && lowest > enough) {
         const pf_vec x = pf_add_scaled(a, travelled, direction);
         const double value = pf_field_value(field, x);
         if (value < lowest) {
@@ -44,7 +44,7 @@ static pf_vec climb_to_ridge(pf_field field, pf_vec x, pf_vec normal) {
 
 /* Tries the straight path, and bends it into the body where it leaves. */
 static bool path_exists(pf_field field, pf_vec a, pf_vec b, int bends) {
-    const pf_vec weakest = weakest_point(field, a, b);
+    const pf_vec weakest = weakest_point(field, a, b, bends == 0 ? 1 : 0);
     if (pf_field_value(field, weakest) > 1) return true;
     if (bends == 0) return false;
     const pf_vec ridge = climb_to_ridge(field, weakest, pf_unit(pf_sub(b, a)));

@@ -57,12 +57,12 @@ static bool append(const pf_surface_sample *sample, void *context) {
     return true;
 }
 
-/* Rays towards the 26 neighbours of a cube. */
+/* Rays towards the faces and corners of a cube. */
 static bool append_around(pf_field field, pf_vec centre, pf_surface_samples *samples) {
     for (int x = -1; x <= 1; x++)
         for (int y = -1; y <= 1; y++)
             for (int z = -1; z <= 1; z++) {
-                if (!x && !y && !z) continue;
+                if ((x + y + z) % 2 == 0) continue;
                 const pf_surface_sample sample =
                     sample_at(field, pf_field_exit(field, centre, pf_unit(pf_v(x, y, z))));
                 if (!append(&sample, samples)) return false;

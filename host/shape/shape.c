@@ -8,8 +8,8 @@
 #include "host/shape/pieces.h"
 
 /* The grid is refined until two in a row agree this well. The finer is several times better. */
-static const double agreement = 3e-5;
-static const double first_spacing = 0.11, refinement = 0.7;
+static const double agreement = 3e-5, area_agreement = 2e-4;
+static const double first_spacing = 0.18, refinement = 0.7;
 enum { MAX_SAMPLES = 400000, MAX_GRIDS = 24 };
 
 static pf_field field_of(const pf_shape *shape) {
@@ -99,8 +99,20 @@ static bool measures_agree(const pf_shape *a, const pf_shape *b) {
     for (int axis = 0; axis < 3; axis++)
         if (!agree(pf_at(a->principal_inertia, axis), pf_at(b->principal_inertia, axis)))
             return false;
-    return agree(a->volume, b->volume) && agree(a->area, b->area) &&
+    return agree(a->volume, b->volume) && fabs(a->area / b->area - 1) < area_agreement &&
            pf_norm(pf_sub(a->centre, b->centre)) < agreement * pf_shape_equivalent_radius(a);
+}
+
+/* Two grids that both step over a bump would agree. One too small to matter is left unresolved. */
+static bool resolves_bumps(const pf_shape *shape, const pf_surface_samples *samples) {
+    const double harmless = 0.02;
+    for (int i = 0; i < samples->count && shape->grid_spacing > harmless; i++) {
+        const pf_surface_sample *sample = &samples->items[i];
+        const bool beside_a_point = sample->area == 0;
+        if (beside_a_point && pf_field_feature_size(field_of(shape), sample->position) < 3 * shape->grid_spacing)
+            return false;
+    }
+    return true;
 }
 
 static bool measure_mass(pf_shape *shape, pf_surface_samples *samples, pf_error *error) {
@@ -109,7 +121,7 @@ static bool measure_mass(pf_shape *shape, pf_surface_samples *samples, pf_error 
         shape->grid_spacing = first_spacing * pow(refinement, grid);
         if (!pf_samples_collect(field_of(shape), shape->grid_spacing, samples, error)) return false;
         integrate(shape, samples);
-        if (measures_agree(shape, &coarser)) break;
+        if (measures_agree(shape, &coarser) && resolves_bumps(shape, samples)) break;
     }
     return true;
 }
@@ -140,9 +152,16 @@ static bool measure_outline(pf_shape *shape, const pf_surface_samples *samples, 
     return true;
 }
 
-static bool check_solid(const pf_shape *shape, pf_error *error) {
-    enum { FEWEST_AROUND_A_CAVITY = 4, TRIANGLES = 12000 };
-    if (shape->convex || shape->point_count < FEWEST_AROUND_A_CAVITY) return true;
+static bool has_dimple(const pf_shape *shape, const pf_surface_samples *samples) {
+    for (int i = 0; i < samples->count; i++)
+        if (pf_field_curvatures(field_of(shape), samples->items[i].position).greatest < 0) return true;
+    return false;
+}
+
+/* The wall of a cavity is hollow in both directions somewhere, which few shapes are. */
+static bool check_solid(const pf_shape *shape, const pf_surface_samples *samples, pf_error *error) {
+    enum { TRIANGLES = 8000 };
+    if (shape->convex || !has_dimple(shape, samples)) return true;
     pf_mesh mesh;
     int solids = 0, cavities = 0;
     const bool ok = pf_shape_surface(shape, TRIANGLES, &mesh, error) &&
@@ -163,7 +182,7 @@ static bool measure(pf_shape *shape, pf_error *error) {
     pf_surface_samples samples = {0};
     bool ok = pf_field_check_joined(field_of(shape), error) && measure_mass(shape, &samples, error);
     if (ok) shape->centre = without_grid_noise(shape);
-    ok = ok && measure_outline(shape, &samples, error) && check_solid(shape, error);
+    ok = ok && measure_outline(shape, &samples, error) && check_solid(shape, &samples, error);
     pf_samples_destroy(&samples);
     return ok;
 }

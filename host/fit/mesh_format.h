@@ -1,0 +1,11 @@
+/* Tells a mesh file's format from its content, and checks what the importer takes on trust. */
+#ifndef PF_FIT_MESH_FORMAT_H
+#define PF_FIT_MESH_FORMAT_H
+
+#include "host/util/error.h"
+
+/* `bytes` ends with a NUL beyond `size`. Text is rewritten in place as plain lines, which may
+   shorten it. `format` becomes "stl", "obj" or "ply". */
+bool pf_mesh_prepare(char *bytes, size_t *size, const char **format, pf_error *error);
+
+#endif

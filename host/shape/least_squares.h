@@ -1,0 +1,17 @@
+/* Levenberg-Marquardt for a few dozen unknowns of order one, with a difference Jacobian. */
+#ifndef PF_SHAPE_LEAST_SQUARES_H
+#define PF_SHAPE_LEAST_SQUARES_H
+
+#include "host/util/error.h"
+
+typedef struct {
+    int unknown_count, residual_count;
+    void (*evaluate)(const void *context, const double *unknowns, double *residuals);
+    const void *context;
+} pf_least_squares;
+
+/* Improves `unknowns` until progress stops. Fails only for lack of memory. */
+bool pf_least_squares_solve(const pf_least_squares *problem, int max_steps, double *unknowns,
+                            pf_error *error);
+
+#endif
