@@ -90,6 +90,7 @@ typedef struct {
     pf_case_contact contact;
     pf_scheme scheme;
     pf_case_output output;
+    char *description; /* may be NULL */
 } pf_case;
 
 typedef struct {
@@ -97,6 +98,7 @@ typedef struct {
     int setting_count;
     const char *folder;    /* pf_case_parse looks for named files here; NULL for "." */
     pf_warnings *warnings; /* may be NULL */
+    bool refuse_files;     /* a case that names another file is an error */
 } pf_case_options;
 
 /* `options` may be NULL. After a failure there is nothing to destroy. */

@@ -1,0 +1,84 @@
+#include "host/case/case.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "host/case/input_limits.h"
+#include "host/case/json_parse.h"
+#include "host/case/reader.h"
+#include "host/case/section.h"
+#include "host/case/shape_file.h"
+#include "host/util/numbers.h"
+
+static bool finish_fluid(const pf_document *document, pf_case_fluid *fluid) {
+    const cJSON *node = pf_member(document->root, "fluid");
+    const cJSON *dynamic = pf_member(node, "dynamic_viscosity");
+    if (!node) memset(fluid, 0, sizeof *fluid);
+    fluid->present = node != NULL;
+    if (!dynamic) return true;
+    fluid->kinematic_viscosity = dynamic->valuedouble / fluid->density;
+    return pf_in_range(&pf_positive, fluid->kinematic_viscosity) ||
+           pf_reject(document, dynamic, "this gives a kinematic viscosity of %g m2/s, out of range",
+                     fluid->kinematic_viscosity);
+}
+
+/* Defaults that depend on other keys. */
+static void derive_defaults(const cJSON *root, pf_case *spec) {
+    pf_case_output *output = &spec->output;
+    if (!pf_member(pf_member(root, "contact"), "lubrication"))
+        spec->contact.lubrication = spec->scheme != PF_SCHEME_PAPER;
+    if (!pf_is_set(output->particles_every)) output->particles_every = spec->time.end / 200;
+    if (!pf_is_set(output->fields_every)) output->fields_every = spec->time.end / 10;
+}
+
+static bool read_case(pf_document *document, pf_case *spec) {
+    if (!pf_json_parse(document) || !pf_apply_settings(document) ||
+        !pf_section_read(document, document->root, &pf_case_section, spec) ||
+        !finish_fluid(document, &spec->fluid) || !pf_check_domain(document, spec) ||
+        !pf_read_shapes(document, spec) || !pf_read_particles(document, spec))
+        return false;
+    derive_defaults(document->root, spec);
+    pf_warn_of_unit_slips(document, spec);
+    return true;
+}
+
+/* Takes the document's text, and frees it. */
+static bool read_text(pf_document *document, pf_case *out) {
+    const locale_t previous = pf_enter_c_locale();
+    const bool ok = read_case(document, out);
+    pf_leave_c_locale(previous);
+    pf_document_destroy(document);
+    if (!ok) pf_case_destroy(out);
+    return ok;
+}
+
+bool pf_case_load(pf_case *out, const char *path, const pf_case_options *options, pf_error *error) {
+    memset(out, 0, sizeof *out);
+    const char *slash = strrchr(path, '/');
+    pf_path folder = {"."};
+    if (slash) pf_format(folder.text, sizeof folder.text, "%.*s", (int)(slash - path), path);
+    pf_case_options beside_case = options ? *options : (pf_case_options){0};
+    beside_case.folder = folder.text;
+    pf_document document = {.name = path, .options = &beside_case, .error = error};
+    return pf_document_read(&document, PF_MAX_JSON_BYTES) && read_text(&document, out);
+}
+
+bool pf_case_parse(pf_case *out, const char *text, size_t size, const pf_case_options *options,
+                   pf_error *error) {
+    memset(out, 0, sizeof *out);
+    if (size > PF_MAX_JSON_BYTES)
+        return pf_fail(error, PF_ERROR_INPUT, "the case is larger than the limit of %d MiB",
+                       PF_MAX_JSON_BYTES >> 20);
+    const pf_case_options none = {0};
+    pf_document document = {.name = "case", .options = options ? options : &none, .error = error};
+    return pf_text_decode(document.name, text, size, &document.text, error) &&
+           read_text(&document, out);
+}
+
+void pf_case_destroy(pf_case *spec) {
+    for (int i = 0; i < spec->shape_count; i++) pf_case_shape_destroy(&spec->shapes[i]);
+    free(spec->shapes);
+    free(spec->groups);
+    free(spec->description);
+    memset(spec, 0, sizeof *spec);
+}

@@ -1,0 +1,223 @@
+#include "host/case/keys.h"
+
+#include "host/case/input_limits.h"
+
+const pf_range pf_any_number = {-PF_LARGEST_NUMBER, PF_LARGEST_NUMBER, ""};
+const pf_range pf_positive = {PF_SMALLEST_POSITIVE, PF_LARGEST_NUMBER, "above 0"};
+static const pf_range not_negative = {0, PF_LARGEST_NUMBER, "0 or more"};
+static const pf_range fraction = {PF_SMALLEST_POSITIVE, 1, "above 0 and at most 1"};
+static const pf_range formats = {1, PF_CASE_FORMAT, "equal to 1"};
+static const pf_range counts = {0, PF_MAX_PARTICLES, "from 0 to 10 million"};
+static const pf_range seeds = {0, UINT32_MAX, "from 0 to 4294967295"};
+
+static const char *const face_types[] = {"wall", "periodic", "slip", "inlet", "outlet", NULL};
+static const char *const motions[] = {"free", "prescribed", NULL};
+static const char *const schemes[] = {"default", "paper", NULL};
+
+static bool face_can_move(const void *record) {
+    const pf_case_face *face = record;
+    return face->type == PF_FACE_WALL || face->type == PF_FACE_INLET;
+}
+
+static bool fluid_is_present(const void *record) {
+    return ((const pf_case *)record)->fluid.present;
+}
+
+static bool is_random(const void *record) {
+    return ((const pf_case_particles *)record)->random;
+}
+
+static bool is_hand_placed(const void *record) {
+    return !is_random(record);
+}
+
+static bool is_oriented(const void *record) {
+    return ((const pf_case_particles *)record)->has_orientation;
+}
+
+/* A key that is named after the member that holds it. */
+#define KEY(type, member, key_kind) \
+    .name = #member, .kind = PF_KEY_##key_kind, .stored = true, .offset = offsetof(type, member)
+#define VECTOR(type, member) KEY(type, member, VECTOR), .columns = 3
+#define POSITIVE(type, member) KEY(type, member, NUMBER), .range = &pf_positive
+#define NOT_NEGATIVE(type, member) KEY(type, member, NUMBER), .range = &not_negative
+#define UNSTORED(key_name, key_kind) .name = (key_name), .kind = PF_KEY_##key_kind
+#define END .name = NULL
+
+#define SCHEMA_KEY UNSTORED("$schema", TEXT), .help = "Where an editor finds the schema. Ignored"
+#define FORMAT_KEY                                                              \
+    UNSTORED("format", INTEGER), .range = &formats, .fallback = PF_CASE_FORMAT, \
+                                 .help = "Version of the file format"
+#define BY_SOLVER "chosen by the solver"
+
+static const pf_key face_keys[] = {
+    {KEY(pf_case_face, type, CHOICE), .choices = face_types, .help = "What the face does"},
+    {VECTOR(pf_case_face, velocity), .unit = "m/s", .applies = face_can_move,
+     .help = "Of a wall, along it; of an inlet, into the box. Other types take none"},
+    {END}};
+const pf_section pf_face_section = {"A face", face_keys, true};
+
+#define FACE(axis, end, index)                                                             \
+    .name = axis end, .kind = PF_KEY_SECTION, .section = &pf_face_section, .stored = true, \
+    .offset = (index) * sizeof(pf_case_face), .inherits = (axis), .absent = "as `" axis "`"
+#define AXIS(axis) UNSTORED(axis, SECTION), .section = &pf_face_section, .absent = "`\"wall\"`"
+
+static const pf_key boundary_keys[] = {{FACE("x", "_min", 0), .help = "The face at x = 0"},
+                                       {FACE("x", "_max", 1), .help = "The face opposite"},
+                                       {FACE("y", "_min", 2), .help = "The face at y = 0"},
+                                       {FACE("y", "_max", 3), .help = "The face opposite"},
+                                       {FACE("z", "_min", 4), .help = "The face at z = 0"},
+                                       {FACE("z", "_max", 5), .help = "The face opposite"},
+                                       {AXIS("x"), .help = "Both x faces"},
+                                       {AXIS("y"), .help = "Both y faces"},
+                                       {AXIS("z"), .help = "Both z faces"},
+                                       {END}};
+const pf_section pf_boundaries_section = {"`domain.boundaries`", boundary_keys, false};
+
+static const pf_key domain_keys[] = {
+    {VECTOR(pf_case_domain, size), .range = &pf_positive, .required = true, .unit = "m",
+     .help = "The box runs from the origin to this corner"},
+    {POSITIVE(pf_case_domain, dx), .absent = "required with a fluid", .unit = "m",
+     .help = "Width of a cell. Each size must be a whole number of cells"},
+    {.name = "boundaries",
+     .kind = PF_KEY_SECTION,
+     .stored = true,
+     .offset = offsetof(pf_case_domain, faces),
+     .section = &pf_boundaries_section,
+     .absent = "six walls",
+     .help = "The faces of the box. A face's own key overrides that of its axis"},
+    {END}};
+static const pf_section domain_section = {"`domain`", domain_keys, false};
+
+static const pf_key fluid_keys[] = {
+    {POSITIVE(pf_case_fluid, density), .required = true, .unit = "kg/m3",
+     .help = "Density of the fluid"},
+    {POSITIVE(pf_case_fluid, kinematic_viscosity), .required = true, .one_of = "viscosity",
+     .unit = "m2/s", .help = "About 1e-6 for water"},
+    {UNSTORED("dynamic_viscosity", NUMBER), .range = &pf_positive, .required = true,
+     .one_of = "viscosity", .unit = "Pa s", .help = "About 1e-3 for water"},
+    {VECTOR(pf_case_fluid, initial_velocity), .unit = "m/s",
+     .help = "At the start, in the centre of the box"},
+    {KEY(pf_case_fluid, initial_velocity_gradient, MATRIX), .rows = 3, .columns = 3, .unit = "1/s",
+     .help = "At the start, about the centre of the box. Row i is the gradient of component i"},
+    {VECTOR(pf_case_fluid, acceleration), .unit = "m/s2",
+     .help = "Drives the flow as a mean pressure gradient would. Particles get their share: "
+             "fluid density x volume x acceleration"},
+    {END}};
+static const pf_section fluid_section = {"`fluid`", fluid_keys, false};
+
+static const pf_key time_keys[] = {
+    {POSITIVE(pf_case_time, end), .required = true, .unit = "s", .help = "Time to simulate"},
+    {POSITIVE(pf_case_time, dt), .absent = BY_SOLVER, .unit = "s",
+     .help = "Step of the fluid; in a dry run, of the particles"},
+    {POSITIVE(pf_case_time, dem_dt), .absent = BY_SOLVER, .unit = "s",
+     .help = "Step of the contacts, within a step of the fluid"},
+    {END}};
+static const pf_section time_section = {"`time`", time_keys, false};
+
+/* A new way to give a shape takes a row labelled "form" here, and a builder in shapes.c. */
+static const pf_key shape_keys[] = {
+    {SCHEMA_KEY},
+    {FORMAT_KEY},
+    {KEY(pf_shape_source, description, TEXT), .help = "Free text, kept in the output"},
+    {POSITIVE(pf_shape_source, diameter), .required = true, .one_of = "form", .unit = "m",
+     .help = "Of a sphere"},
+    {KEY(pf_shape_source, points, POINTS), .columns = 4, .required = true, .one_of = "form",
+     .unit = "m, m2",
+     .help = "Control points of a metaball, whose surface is where the sum of K / r^2 is 1. "
+             "Each K is above 0, and the surface is one piece"},
+    {UNSTORED("file", TEXT), .required = true, .one_of = "form",
+     .help = "A shape file, relative to the case. Keys beside this one override the file's"},
+    {POSITIVE(pf_shape_source, volume), .absent = "as given", .unit = "m3",
+     .help = "Rescales the shape to this volume"},
+    {NOT_NEGATIVE(pf_shape_source, sphero_radius), .unit = "m",
+     .help = "Contact acts on a core grown by this radius; at 0, on the true surface. Under half "
+             "the radius of the sphere of equal volume. `volume` does not rescale it"},
+    {END}};
+const pf_section pf_shape_section = {"A shape", shape_keys, false};
+
+#define UNLESS_COLUMN "required, unless a column of `file`"
+
+static const pf_key particle_keys[] = {
+    {UNSTORED("shape", TEXT), .absent = UNLESS_COLUMN, .help = "A name in `shapes`"},
+    {POSITIVE(pf_case_particles, density), .absent = UNLESS_COLUMN, .unit = "kg/m3",
+     .help = "Density of the solid"},
+    {VECTOR(pf_case_particles, position), .required = true, .one_of = "place", .unit = "m",
+     .applies = is_hand_placed, .help = "Places one particle, by its centre of mass"},
+    {KEY(pf_case_particles, count, INTEGER), .range = &counts, .required = true, .one_of = "place",
+     .applies = is_random, .help = "Places this many at random"},
+    {UNSTORED("file", TEXT), .required = true, .one_of = "place",
+     .help = "Places one for each row of a CSV file, relative to the case"},
+    {KEY(pf_case_particles, seed, INTEGER), .range = &seeds, .fallback = 1, .needs = "count",
+     .applies = is_random, .help = "Picks the random packing"},
+    {KEY(pf_case_particles, region, MATRIX), .rows = 2, .columns = 3, .absent = "the box",
+     .needs = "count", .unit = "m", .applies = is_random,
+     .help = "The low and high corners that the centres stay between"},
+    {KEY(pf_case_particles, scale, INTERVAL), .columns = 2, .range = &pf_positive, .fallback = 1,
+     .help = "Multiplies the shape's lengths. With `count`, [min, max] draws it uniformly"},
+    {KEY(pf_case_particles, orientation, VECTOR), .columns = 4, .applies = is_oriented,
+     .absent = "not turned; with `count`, random",
+     .help = "A quaternion (w, x, y, z) that turns the shape as given. It is normalised"},
+    {VECTOR(pf_case_particles, velocity), .unit = "m/s", .help = "At the start"},
+    {VECTOR(pf_case_particles, angular_velocity), .unit = "rad/s",
+     .help = "At the start, in world axes"},
+    {KEY(pf_case_particles, motion, CHOICE), .choices = motions,
+     .help = "A prescribed particle keeps its velocities and still reports forces. It passes "
+             "through walls and other prescribed particles"},
+    {END}};
+const pf_section pf_particles_section = {"A particle entry", particle_keys, false};
+
+static const pf_key contact_keys[] = {
+    {POSITIVE(pf_case_contact, collision_time), .one_of = "stiffness", .absent = BY_SOLVER,
+     .unit = "s", .help = "How long a collision lasts, which sets the normal stiffness"},
+    {POSITIVE(pf_case_contact, normal_stiffness), .one_of = "stiffness",
+     .absent = "from `collision_time`", .unit = "N/m", .help = "Of the normal spring"},
+    {NOT_NEGATIVE(pf_case_contact, tangential_stiffness), .absent = "2/7 of the normal one",
+     .unit = "N/m", .help = "Of the tangential spring"},
+    {KEY(pf_case_contact, restitution, NUMBER), .range = &fraction, .fallback = 0.9,
+     .one_of = "damping", .help = "Speed of rebound over speed of approach, without fluid"},
+    {NOT_NEGATIVE(pf_case_contact, normal_damping), .one_of = "damping",
+     .absent = "from `restitution`", .unit = "N s/m", .help = "Of the normal dashpot"},
+    {NOT_NEGATIVE(pf_case_contact, tangential_damping), .unit = "N s/m",
+     .help = "Of the tangential dashpot"},
+    {NOT_NEGATIVE(pf_case_contact, friction), .fallback = 0.3, .help = "Coulomb's coefficient"},
+    {KEY(pf_case_contact, lubrication, FLAG), .absent = "`true`; `false` in the `paper` scheme",
+     .help = "Adds the force of fluid films too thin for the lattice"},
+    {KEY(pf_case_contact, missing_link_force, FLAG), .fallback = true,
+     .help = "Restores the fluid's pressure where two surfaces have no fluid cell between them. "
+             "Turn it off only to see what it prevents"},
+    {END}};
+static const pf_section contact_section = {"`contact`", contact_keys, false};
+
+static const pf_key output_keys[] = {
+    {NOT_NEGATIVE(pf_case_output, particles_every), .absent = "`time.end` / 200", .unit = "s",
+     .help = "Between rows of particles.csv and fluid.csv; 0 turns it off"},
+    {NOT_NEGATIVE(pf_case_output, fields_every), .absent = "`time.end` / 10", .unit = "s",
+     .help = "Between VTK files; 0 turns it off"},
+    {NOT_NEGATIVE(pf_case_output, checkpoint_every), .unit = "s",
+     .help = "Between checkpoints; 0 turns it off"},
+    {END}};
+static const pf_section output_section = {"`output`", output_keys, false};
+
+static const pf_key case_keys[] = {
+    {SCHEMA_KEY},
+    {FORMAT_KEY},
+    {KEY(pf_case, description, TEXT), .help = "Free text, kept in the output"},
+    {KEY(pf_case, domain, SECTION), .section = &domain_section, .required = true,
+     .help = "The box and its lattice"},
+    {KEY(pf_case, fluid, SECTION), .section = &fluid_section, .absent = "a dry run",
+     .applies = fluid_is_present, .help = "The fluid that fills the box"},
+    {VECTOR(pf_case, gravity), .unit = "m/s2", .help = "Acts on particles, less buoyancy"},
+    {KEY(pf_case, time, SECTION), .section = &time_section, .required = true,
+     .help = "Length of the run and its steps"},
+    {UNSTORED("shapes", MAP), .section = &pf_shape_section, .help = "Shapes, by name"},
+    {UNSTORED("particles", LIST), .section = &pf_particles_section,
+     .help = "Ids count from 0 in this order. A dry run needs at least one particle"},
+    {KEY(pf_case, contact, SECTION), .section = &contact_section,
+     .help = "Forces between particles, and with walls"},
+    {KEY(pf_case, scheme, CHOICE), .choices = schemes,
+     .help = "The numerical scheme; `paper` is the method as published"},
+    {KEY(pf_case, output, SECTION), .section = &output_section,
+     .help = "How often to write, in simulated time"},
+    {END}};
+const pf_section pf_case_section = {"Top level", case_keys, false};

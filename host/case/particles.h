@@ -1,0 +1,25 @@
+/* Builds the groups of a case from its entries, and from the rows of the files they name. */
+#ifndef PF_CASE_PARTICLES_H
+#define PF_CASE_PARTICLES_H
+
+#include "host/case/document.h"
+
+typedef struct {
+    pf_case *spec;
+    int capacity; /* of spec->groups */
+    int particle_count;
+    /* A slip tends to repeat in every row, so each kind is pointed out once. */
+    bool warned_of_density, warned_of_orientation, warned_of_position, warned_of_size;
+} pf_group_list;
+
+/* Makes room for `count` more groups, or blames `node` for passing the limit. */
+bool pf_groups_reserve(pf_group_list *list, const pf_document *document, const cJSON *node,
+                       int count);
+
+/* Adds the group of an entry with `position` or `count`. */
+bool pf_groups_add(pf_group_list *list, const pf_document *document, const cJSON *entry);
+
+/* Adds a group for each row of the entry's `file`. The entry has been checked. */
+bool pf_groups_add_file(pf_group_list *list, const pf_document *document, const cJSON *entry);
+
+#endif

@@ -1,0 +1,108 @@
+/* Writes a case as the table of keys describes it. */
+#include "host/case/json_writer.h"
+#include "host/case/keys.h"
+
+static void write_row(pf_json_writer *out, const char *name, const double *numbers, int count) {
+    pf_json_open(out, name, '[', PF_JSON_ONE_LINE);
+    for (int i = 0; i < count; i++) pf_json_number(out, NULL, numbers[i]);
+    pf_json_close(out, ']');
+}
+
+static void write_numbers(pf_json_writer *out, const pf_key *key, const double *numbers) {
+    if (!pf_is_set(numbers[0])) return;
+    if (key->kind == PF_KEY_NUMBER || (key->kind == PF_KEY_INTERVAL && numbers[0] == numbers[1])) {
+        pf_json_number(out, key->name, numbers[0]);
+    } else if (key->kind == PF_KEY_MATRIX) {
+        pf_json_open(out, key->name, '[', PF_JSON_ONE_LINE);
+        for (int i = 0; i < key->rows; i++)
+            write_row(out, NULL, numbers + i * key->columns, key->columns);
+        pf_json_close(out, ']');
+    } else {
+        write_row(out, key->name, numbers, key->columns);
+    }
+}
+
+static void write_points(pf_json_writer *out, const char *name, const pf_point_list *list) {
+    if (list->count == 0) return;
+    pf_json_open(out, name, '[', PF_JSON_LINES);
+    for (int i = 0; i < list->count; i++) {
+        const pf_control_point p = list->points[i];
+        write_row(out, NULL, (double[]){p.centre.x, p.centre.y, p.centre.z, p.weight}, 4);
+    }
+    pf_json_close(out, ']');
+}
+
+static void write_key(pf_json_writer *out, const pf_key *key, const void *record);
+
+static void write_keys(pf_json_writer *out, const pf_section *section, const void *record) {
+    for (const pf_key *key = section->keys; key->name; key++) write_key(out, key, record);
+}
+
+static void write_key(pf_json_writer *out, const pf_key *key, const void *record) {
+    if (!key->stored || (key->applies && !key->applies(record))) return;
+    const void *field = (const char *)record + key->offset;
+    switch (key->kind) {
+    case PF_KEY_INTEGER:
+        pf_json_number(out, key->name, *(const uint32_t *)field);
+        break;
+    case PF_KEY_FLAG:
+        pf_json_literal(out, key->name, *(const bool *)field ? "true" : "false");
+        break;
+    case PF_KEY_CHOICE:
+        pf_json_string(out, key->name, key->choices[*(const uint32_t *)field]);
+        break;
+    case PF_KEY_TEXT:
+        if (*(char *const *)field) pf_json_string(out, key->name, *(char *const *)field);
+        break;
+    case PF_KEY_POINTS:
+        write_points(out, key->name, field);
+        break;
+    case PF_KEY_SECTION:
+        pf_json_open(out, key->name, '{',
+                     key->section->shorthand ? PF_JSON_ONE_LINE : PF_JSON_LINES);
+        write_keys(out, key->section, field);
+        pf_json_close(out, '}');
+        break;
+    default:
+        write_numbers(out, key, field);
+    }
+}
+
+static void write_shapes(pf_json_writer *out, const char *name, const pf_case *spec) {
+    pf_json_open(out, name, '{', PF_JSON_LINES);
+    for (int i = 0; i < spec->shape_count; i++) {
+        pf_shape_source source = *(const pf_shape_source *)spec->shapes[i].source;
+        source.sphero_radius = spec->shapes[i].sphero_radius;
+        pf_json_open(out, spec->shapes[i].name, '{', PF_JSON_LINES);
+        write_keys(out, &pf_shape_section, &source);
+        pf_json_close(out, '}');
+    }
+    pf_json_close(out, '}');
+}
+
+static void write_groups(pf_json_writer *out, const char *name, const pf_case *spec) {
+    pf_json_open(out, name, '[', PF_JSON_LINES);
+    for (int i = 0; i < spec->group_count; i++) {
+        pf_json_open(out, NULL, '{', PF_JSON_ONE_LINE);
+        pf_json_string(out, "shape", spec->shapes[spec->groups[i].shape].name);
+        write_keys(out, &pf_particles_section, &spec->groups[i]);
+        pf_json_close(out, '}');
+    }
+    pf_json_close(out, ']');
+}
+
+char *pf_case_to_json(const pf_case *spec) {
+    pf_json_writer out = {0};
+    pf_json_open(&out, NULL, '{', PF_JSON_LINES);
+    pf_json_number(&out, "format", PF_CASE_FORMAT);
+    for (const pf_key *key = pf_case_section.keys; key->name; key++) {
+        if (key->section == &pf_shape_section)
+            write_shapes(&out, key->name, spec);
+        else if (key->section == &pf_particles_section)
+            write_groups(&out, key->name, spec);
+        else
+            write_key(&out, key, spec);
+    }
+    pf_json_close(&out, '}');
+    return pf_json_finish(&out);
+}
