@@ -19,11 +19,13 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 include(cmake/Options.cmake)
 include(cmake/Dependencies.cmake)
+include(cmake/Cuda.cmake)
 
 # Everything but the command line and the CUDA back end. Each folder adds its own sources.
 add_library(pf_core STATIC)
 target_link_libraries(pf_core PUBLIC pf_options PkgConfig::cjson OpenMP::OpenMP_C m)
 
+add_subdirectory(kernels)
 add_subdirectory(host)
 
 if(PF_TESTS)

@@ -10,10 +10,13 @@
 #if defined(__CUDACC__)
 #define PF_FN static __host__ __device__ __forceinline__
 #define PF_HOT PF_FN
+#define PF_COLD static __host__ __device__ __noinline__ __attribute__((unused))
 #else
 #define PF_FN static inline
 /* For code that works on whole vector registers or must be specialised by its constants. */
 #define PF_HOT static inline __attribute__((always_inline))
+/* For long code that is called from several places. */
+#define PF_COLD static __attribute__((noinline, unused))
 #endif
 
 #if defined(__CUDA_ARCH__) || defined(__clang__)

@@ -1,0 +1,102 @@
+/* The lattice's force on a particle, taken at the end of each sub-step (Ladd's implicit update).
+   The links then bounce with the step's mean velocity, so momentum is conserved and a resting
+   contact stays at rest. In the paper's scheme Z is 0 and the force is constant over the step. */
+#ifndef PF_KERNELS_DEM_RESPONSE_H
+#define PF_KERNELS_DEM_RESPONSE_H
+
+#include "kernels/fluid/d3q15.h"
+#include "kernels/world.h"
+
+PF_FN void pf_screw_to(double out[6], pf_screw screw) {
+    pf_to(out, screw.linear);
+    pf_to(out + 3, screw.angular);
+}
+
+PF_FN pf_screw pf_screw_from(const double in[6]) { return pf_screw_of(pf_from(in), pf_from(in + 3)); }
+
+/* Totals the particle's segments. A link adds c g g^T to Z, with g = (e, r x e). */
+PF_FN void pf_collect_link_sums(const pf_world *world, int32_t id, pf_response *response) {
+    const int64_t stride = (int64_t)world->coupling.team * PF_LINK_SUMS;
+    double force[6] = {0, 0, 0, 0, 0, 0}, turning[6] = {0, 0, 0, 0, 0, 0};
+    pf_mat sliding = pf_diagonal(0), coupled = pf_diagonal(0);
+    for (int k = 1; k < PF_Q; k++) {
+        const float *sums = world->coupling.link_sums + ((int64_t)id * PF_LINK_DIRECTIONS + k - 1) * stride;
+        const pf_vec e = pf_v(pf_component(k, 0), pf_component(k, 1), pf_component(k, 2));
+        for (int i = 0; i < 6; i++) {
+            force[i] += sums[PF_SUM_FORCE + i];
+            turning[i] += sums[PF_SUM_TURNING + i];
+        }
+        sliding = pf_add_outer(sliding, pf_scale(sums[PF_SUM_FRICTION], e), e);
+        coupled = pf_add_outer(coupled, e, pf_v(sums[PF_SUM_LEVER], sums[PF_SUM_LEVER + 1], sums[PF_SUM_LEVER + 2]));
+    }
+    const pf_mat crossed = pf_transpose(coupled);
+    pf_screw_to(response->force, pf_screw_from(force));
+    pf_screw_to(response->friction[0], pf_screw_of(sliding.x, coupled.x));
+    pf_screw_to(response->friction[1], pf_screw_of(sliding.y, coupled.y));
+    pf_screw_to(response->friction[2], pf_screw_of(sliding.z, coupled.z));
+    pf_screw_to(response->friction[3], pf_screw_of(crossed.x, pf_v(turning[0], turning[3], turning[4])));
+    pf_screw_to(response->friction[4], pf_screw_of(crossed.y, pf_v(turning[3], turning[1], turning[5])));
+    pf_screw_to(response->friction[5], pf_screw_of(crossed.z, pf_v(turning[4], turning[5], turning[2])));
+}
+
+/* The Cholesky factor of M + h Z, with its diagonal inverted. */
+PF_FN void pf_factor_response(pf_response *response, double mass, pf_mat inertia, double h) {
+    double(*factor)[6] = response->factor;
+    PF_UNROLL
+    for (int i = 0; i < 6; i++) {
+        const pf_vec turning = i == 3 ? inertia.x : i == 4 ? inertia.y : inertia.z;
+        PF_UNROLL
+        for (int j = 0; j <= i; j++) {
+            double sum = h * response->friction[i][j] + (j >= 3 ? pf_at(turning, j - 3) : i == j ? mass : 0);
+            for (int k = 0; k < j; k++) sum -= factor[i][k] * factor[j][k];
+            factor[i][j] = i == j ? 1 / sqrt(sum) : sum * factor[j][j];
+        }
+    }
+}
+
+PF_FN void pf_prepare_response(const pf_world *world, int32_t id, double h) {
+    const pf_body *body = &world->grains.bodies[id];
+    const pf_particle *particle = &world->grains.particles[id];
+    pf_response *response = &world->grains.responses[id];
+    pf_collect_link_sums(world, id, response);
+    response->start = pf_screw_of(particle->velocity, particle->spin);
+    response->mean_change = pf_no_screw();
+    if (body->inverse_mass > 0) pf_factor_response(response, body->mass, pf_turn_tensor(pf_rotation(particle->orientation), body->inertia), h);
+}
+
+PF_FN pf_screw pf_force_at(const pf_response *response, pf_screw change) {
+    double velocity[6], force[6];
+    pf_screw_to(velocity, change);
+    PF_UNROLL
+    for (int i = 0; i < 6; i++) {
+        force[i] = response->force[i];
+        for (int j = 0; j < 6; j++) force[i] -= response->friction[i][j] * velocity[j];
+    }
+    return pf_screw_from(force);
+}
+
+PF_FN pf_screw pf_solve_response(const pf_response *response, pf_screw force) {
+    double x[6];
+    pf_screw_to(x, force);
+    PF_UNROLL
+    for (int i = 0; i < 6; i++) {
+        for (int j = 0; j < i; j++) x[i] -= response->factor[i][j] * x[j];
+        x[i] *= response->factor[i][i];
+    }
+    PF_UNROLL
+    for (int i = 5; i >= 0; i--) {
+        for (int j = i + 1; j < 6; j++) x[i] -= response->factor[j][i] * x[j];
+        x[i] *= response->factor[i][i];
+    }
+    return pf_screw_from(x);
+}
+
+/* The force during a sub-step that would end at the velocities `unforced` without it. */
+PF_FN pf_screw pf_respond(pf_response *response, pf_screw unforced, double h) {
+    pf_screw change = pf_screw_add(unforced, -1, response->start);
+    change = pf_screw_add(change, h, pf_solve_response(response, pf_force_at(response, change)));
+    response->mean_change = pf_screw_add(response->mean_change, h, change);
+    return pf_force_at(response, change);
+}
+
+#endif

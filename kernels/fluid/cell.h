@@ -1,0 +1,87 @@
+/* Kernels that take one cell at a time: the step of a CUDA thread, and fields in and out. */
+#ifndef PF_KERNELS_FLUID_CELL_H
+#define PF_KERNELS_FLUID_CELL_H
+
+#include "kernels/fluid/collide.h"
+#include "kernels/fluid/routes.h"
+#include "kernels/world.h"
+
+PF_HOT void pf_load_cell(const pf_lattice *lattice, pf_node node, int parity, pf_wide f[PF_Q]) {
+    PF_UNROLL
+    for (int k = 0; k < PF_Q; k++) f[pf_opposite(k)] = pf_splat(pf_arriving(lattice, node, k, parity));
+}
+
+/* Solid cells collide like the rest, which spares the bulk a flag. Whatever they send towards the
+   fluid is replaced by the bounce-back. */
+PF_HOT void pf_step_cell(const pf_world *world, int32_t cell, int parity, bool forced) {
+    const pf_lattice *lattice = &world->lattice;
+    const pf_node node = pf_node_of(lattice, cell);
+    pf_wide f[PF_Q];
+    if (node.crossing) {
+        pf_load_cell(lattice, node, parity, f);
+    } else {
+        PF_UNROLL
+        for (int k = 0; k < PF_Q; k++) f[pf_opposite(k)] = pf_splat(pf_slots(lattice, k, parity)[cell]);
+    }
+    pf_collide(&lattice->collision, forced, world->monitor->density_shift, f);
+    PF_UNROLL
+    for (int k = 0; k < PF_Q; k++) pf_slots(lattice, k, parity)[cell] = PF_LANE(f[k], 0);
+    if (!node.crossing) return;
+    uint32_t outlets = 0;
+    PF_UNROLL
+    for (int k = 1; k < PF_Q; k++) {
+        if (!pf_crosses(node, k)) continue;
+        const pf_route *route = pf_route_of(lattice, node, k);
+        *pf_outbox(lattice, node, route, parity) = PF_LANE(f[k], 0);
+        outlets |= (uint32_t)(route->kind == PF_ROUTE_OUTLET) << k;
+    }
+    for (; outlets; outlets &= outlets - 1) {
+        const pf_route *route = pf_route_of(lattice, node, pf_lowest_bit(outlets));
+        *pf_outbox(lattice, node, route, parity) = pf_outlet_population(lattice, cell, route, parity);
+    }
+}
+
+PF_FN void pf_set_cell(const pf_lattice *lattice, pf_node node, int parity, float density, pf_wide3 velocity) {
+    const pf_collision *collision = &lattice->collision;
+    const pf_moments moments = pf_accelerated(collision, pf_moments_at(collision, pf_splat(density), velocity), -0.5F);
+    PF_UNROLL
+    for (int k = 0; k < PF_Q; k++) {
+        const pf_wide value = pf_equilibrium(pf_opposite(k), moments);
+        pf_set_arriving(lattice, node, k, parity, PF_LANE(value, 0));
+    }
+}
+
+/* An item a cell: the equilibrium of the case's initial flow. */
+PF_FN void pf_start_flow(const pf_world *world, int64_t item, int parity) {
+    const pf_lattice *lattice = &world->lattice;
+    const pf_node node = pf_node_of(lattice, (int32_t)item);
+    pf_wide3 u = pf_splat3(lattice->initial_velocity);
+    u = pf_w3_add_scaled(u, pf_splat((float)node.x), pf_splat3(lattice->initial_gradient[0]));
+    u = pf_w3_add_scaled(u, pf_splat((float)node.y), pf_splat3(lattice->initial_gradient[1]));
+    u = pf_w3_add_scaled(u, pf_splat((float)node.z), pf_splat3(lattice->initial_gradient[2]));
+    pf_set_cell(lattice, node, parity, 0, u);
+    if (lattice->owner) lattice->owner[node.cell] = PF_FLUID;
+}
+
+PF_HOT int pf_next_parity(const pf_world *world) { return (int)(world->monitor->step & 1); }
+
+/* An item a sample: the equilibrium of the samples, from `first_cell` on. */
+PF_FN void pf_impose_samples(const pf_world *world, int64_t item, int first_cell) {
+    const pf_lattice *lattice = &world->lattice;
+    const pf_cell_sample sample = lattice->samples[item];
+    pf_set_cell(lattice, pf_node_of(lattice, first_cell + (int32_t)item), pf_next_parity(world), sample.density, pf_splat3(sample.velocity));
+}
+
+/* An item a sample. The host gives solid cells their particle's velocity. */
+PF_FN void pf_take_samples(const pf_world *world, int64_t item, int first_cell) {
+    const pf_lattice *lattice = &world->lattice;
+    const pf_node node = pf_node_of(lattice, first_cell + (int32_t)item);
+    pf_wide f[PF_Q];
+    pf_load_cell(lattice, node, pf_next_parity(world), f);
+    const pf_moments moments = pf_accelerated(&lattice->collision, pf_moments_of(&lattice->collision, f), 0.5F);
+    const pf_wide3 u = moments.velocity;
+    const pf_cell_sample sample = {{PF_LANE(u.x, 0), PF_LANE(u.y, 0), PF_LANE(u.z, 0)}, PF_LANE(moments.density, 0), lattice->owner ? lattice->owner[node.cell] : PF_FLUID};
+    lattice->samples[item] = sample;
+}
+
+#endif

@@ -1,0 +1,142 @@
+/* Sums over the fluid and over the faces, in a fixed order whatever the threads do. */
+#ifndef PF_KERNELS_FLUID_TOTALS_H
+#define PF_KERNELS_FLUID_TOTALS_H
+
+#include <float.h>
+
+#include "kernels/fluid/cell.h"
+
+/* The sums over cells start with the velocity; those over a face with the fluid's force. */
+enum { PF_TOTAL_DENSITY = 3, PF_TOTAL_CELLS = 4, PF_TOTAL_CONTACT_FORCE = 3 };
+
+/* Lattice units. Near the speed of sound, 0.577, the flow has stopped meaning anything. */
+#define PF_DIVERGED_SPEED 0.55F
+
+/* The node with the given position on a face. */
+PF_FN pf_node pf_face_node(const pf_lattice *lattice, int face, int32_t position) {
+    const int axis = face / 2;
+    const int32_t across = lattice->size[axis == 0 ? 1 : 0], u = position % across, v = position / across;
+    const int32_t depth = face & 1 ? lattice->size[axis] - 1 : 0;
+    return pf_node_at(lattice, axis == 0 ? depth : u, axis == 0 ? u : axis == 1 ? depth : v, axis == 2 ? depth : v);
+}
+
+PF_FN int32_t pf_face_cells(const pf_lattice *lattice, int face) {
+    return lattice->cells ? lattice->cells / lattice->size[face / 2] : 0;
+}
+
+/* An item a cell of the face: moves its mail into the bulk arrays, so that those can be summed. */
+PF_FN void pf_deliver_mail(const pf_world *world, int64_t item, int face) {
+    const pf_lattice *lattice = &world->lattice;
+    const pf_node node = pf_face_node(lattice, face, (int32_t)item);
+    const int parity = pf_next_parity(world);
+    for (uint32_t links = node.crossing; links; links &= links - 1) {
+        const int k = pf_lowest_bit(links);
+        pf_slots(lattice, k, parity)[node.cell] = pf_arriving(lattice, node, k, parity);
+    }
+}
+
+PF_FN void pf_keep_fastest(pf_totals *totals, float speed_squared, int32_t cell) {
+    if (speed_squared > totals->top_speed_squared || (speed_squared == totals->top_speed_squared && cell < totals->top_cell)) {
+        totals->top_speed_squared = speed_squared;
+        totals->top_cell = cell;
+    }
+}
+
+/* An item for each member of the team of each chunk of cells. */
+PF_FN void pf_sum_cells(const pf_world *world, int64_t item, int argument) {
+    (void)argument;
+    const pf_lattice *lattice = &world->lattice;
+    const int parity = pf_next_parity(world), team = lattice->totals_team;
+    const int32_t start = (int32_t)item / team * PF_TOTALS_CHUNK;
+    const int32_t end = lattice->cells - start < PF_TOTALS_CHUNK ? lattice->cells : start + PF_TOTALS_CHUNK;
+    const pf_wide zero = pf_splat(0);
+    pf_wide sums[5] = {zero, zero, zero, zero, zero}, top = zero;
+    pf_wint top_cell = pf_splat_int(start);
+    for (int32_t cell = start + (int32_t)item % team * PF_LANES; cell < end; cell += team * PF_LANES) {
+        pf_wide f[PF_Q];
+        PF_UNROLL
+        for (int k = 0; k < PF_Q; k++) f[pf_opposite(k)] = pf_load(pf_slots(lattice, k, parity) + cell);
+        const pf_moments moments = pf_accelerated(&lattice->collision, pf_moments_of(&lattice->collision, f), 0.5F);
+        const pf_wint cells = cell + pf_lane_numbers();
+        pf_wint fluid = PF_MASK(cells < end);
+        if (lattice->owner) fluid &= PF_MASK(pf_load_int(lattice->owner + cell) == (int32_t)PF_FLUID);
+        const pf_wide terms[5] = {moments.velocity.x, moments.velocity.y, moments.velocity.z, moments.density, pf_splat(1)};
+        PF_UNROLL
+        for (int i = 0; i < 5; i++) sums[i] += pf_select(fluid, terms[i], zero);
+        /* The minimum turns a NaN into the largest number. */
+        const pf_wide speed_squared = pf_wide_min(pf_w3_dot(moments.velocity, moments.velocity), pf_splat(FLT_MAX));
+        const pf_wint faster = fluid & PF_MASK(speed_squared > top);
+        top = pf_select(faster, speed_squared, top);
+        top_cell = pf_select_int(faster, cells, top_cell);
+    }
+    pf_totals totals = {{0, 0, 0, 0, 0, 0}, 0, start};
+    PF_UNROLL
+    for (int i = 0; i < 5; i++) totals.sum[i] = pf_lane_sum(sums[i]);
+    for (int lane = 0; lane < PF_LANES; lane++) pf_keep_fastest(&totals, PF_LANE(top, lane), PF_LANE(top_cell, lane));
+    lattice->totals[item] = totals;
+}
+
+/* The momentum that a fluid node gave the face in the last step. An edge shares it out. */
+PF_FN pf_vec pf_node_force_on_face(const pf_lattice *lattice, pf_node node, int face, int parity) {
+    pf_vec force = pf_zero();
+    if (lattice->owner && lattice->owner[node.cell] != PF_FLUID) return force;
+    for (uint32_t links = node.crossing; links; links &= links - 1) {
+        const int k = pf_lowest_bit(links);
+        const pf_route *route = pf_route_of(lattice, node, k);
+        if (!(route->solid_faces >> face & 1)) continue;
+        const double exchange = (double)*pf_outbox(lattice, node, route, 1 - parity) + pf_arriving(lattice, node, k, parity);
+        const pf_float3 e = pf_direction(k);
+        force = pf_add_scaled(force, exchange / pf_count_bits(route->solid_faces), pf_v(e.x, e.y, e.z));
+    }
+    return force;
+}
+
+/* An item for each PF_MERGE_FAN cells of the face and as many particles. */
+PF_FN void pf_sum_face(const pf_world *world, int64_t item, int face) {
+    const pf_lattice *lattice = &world->lattice;
+    const pf_neighbours *list = &world->grains.neighbours;
+    pf_vec fluid = pf_zero(), contact = pf_zero();
+    for (int32_t i = (int32_t)item * PF_MERGE_FAN; i < (item + 1) * PF_MERGE_FAN; i++) {
+        if (i < pf_face_cells(lattice, face))
+            fluid = pf_add(fluid, pf_node_force_on_face(lattice, pf_face_node(lattice, face, i), face, pf_next_parity(world)));
+        if (i >= world->grains.count) continue;
+        for (int32_t p = list->pair_starts[i]; p < list->pair_starts[i + 1]; p++) {
+            const pf_pair *pair = &list->pairs[p];
+            if (pair->second != -1 - face || !pair->awake) continue;
+            const pf_vec film = pf_scale(pair->lubrication, pair->near.normal);
+            fluid = pf_sub(fluid, film);
+            contact = pf_sub(contact, pf_sub(pair->force, film));
+        }
+    }
+    const pf_totals totals = {{fluid.x, fluid.y, fluid.z, contact.x, contact.y, contact.z}, 0, 0};
+    lattice->totals[item] = totals;
+}
+
+/* One level of a tree of sums: each item gathers PF_MERGE_FAN of the totals that the level below
+   left. The argument comes from pf_merge_argument. */
+PF_FN void pf_merge_totals(const pf_world *world, int64_t item, int argument) {
+    const int64_t count = argument >> 3, stride = (int64_t)1 << 6 * (argument & 7);
+    pf_totals *all = world->lattice.totals;
+    const int64_t first = item * stride * PF_MERGE_FAN;
+    pf_totals totals = all[first];
+    for (int64_t i = first + stride; i < count && i < first + stride * PF_MERGE_FAN; i += stride) {
+        for (int s = 0; s < 6; s++) totals.sum[s] += all[i].sum[s];
+        pf_keep_fastest(&totals, all[i].top_speed_squared, all[i].top_cell);
+    }
+    all[first] = totals;
+}
+
+PF_FN int pf_merge_argument(int32_t count, int level) { return count << 3 | level; }
+
+/* One item, after the cells are summed: looks for divergence, and plans to return leaked mass over
+   the given number of steps (0: never). */
+PF_FN void pf_review_flow(const pf_world *world, int64_t item, int steps) {
+    (void)item;
+    const pf_totals *totals = world->lattice.totals;
+    if (totals->top_speed_squared > PF_DIVERGED_SPEED * PF_DIVERGED_SPEED)
+        pf_report_fault(world, PF_FAULT_FLOW, totals->top_cell);
+    else if (steps > 0 && totals->sum[PF_TOTAL_CELLS] > 0)
+        world->monitor->density_shift = (float)(-totals->sum[PF_TOTAL_DENSITY] / (totals->sum[PF_TOTAL_CELLS] * steps));
+}
+
+#endif

@@ -1,0 +1,70 @@
+/* All that a kernel sees: constants by value, and pointers to the state on the device. */
+#ifndef PF_KERNELS_WORLD_H
+#define PF_KERNELS_WORLD_H
+
+#include "kernels/atomics.h"
+#include "kernels/coupling/state.h"
+#include "kernels/dem/state.h"
+#include "kernels/fluid/state.h"
+
+typedef enum {
+    PF_FAULT_RUNAWAY,    /* a particle's motion is not finite, or too fast to follow */
+    PF_FAULT_ESCAPED,    /* a particle's centre has passed through a face */
+    PF_FAULT_LINKS_FULL,
+    PF_FAULT_FLOW,       /* the fluid is too fast or not finite */
+    PF_FAULT_KINDS
+} pf_fault;
+
+enum { PF_NO_FAULT = INT32_MAX };
+
+/* The device's own account of the run. The host queues many steps without looking. A step that
+   needs the host sets `halted`, and every kernel behind it in the queue then does nothing. */
+typedef struct {
+    int64_t step;
+    int32_t halted;
+    int32_t wants_neighbours;
+    int32_t any_awake;
+    int32_t contact_failures;
+    int32_t faults[PF_FAULT_KINDS]; /* the lowest particle or the cell at fault */
+    float density_shift;            /* added to every cell each step, to return leaked mass */
+} pf_monitor;
+
+typedef struct {
+    pf_vec size;
+    pf_face_type faces[PF_FACES];
+    pf_vec face_velocities[PF_FACES];
+} pf_box;
+
+typedef struct {
+    pf_box box;
+    pf_lattice lattice; /* no cells in a dry run */
+    pf_coupling coupling;
+    pf_grains grains;
+    pf_monitor *monitor;
+} pf_world;
+
+PF_FN bool pf_is_periodic(const pf_box *box, int axis) { return box->faces[2 * axis] == PF_FACE_PERIODIC; }
+
+/* The coordinate of a position, brought into [0, size) along a periodic axis. */
+PF_FN double pf_wrapped(const pf_box *box, pf_vec position, int axis) {
+    const double x = pf_at(position, axis), size = pf_at(box->size, axis);
+    if (!pf_is_periodic(box, axis)) return x;
+    const double inside = x - size * floor(x / size);
+    return inside >= 0 && inside < size ? inside : 0;
+}
+
+PF_FN void pf_report_fault(const pf_world *world, pf_fault fault, int32_t where) {
+    pf_atomic_min(&world->monitor->faults[fault], where);
+}
+
+PF_FN void pf_end_step(const pf_world *world, int64_t item, int argument) {
+    (void)item, (void)argument;
+    pf_monitor *monitor = world->monitor;
+    monitor->step++;
+    monitor->any_awake = 0;
+    monitor->halted = monitor->wants_neighbours;
+    for (int fault = 0; fault < PF_FAULT_KINDS; fault++)
+        if (monitor->faults[fault] != PF_NO_FAULT) monitor->halted = 1;
+}
+
+#endif
