@@ -101,8 +101,8 @@ static void compose(const pf_document *document, int origin, const cJSON *node, 
     pf_vformat(text + used, size - used, format, arguments);
 }
 
-void pf_report(const pf_document *document, int origin, const cJSON *node, const char *format,
-               ...) {
+void pf_document_fail(const pf_document *document, int origin, const cJSON *node,
+                      const char *format, ...) {
     pf_error *error = document->error;
     va_list arguments;
     va_start(arguments, format);

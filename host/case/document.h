@@ -39,11 +39,11 @@ cJSON *pf_member(const cJSON *object, const char *key);
 const cJSON *pf_member_or_self(const cJSON *object, const char *key);
 
 /* Records an input error. `node` gives the key path, and may be NULL. */
-void pf_report(const pf_document *document, int origin, const cJSON *node, const char *format, ...)
-    PF_PRINTF(4);
+void pf_document_fail(const pf_document *document, int origin, const cJSON *node,
+                      const char *format, ...) PF_PRINTF(4);
 
 /* Both are false, for `return pf_reject(...)`. */
-#define pf_reject_at(...) (pf_report(__VA_ARGS__), false)
+#define pf_reject_at(...) (pf_document_fail(__VA_ARGS__), false)
 #define pf_reject(document, node, ...) pf_reject_at(document, (node)->valueint, node, __VA_ARGS__)
 
 /* Records a warning. Finding the place takes a pass over the document. */

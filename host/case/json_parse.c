@@ -58,12 +58,12 @@ static bool skip_blanks(parser *p, const cJSON *node) {
     }
 }
 
-/* 0 for an escape that JSON lacks, and for \u0000, which would cut the string short. */
+/* 0 for an escape that JSON lacks. */
 static int escape_length(const char *text) {
     if (text[1] != 'u') return text[1] && strchr("\"\\/bfnrt", text[1]) ? 2 : 0;
     for (int i = 2; i < 6; i++)
         if (!isxdigit((unsigned char)text[i])) return 0;
-    return strncmp(text + 2, "0000", 4) == 0 ? 0 : 6;
+    return 6;
 }
 
 static bool skip_string(parser *p, const cJSON *node) {
@@ -71,6 +71,8 @@ static bool skip_string(parser *p, const cJSON *node) {
     for (p->at++; *p->at != '"';) {
         if (!*p->at || *p->at == '\n')
             return pf_reject_at(p->document, start, node, "this string lacks its closing quote");
+        if (strncmp(p->at, "\\u0000", 6) == 0)
+            return reject_here(p, node, "text cannot hold the character NUL");
         const bool escape = *p->at == '\\';
         const int length = escape ? escape_length(p->at) : pf_utf8_length(p->at);
         if (length == 0)

@@ -4,7 +4,7 @@
 
 const pf_range pf_any_number = {-PF_LARGEST_NUMBER, PF_LARGEST_NUMBER, ""};
 const pf_range pf_positive = {PF_SMALLEST_POSITIVE, PF_LARGEST_NUMBER, "above 0"};
-static const pf_range not_negative = {0, PF_LARGEST_NUMBER, "0 or more"};
+static const pf_range not_negative = {0, PF_LARGEST_NUMBER, "from 0 up"};
 static const pf_range fraction = {PF_SMALLEST_POSITIVE, 1, "above 0 and at most 1"};
 static const pf_range formats = {1, PF_CASE_FORMAT, "equal to 1"};
 static const pf_range counts = {0, PF_MAX_PARTICLES, "from 0 to 10 million"};

@@ -35,7 +35,7 @@ static const pf_column known_columns[] = {{"x", "position", 0},
                                           {.name = "note"},
                                           {.name = NULL}};
 
-/* Stands for any column that a run adds to its particles.csv. */
+/* Stands for any column whose name is not known. */
 static const pf_column further_column = {.name = ""};
 
 static bool cell_is(pf_csv_cell cell, const char *word) {
@@ -102,11 +102,18 @@ int pf_particle_header_find(const pf_particle_header *header, const char *name) 
     return -1;
 }
 
-static bool reject_unknown(const pf_document *document, pf_csv_cell cell) {
+/* A likely typo is an error. Any other column is the user's own. */
+static bool check_unknown(const pf_document *document, pf_csv_cell cell) {
     const pf_excerpt name = pf_excerpt_of(cell.text, cell.length);
     pf_spelling spelling = {.word = name.text};
     for (const pf_column *column = known_columns; column->name; column++)
         pf_spelling_offer(&spelling, column->name);
+    if (!pf_spelling_is_close(&spelling)) {
+        const cJSON place = {.valueint = pf_csv_origin(document, cell)};
+        pf_caution(document, &place, "the column \"%s\" is ignored. %s", name.text,
+                   pf_spelling_advice(&spelling).text);
+        return true;
+    }
     return pf_reject_cell(document, cell, "unknown column \"%s\". %s", name.text,
                           pf_spelling_advice(&spelling).text);
 }
@@ -132,9 +139,9 @@ static bool name_columns(const pf_document *document, pf_particle_header *header
         if (column && pf_particle_header_find(header, column->name) >= 0)
             return pf_reject_cell(document, cell, "the column %s is given twice", column->name);
         if (column && !check_unit(document, cell, column)) return false;
-        /* A run's own columns end with tz, and any may follow. Elsewhere it is likely a typo. */
-        if (!column && pf_particle_header_find(header, "tz") < 0)
-            return reject_unknown(document, cell);
+        /* A run's own columns end with tz, and any may follow. */
+        if (!column && pf_particle_header_find(header, "tz") < 0 && !check_unknown(document, cell))
+            return false;
         header->columns[i] = column ? column : &further_column;
         header->width = i + 1;
     }

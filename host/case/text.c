@@ -182,10 +182,15 @@ void pf_spelling_offer(pf_spelling *spelling, const char *name) {
     spelling->distance = distance;
 }
 
+bool pf_spelling_is_close(const pf_spelling *spelling) {
+    const int length = (int)strnlen(spelling->word, LONGEST_WORD);
+    return spelling->nearest && spelling->distance <= smaller(1 + length / 4, length - 1);
+}
+
 pf_advice pf_spelling_advice(const pf_spelling *spelling) {
     pf_advice advice = {"None is defined"};
     if (!spelling->nearest) return advice;
-    if (spelling->distance <= 1 + (int)strnlen(spelling->word, LONGEST_WORD) / 4)
+    if (pf_spelling_is_close(spelling))
         pf_format(advice.text, sizeof advice.text, "Did you mean \"%s\"?",
                   pf_shown(spelling->nearest).text);
     else

@@ -35,6 +35,7 @@ typedef struct {
 } pf_spelling;
 
 void pf_spelling_offer(pf_spelling *spelling, const char *name);
+bool pf_spelling_is_close(const pf_spelling *spelling);
 
 typedef struct {
     char text[560];

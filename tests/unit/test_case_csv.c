@@ -80,6 +80,18 @@ static void a_runs_own_file_gives_its_last_time(void **state) {
     pf_case_destroy(&spec);
 }
 
+static void a_column_of_the_users_own_gets_a_warning(void **state) {
+    (void)state;
+    const char table[] = "x,y,z,Remarks\n0.01,0.02,0.03,chipped\n";
+    write_scratch("p.csv", table, strlen(table));
+    pf_warnings warnings = {0};
+    pf_case spec = accept_bytes(base_case, strlen(base_case), SETTINGS(FROM_FILE), &warnings);
+    assert_vector(spec.groups[0].position, 0.01, 0.02, 0.03);
+    assert_int_equal(warnings.count, 1);
+    assert_contains(warnings.text[0], "p.csv:1:7: the column \"Remarks\" is ignored");
+    pf_case_destroy(&spec);
+}
+
 static void bad_tables_get_line_column_and_cause(void **state) {
     (void)state;
     static const char *const tables[][2] = {
@@ -123,6 +135,7 @@ int main(void) {
         cmocka_unit_test(the_way_a_table_is_saved_changes_nothing),
         cmocka_unit_test(a_mark_that_may_separate_thousands_needs_evidence),
         cmocka_unit_test(a_runs_own_file_gives_its_last_time),
+        cmocka_unit_test(a_column_of_the_users_own_gets_a_warning),
         cmocka_unit_test(bad_tables_get_line_column_and_cause),
         cmocka_unit_test(too_many_rows_are_refused)};
     return cmocka_run_group_tests(tests, make_scratch_folder, remove_scratch_folder);

@@ -103,7 +103,7 @@ static void broken_json_gets_line_column_and_cause(void **state) {
         {"\"end\"", "# \"end\"", "A comment starts with //"},
         {"\"end\"", "/* \"end\"", "case:4:12: time: this comment is never closed"},
         {"\"ball\",", "\"C:\\shapes\",", "particles.0.shape: this is not a valid escape"},
-        {"\"ball\",", "\"ball\\u0000\",", "not a valid escape"},
+        {"\"ball\",", "\"ball\\u0000\",", "cannot hold the character NUL"},
         {"\"ball\",", "\"\\ud800\",", "half of a \\u pair"},
         {"\"ball\",", "\"\u00b5\xb5\",", "case:6:29: particles.0.shape: this character is not"}};
     for (size_t i = 0; i < COUNT_OF(edits); i++)
