@@ -13,6 +13,7 @@
     X(sum_face, 4) \
     X(merge_totals, 32) \
     X(review_flow, 1) \
+    X(rewrite_memory, 1024) \
     X(end_step, 1)
 
 #define PF_COUPLING_KERNELS(X) \

@@ -13,6 +13,11 @@ PF_FN bool pf_is_set(double value) {
     return !isnan(value);
 }
 
+PF_FN const char *pf_face_name(int face) {
+    static const char *const names[PF_FACES] = {"x_min", "x_max", "y_min", "y_max", "z_min", "z_max"};
+    return names[face];
+}
+
 typedef enum { PF_SCHEME_DEFAULT, PF_SCHEME_PAPER } pf_scheme;
 typedef enum { PF_MOTION_FREE, PF_MOTION_PRESCRIBED } pf_motion;
 

@@ -11,7 +11,8 @@ int pf_cli_report(const pf_error *error);
 void pf_cli_print_warnings(const pf_warnings *warnings);
 
 int pf_command_run(int argc, char **argv);
-int pf_command_check(int argc, char **argv);
+int pf_command_fit(int argc, char **argv);
+int pf_command_shape(int argc, char **argv);
 int pf_command_bench(int argc, char **argv);
 int pf_command_selftest(int argc, char **argv);
 

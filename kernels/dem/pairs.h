@@ -42,8 +42,11 @@ PF_FN void pf_measure(const pf_world *world, pf_pair *pair) {
     const pf_particle *particle = &grains->particles[pair->first];
     const pf_posed first = pf_pose(grains->points, &grains->bodies[pair->first], particle->orientation, pf_zero());
     const double reach = grains->law.lubrication_range;
-    bool solved;
-    if (pair->second < 0) {
+    bool solved = true;
+    if (!first.body->convex || (pair->second >= 0 && !grains->bodies[pair->second].convex)) {
+        /* Only prescribed particles get here. All that matters is whether they may share nodes. */
+        pair->near.gap = pf_bounding_gap(world, pair);
+    } else if (pair->second < 0) {
         const int face = pf_face_of(pair);
         solved = pf_measure_to_plane(&first, pf_inward_normal(face), pf_height_above(&world->box, face, particle->position), reach, &pair->near);
     } else {

@@ -25,6 +25,7 @@ typedef struct {
     double mass, inverse_mass;        /* the inverses are 0 if its motion is prescribed */
     double inverse_spring_mass;         /* with added mass: what sets the default stiffness */
     pf_mat inertia, inverse_inertia;  /* body axes */
+    bool convex;
     pf_vec weight;                    /* gravity less buoyancy, and its share of the driving */
 } pf_body;
 

@@ -1,0 +1,58 @@
+#include "host/bench/scenes.h"
+
+#include <string.h>
+
+#define JSON(...) #__VA_ARGS__
+
+/* clang-format off */
+static const char fluid[] = JSON({
+    "domain": {"size": [0.256, 0.256, 0.256], "dx": 0.001},
+    "fluid": {"density": 1000, "kinematic_viscosity": 1e-4, "initial_velocity": [0.02, 0.01, 0.03]},
+    "time": {"end": 10, "dt": 5e-4}
+});
+
+static const char ten_cate[] = JSON({
+    "domain": {"size": [0.1, 0.1, 0.16], "dx": 0.001},
+    "fluid": {"density": 960, "dynamic_viscosity": 0.058},
+    "gravity": [0, 0, -9.81],
+    "time": {"end": 1.3},
+    "shapes": {"ball": {"diameter": 0.015}},
+    "particles": [{"shape": "ball", "density": 1120, "position": [0.05, 0.05, 0.1275]}]
+});
+
+/* The grains sink while a pressure gradient carries their weight, so they keep moving. */
+static const char suspension[] = JSON({
+    "domain": {"size": [0.128, 0.128, 0.128], "dx": 0.001,
+               "boundaries": {"x": "periodic", "y": "periodic", "z": "periodic"}},
+    "fluid": {"density": 1000, "kinematic_viscosity": 1e-4, "acceleration": [0, 0, 2.0]},
+    "gravity": [0, 0, -10],
+    "time": {"end": 10, "dt": 4e-4, "dem_dt": 4e-5},
+    "shapes": {"grain": {"volume": 9.0478e-7, "points": [
+        [0.0022, 0.0022, 0, 1.27e-5], [-0.0022, 0.0022, 0, 1.27e-5],
+        [0.0022, -0.0022, 0, 1.27e-5], [-0.0022, -0.0022, 0, 1.27e-5]]}},
+    "particles": [{"shape": "grain", "density": 2000, "count": 464, "seed": 1}]
+});
+/* clang-format on */
+
+#define PERIODIC "domain.boundaries={\"x\": \"periodic\", \"y\": \"periodic\", \"z\": \"periodic\"}"
+#define AWKWARD "domain.size=[0.101, 0.067, 0.13]"
+
+const pf_scene pf_scenes[] = {
+    {"fluid", "fluid alone, 256^3, periodic", fluid, {PERIODIC}, .warm_up_steps = 2},
+    {"fluid-walls", "fluid alone, 256^3, walls", fluid, {NULL}, .warm_up_steps = 2},
+    {"awkward", "fluid alone, 101 x 67 x 130, periodic", fluid, {AWKWARD, PERIODIC}, .warm_up_steps = 10},
+    {"awkward-walls", "fluid alone, 101 x 67 x 130, walls", fluid, {AWKWARD}, .warm_up_steps = 10},
+    {"ten-cate", "settling sphere, dx = 1 mm", ten_cate, {NULL}, .warm_up_steps = 150},
+    {"ten-cate-paper", "the same, paper scheme", ten_cate, {"scheme=paper", "time.dt=2e-4", "time.dem_dt=2e-6"}, .warm_up_steps = 150},
+    {"ten-cate-small", "settling sphere, dx = 2 mm", ten_cate, {"domain.dx=0.002"}, .warm_up_steps = 20},
+    {"suspension", "128^3, 20% four-point grains 12 cells across", suspension, {NULL}, .warm_up_steps = 200},
+    {"suspension-x10", "ten times the grains in ten times the box", suspension, {"domain.size=[0.256, 0.256, 0.32]", "particles.0.count=4640"}, .warm_up_steps = 200, .compared_with = "suspension", .on_request = true},
+    {0}};
+
+pf_sim *pf_scene_create(const pf_scene *scene, const pf_backend_options *backend, pf_error *error) {
+    pf_case_options options = {.settings = scene->settings};
+    while (options.setting_count < PF_SCENE_SETTINGS && scene->settings[options.setting_count]) options.setting_count++;
+    pf_case spec;
+    if (!pf_case_parse(&spec, scene->json, strlen(scene->json), &options, error)) return NULL;
+    return pf_sim_create(&spec, backend, NULL, error);
+}

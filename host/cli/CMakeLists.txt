@@ -1,0 +1,7 @@
+# The program without its CUDA back end, so that the tests can link another in its place.
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+add_library(pf_cli OBJECT ${sources})
+target_link_libraries(pf_cli PUBLIC pf_bench pf_fit pf_core)
+
+add_executable(pebbleflow)
+target_link_libraries(pebbleflow PRIVATE pf_cli pf_cuda)

@@ -1,0 +1,83 @@
+#include <stdio.h>
+#include <string.h>
+
+#include "host/bench/measure.h"
+#include "host/bench/scenes.h"
+#include "host/cli/commands.h"
+#include "host/cli/options.h"
+
+static const pf_scene *find_scene(const char *name) {
+    for (const pf_scene *scene = pf_scenes; name && scene->name; scene++)
+        if (strcmp(scene->name, name) == 0) return scene;
+    return NULL;
+}
+
+static void print_result(const pf_scene *scene, const pf_sim *sim, const pf_sim *other, const pf_measurement *result) {
+    static const char *const stages[PF_STAGE_COUNT] = {"fluid", "links", "particles", "flags and refill", "other"};
+    const double cells = sim->model.world.lattice.cells;
+    printf("\n%s: %s\n", scene->name, scene->description);
+    printf("  share of the limit  %.0f%% (%.0f to %.0f): %.0f MLUPS of %.0f\n", 100 * result->share.median, 100 * result->share.low, 100 * result->share.high, result->mlups, result->limit_mlups);
+    printf("  memory              %.1f bytes a cell\n", (double)sim->device.bytes / cells);
+    if (sim->model.world.grains.count) {
+        printf("  simulated / wall    %.3g\n  ms a step          ", sim->model.units.time * result->mlups * 1e6 / cells);
+        for (int stage = 0; stage < PF_STAGE_COUNT; stage++) printf("%s %s %.3g", stage ? "," : "", stages[stage], 1e3 * result->stage_seconds[stage]);
+        printf("\n");
+    }
+    if (other)
+        printf("  against %s  %.2f times the time (%.2f to %.2f), %.2f times the memory\n", scene->compared_with, result->cost.median, result->cost.low, result->cost.high, (double)sim->device.bytes / (double)other->device.bytes);
+    fflush(stdout);
+}
+
+static bool start_scene(const pf_scene *scene, const pf_backend_options *backend, pf_sim **sim, pf_error *error) {
+    if (!scene) return true;
+    *sim = pf_scene_create(scene, backend, error);
+    return *sim && pf_sim_advance(*sim, scene->warm_up_steps, error);
+}
+
+static bool run_scene(const pf_scene *scene, const pf_backend_options *backend, pf_yardstick *yardstick, int rounds, pf_error *error) {
+    pf_sim *sim = NULL, *other = NULL;
+    pf_measurement result;
+    const bool ok = start_scene(scene, backend, &sim, error) && start_scene(find_scene(scene->compared_with), backend, &other, error) && pf_measure_speed(sim, other, yardstick, rounds, &result, error);
+    if (ok) print_result(scene, sim, other, &result);
+    else pf_error_prefix(error, "%s", scene->name);
+    pf_sim_destroy(sim);
+    pf_sim_destroy(other);
+    return ok;
+}
+
+static bool is_wanted(const pf_scene *scene, const pf_text_list *names) {
+    for (int i = 0; i < names->count; i++)
+        if (strcmp(names->values[i], scene->name) == 0) return true;
+    return names->count == 0 && !scene->on_request;
+}
+
+static bool run_scenes(const pf_text_list *names, const pf_backend_options *backend, int rounds, pf_error *error) {
+    for (int i = 0; i < names->count; i++)
+        if (!find_scene(names->values[i])) return pf_fail(error, PF_ERROR_INPUT, "there is no scene \"%s\"; --list shows them", names->values[i]);
+    pf_yardstick yardstick;
+    bool ok = pf_yardstick_open(&yardstick, backend, PF_YARDSTICK_CELLS, error);
+    if (ok)
+        printf("backend %s: %s\nThe limit is the rate of rewriting %d million cells of 15 floats. Medians of %d rounds.\n", yardstick.device.backend->name, yardstick.device.backend->description, PF_YARDSTICK_CELLS / 1000000, rounds);
+    for (const pf_scene *scene = pf_scenes; ok && scene->name; scene++)
+        if (is_wanted(scene, names)) ok = run_scene(scene, backend, &yardstick, rounds, error);
+    pf_yardstick_close(&yardstick);
+    return ok;
+}
+
+int pf_command_bench(int argc, char **argv) {
+    pf_backend_options backend = {0};
+    pf_text_list names = {0};
+    int rounds = 5, status;
+    bool list = false;
+    const pf_flag flags[] = {
+        {"scene", 0, "NAME", "time only this scene; may be repeated", .list = &names},
+        {"list", 0, NULL, "list the scenes", .toggle = &list},
+        {"rounds", 0, "N", "how often to alternate with the yardstick; by default 5", .number = &rounds, .least = 1, .most = PF_MOST_ROUNDS},
+        {0}};
+    const pf_command_line line = {"bench [options]", "Measures speed as a share of this machine's memory limit. Keep the machine otherwise idle.", flags, &backend, NULL};
+    if (!pf_parse_command_line(&line, argc, argv, &status)) return status;
+    for (const pf_scene *scene = pf_scenes; list && scene->name; scene++)
+        printf("%-16s %s%s\n", scene->name, scene->description, scene->on_request ? " (only if named)" : "");
+    pf_error error;
+    return list || run_scenes(&names, &backend, rounds, &error) ? PF_EXIT_DONE : pf_cli_report(&error);
+}

@@ -1,0 +1,14 @@
+#include <stdio.h>
+
+#include "host/cli/commands.h"
+
+int pf_cli_report(const pf_error *error) {
+    fflush(stdout);
+    fprintf(stderr, "error: %s\n", error->message);
+    return error->status == PF_ERROR_INPUT ? PF_EXIT_USAGE : PF_EXIT_FAILED;
+}
+
+void pf_cli_print_warnings(const pf_warnings *warnings) {
+    fflush(stdout);
+    for (int i = 0; i < warnings->count; i++) fprintf(stderr, "warning: %s\n", warnings->text[i]);
+}

@@ -1,0 +1,17 @@
+/* A bar that redraws itself on a terminal, and plain lines in a log. */
+#ifndef PF_CLI_PROGRESS_H
+#define PF_CLI_PROGRESS_H
+
+#include "host/sim/simulation.h"
+
+typedef struct {
+    bool terminal, drawn;
+    double shown_seconds;
+    int shown_tenth;
+} pf_progress;
+
+pf_progress pf_progress_start(void);
+void pf_progress_show(pf_progress *progress, const pf_sim *sim, double seconds);
+void pf_progress_end(pf_progress *progress);
+
+#endif

@@ -1,0 +1,44 @@
+#include "host/cli/setup.h"
+
+#include <stdio.h>
+
+pf_sim *pf_cli_plan(const char *path, const pf_text_list *settings, const pf_backend_options *backend, pf_warnings *warnings, pf_error *error) {
+    const pf_case_options options = {.settings = settings->values, .setting_count = settings->count, .warnings = warnings};
+    pf_case spec;
+    return pf_case_load(&spec, path, &options, error) ? pf_sim_plan(&spec, backend, warnings, error) : NULL;
+}
+
+static void describe_particles(const pf_model *model) {
+    const pf_world *world = &model->world;
+    double smallest = INFINITY, volume = 0;
+    for (int32_t id = 0; id < world->grains.count; id++) {
+        smallest = pf_min(smallest, 2 * model->bodies[id].size);
+        volume += 4 * PF_PI / 3 * pow(model->bodies[id].size, 3);
+    }
+    printf("particles  %d, %.3g%% solids", world->grains.count, 100 * volume / (world->box.size.x * world->box.size.y * world->box.size.z));
+    if (world->lattice.cells) printf(", the smallest %.3g cells across", smallest);
+    if (pf_is_set(model->spec->contact.collision_time)) printf(", collisions of %.3g s", model->spec->contact.collision_time);
+    printf("\n");
+}
+
+void pf_cli_describe(const pf_sim *sim) {
+    const pf_model *model = &sim->model;
+    const pf_lattice *lattice = &model->world.lattice;
+    printf("backend    %s: %s\n", sim->device.backend->name, sim->device.backend->description);
+    if (lattice->cells)
+        printf("lattice    %d x %d x %d cells, %s scheme, tau %.4g, speeds up to about %.2g cells a step\n", lattice->size[0], lattice->size[1], lattice->size[2],
+               model->world.coupling.paper ? "paper" : "default", model->tau, model->expected_speed / pf_unit_speed(model->units));
+    if (model->world.grains.count) describe_particles(model);
+    printf("time       %lld steps of %g s", (long long)model->steps, model->units.time);
+    if (model->world.grains.substeps > 1) printf(", %d sub-steps each in contact", model->world.grains.substeps);
+    printf("\nmemory     %.1f MiB\n", (double)pf_sim_memory(sim) / (1 << 20));
+}
+
+pf_duration_text pf_cli_duration(double seconds) {
+    pf_duration_text duration;
+    const int whole = (int)pf_min(seconds + 0.5, 2e9);
+    if (whole < 60) snprintf(duration.text, sizeof duration.text, "%.*f s", whole < 10, seconds);
+    else if (whole < 3600) snprintf(duration.text, sizeof duration.text, "%d min %02d s", whole / 60, whole % 60);
+    else snprintf(duration.text, sizeof duration.text, "%d h %02d min", whole / 3600, whole / 60 % 60);
+    return duration;
+}

@@ -1,0 +1,18 @@
+/* Drives the broad phase. */
+#ifndef PF_DEVICE_NEIGHBOURS_H
+#define PF_DEVICE_NEIGHBOURS_H
+
+#include "host/device/device.h"
+
+/* Sizes the grid of a world whose particles, contact law and skin are set. */
+void pf_plan_neighbours(pf_world *world, double largest_radius);
+
+void pf_allocate_neighbours(pf_device *device);
+
+/* Makes room for `count` pairs. It keeps old_pairs, but not the pairs themselves. */
+bool pf_reserve_pairs(pf_device *device, int32_t count, pf_error *error);
+
+/* Lists the pairs anew. Those that were listed before keep their history. */
+bool pf_list_neighbours(pf_device *device, pf_error *error);
+
+#endif

@@ -1,0 +1,146 @@
+/* Estimates of speeds and loads. They only set default steps and warnings, never a result. */
+#include "host/model/stages.h"
+
+static double cube(double x) { return x * x * x; }
+
+static double box_volume(const pf_case *spec) { return spec->domain.size.x * spec->domain.size.y * spec->domain.size.z; }
+
+static bool is_periodic(const pf_case *spec, int axis) { return spec->domain.faces[2 * axis].type == PF_FACE_PERIODIC; }
+
+/* The speed at which the drag on a sphere, by Schiller and Naumann, equals the force. */
+static double speed_under(const pf_case_fluid *fluid, double radius, double force) {
+    const double nu = fluid->kinematic_viscosity, stokes = force / (6 * PF_PI * fluid->density * nu * radius);
+    double speed = stokes;
+    for (int i = 0; i < 40; i++) {
+        const double reynolds = 2 * radius * speed / nu;
+        speed = sqrt(speed * stokes / pf_max(1 + 0.15 * pow(reynolds, 0.687), 0.44 * reynolds / 24));
+    }
+    return speed;
+}
+
+/* Without drag: until a face or the end of the run stops it. */
+static double falling_speed(const pf_case *spec, pf_vec acceleration) {
+    double squared = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        const double a = fabs(pf_at(acceleration, axis)), by_time = a * a * spec->time.end * spec->time.end;
+        squared += is_periodic(spec, axis) ? by_time : pf_min(by_time, 2 * a * pf_at(spec->domain.size, axis));
+    }
+    return sqrt(squared);
+}
+
+static double stated_flow_speed(const pf_case *spec) {
+    double speed = 0;
+    for (int face = 0; face < PF_FACES; face++) speed = pf_max(speed, pf_norm(spec->domain.faces[face].velocity));
+    for (int corner = 0; corner < 8 && spec->fluid.present; corner++) {
+        const pf_vec size = spec->domain.size;
+        const pf_vec from_centre = pf_v(((corner & 1) - 0.5) * size.x, ((corner >> 1 & 1) - 0.5) * size.y, ((corner >> 2) - 0.5) * size.z);
+        speed = pf_max(speed, pf_norm(pf_add(spec->fluid.initial_velocity, pf_apply(spec->fluid.initial_velocity_gradient, from_centre))));
+    }
+    return speed;
+}
+
+/* What the groups add up to, beyond what pf_scales keeps. */
+typedef struct {
+    double particle_speed, settling_speed;
+    double fixed_count, fixed_radii, fixed_volume;
+    double free_volume, free_weight, heaviest_pull; /* the pull is weight per spring mass */
+    pf_vec fixed_low, fixed_high;
+} census;
+
+static void count_fixed(const pf_case_particles *group, double radius, double volume, census *sum) {
+    sum->fixed_count += group->count;
+    sum->fixed_radii += group->count * radius;
+    sum->fixed_volume += group->count * volume;
+    const pf_vec low = group->random ? group->region[0] : group->position, high = group->random ? group->region[1] : group->position;
+    sum->fixed_low = pf_v(pf_min(sum->fixed_low.x, low.x - radius), pf_min(sum->fixed_low.y, low.y - radius), pf_min(sum->fixed_low.z, low.z - radius));
+    sum->fixed_high = pf_v(pf_max(sum->fixed_high.x, high.x + radius), pf_max(sum->fixed_high.y, high.y + radius), pf_max(sum->fixed_high.z, high.z + radius));
+}
+
+static void count_group(const pf_case *spec, const pf_case_particles *group, pf_scales *scales, census *sum) {
+    const pf_shape *shape = &spec->shapes[group->shape].shape;
+    const double radius = pf_shape_equivalent_radius(shape), small = group->scale[0], large = group->scale[1];
+    const double volume = shape->volume * (small + large) * (small * small + large * large) / 4;
+    scales->particles += group->count;
+    scales->solid_volume += group->count * volume;
+    scales->smallest_radius = pf_min(scales->smallest_radius, small * radius);
+    scales->largest_radius = pf_max(scales->largest_radius, large * radius);
+    sum->particle_speed = pf_max(sum->particle_speed, pf_norm(group->velocity) + large * shape->bounding_radius * pf_norm(group->angular_velocity));
+    if (group->motion == PF_MOTION_PRESCRIBED) {
+        count_fixed(group, 0.5 * (small + large) * radius, volume, sum);
+        return;
+    }
+    const double spring_density = pf_spring_density(spec, group->density);
+    const pf_vec weight = pf_weight_density(spec, group->density);
+    scales->free_particles += group->count;
+    scales->lightest_mass = pf_min(scales->lightest_mass, group->density * shape->volume * cube(small));
+    scales->lightest_share = pf_min(scales->lightest_share, group->density / spring_density);
+    sum->free_volume += group->count * volume;
+    sum->heaviest_pull = pf_max(sum->heaviest_pull, pf_norm(weight) / spring_density);
+    /* The driving moves the fluid too, so only gravity makes a particle slip through it. */
+    const pf_vec sinking = pf_add_scaled(weight, spec->fluid.present ? -spec->fluid.density : 0, spec->fluid.acceleration);
+    sum->free_weight += group->count * volume * pf_norm(sinking);
+    double speed = falling_speed(spec, pf_scale(1 / spring_density, sinking));
+    if (spec->fluid.present && speed > 0) speed = pf_min(speed, speed_under(&spec->fluid, large * radius, pf_norm(sinking) * shape->volume * cube(large)));
+    sum->settling_speed = pf_max(sum->settling_speed, speed);
+}
+
+/* The flow that fluid.acceleration drives, held back by walls, by fixed particles, or by nothing. */
+static double driven_speed(const pf_case *spec, const pf_scales *scales, const census *sum) {
+    const double a = pf_norm(spec->fluid.acceleration), nu = spec->fluid.kinematic_viscosity;
+    if (a == 0) return 0;
+    double speed = a * spec->time.end, clearing = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        const double size = pf_at(spec->domain.size, axis);
+        const int walls = (spec->domain.faces[2 * axis].type == PF_FACE_WALL) + (spec->domain.faces[2 * axis + 1].type == PF_FACE_WALL);
+        if (walls) speed = pf_min(speed, a * size * size / (walls == 2 ? 8 : 2) / nu);
+        clearing = pf_max(clearing, size - (pf_at(sum->fixed_high, axis) - pf_at(sum->fixed_low, axis)));
+    }
+    if (sum->fixed_count == 0) return speed;
+    /* Wen and Yu's crowding factor; the fastest pores run at about four times the mean. */
+    const double porosity = pf_max(1 - sum->fixed_volume / box_volume(spec), 0.3);
+    const double force = spec->fluid.density * a * box_volume(spec) / sum->fixed_count * pow(porosity, 4.65);
+    const double through = speed_under(&spec->fluid, sum->fixed_radii / sum->fixed_count, force) * (scales->particles > 1 ? 4 / porosity : 1.5);
+    return pf_min(speed, through + (scales->particles > 1 ? a * clearing * clearing / (2 * nu) : 0));
+}
+
+static double inlet_speed(const pf_case *spec, const pf_scales *scales) {
+    double speed = 0;
+    for (int face = 0; face < PF_FACES; face++)
+        if (spec->domain.faces[face].type == PF_FACE_INLET) speed = pf_max(speed, pf_norm(spec->domain.faces[face].velocity));
+    /* A duct's centre runs at twice the mean, and a bed's pores faster still. */
+    return speed * (scales->particles > 8 ? 5 : 2);
+}
+
+/* The area of the box across gravity. */
+static double floor_area(const pf_case *spec) {
+    const pf_vec down = pf_unit(spec->gravity), size = spec->domain.size;
+    return box_volume(spec) / (fabs(down.x) * size.x + fabs(down.y) * size.y + fabs(down.z) * size.z);
+}
+
+static void estimate_fluid(const pf_case *spec, const census *sum, pf_scales *scales) {
+    /* Particles that draft each other fall faster than one alone. */
+    const double crowding = pf_min(pow((double)scales->free_particles, 0.25), 2);
+    const double carried = pf_max(stated_flow_speed(spec) + driven_speed(spec, scales, sum), inlet_speed(spec, scales));
+    scales->flow_speed = pf_max(hypot(carried, crowding * sum->settling_speed), sum->particle_speed);
+    scales->impact_speed = scales->flow_speed;
+    scales->pressure = sum->free_weight / floor_area(spec);
+    for (int axis = 0; axis < 3; axis++)
+        if (!is_periodic(spec, axis)) scales->pressure += spec->fluid.density * fabs(pf_at(spec->fluid.acceleration, axis)) * pf_at(spec->domain.size, axis);
+    /* Stokes drag in the carrying flow, per mass of the displaced fluid. */
+    if (scales->particles) scales->squeeze += 4.5 * spec->fluid.kinematic_viscosity * pf_max(carried, sum->particle_speed) / (scales->smallest_radius * scales->smallest_radius);
+}
+
+pf_scales pf_estimate_scales(const pf_case *spec) {
+    pf_scales scales = {.smallest_radius = INFINITY, .lightest_mass = INFINITY, .lightest_share = 1};
+    census sum = {.fixed_low = spec->domain.size};
+    for (int i = 0; i < spec->group_count; i++)
+        if (spec->groups[i].count > 0) count_group(spec, &spec->groups[i], &scales, &sum);
+    const bool has_faces = !is_periodic(spec, 0) || !is_periodic(spec, 1) || !is_periodic(spec, 2);
+    scales.can_collide = scales.free_particles > 0 && (scales.particles > 1 || has_faces);
+    scales.given_speed = pf_max(stated_flow_speed(spec), sum.particle_speed);
+    scales.impact_speed = hypot(scales.given_speed * (scales.particles > 1 ? 2 : 1), sum.settling_speed);
+    /* The lowest grain of a bed at 60% solids carries its column. */
+    if (scales.free_particles) scales.squeeze = sum.heaviest_pull * pf_max(1, sum.free_volume / (0.6 * floor_area(spec) * 2 * scales.smallest_radius));
+    if (spec->fluid.present) estimate_fluid(spec, &sum, &scales);
+    return scales;
+}

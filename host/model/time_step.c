@@ -1,0 +1,61 @@
+/* The fluid's time step: chosen if absent, and checked either way. */
+#include <stdlib.h>
+
+#include "host/model/stages.h"
+#include "host/util/numbers.h"
+
+/* Speeds in cells a step. The error of compressibility goes with their square. */
+static const double brisk_speed = 0.12, doubtful_speed = 0.2, hopeless_speed = 0.45;
+static const double lowest_safe_tau = 0.51;
+static const double largest_density_change = 0.05;
+
+static double usual_speed(const pf_case *spec) { return spec->scheme == PF_SCHEME_PAPER ? 0.05 : 0.08; }
+
+/* BGK moves the walls as tau grows. TRT does not, but its transients lose accuracy. */
+static double highest_usual_tau(const pf_case *spec) { return spec->scheme == PF_SCHEME_PAPER ? 0.8 : 1.25; }
+
+static double step_for_tau(const pf_case *spec, double dx, double tau) { return (tau - 0.5) * dx * dx / (3 * spec->fluid.kinematic_viscosity); }
+
+double pf_round_step_down(double step) {
+    static const double mantissas[] = {8, 6.25, 5, 4, 3.125, 2.5, 2, 1.6, 1.25, 1};
+    const int exponent = (int)floor(log10(step) + 1e-9);
+    size_t i = 0;
+    while (mantissas[i] > 1 && mantissas[i] * pow(10, exponent) > step * (1 + 1e-9)) i++;
+    /* Dividing by an exact power of ten gives the double that the decimal would be read as. */
+    return exponent < 0 ? mantissas[i] / pow(10, -exponent) : mantissas[i] * pow(10, exponent);
+}
+
+static double best_step(const pf_case *spec, const pf_scales *scales, double dx) {
+    const double crossing = dx / scales->flow_speed;
+    /* A little more speed is a smaller evil than a tau that is too low. */
+    double step = pf_clamp(1.25 * step_for_tau(spec, dx, lowest_safe_tau), usual_speed(spec) * crossing, brisk_speed * crossing);
+    step = pf_min(step, step_for_tau(spec, dx, highest_usual_tau(spec)));
+    step = pf_min(step, dx * sqrt(largest_density_change * spec->fluid.density / (3 * scales->pressure)));
+    return pf_round_step_down(pf_min(step, spec->time.end));
+}
+
+/* The present dx, divided by the least whole number that lets both tau and the speed be safe. */
+static void suggest_steps(const pf_case *spec, const pf_scales *scales, char *text, size_t size) {
+    const double coarsest = 3 * spec->fluid.kinematic_viscosity * brisk_speed / (1.25 * (lowest_safe_tau - 0.5) * scales->flow_speed);
+    const double dx = spec->domain.dx / pf_max(1, ceil(spec->domain.dx / coarsest));
+    pf_format(text, size, "Try domain.dx = %.9g with time.dt = %g", dx, best_step(spec, scales, dx));
+}
+
+bool pf_choose_fluid_step(pf_case *spec, const pf_scales *scales, pf_warnings *warnings, pf_error *error) {
+    const double dx = spec->domain.dx;
+    if (!pf_is_set(spec->time.dt)) spec->time.dt = best_step(spec, scales, dx);
+    const double dt = spec->time.dt, tau = 0.5 + dt / step_for_tau(spec, dx, 1.5);
+    const double given = scales->given_speed * dt / dx, expected = scales->flow_speed * dt / dx;
+    char remedy[96];
+    suggest_steps(spec, scales, remedy, sizeof remedy);
+    /* An estimate may be high by a factor of two or so; a stated speed is certain. */
+    if (given > hopeless_speed || expected > 2 * hopeless_speed)
+        return pf_fail(error, PF_ERROR_INPUT, "time.dt: the lattice speed would reach %.2g cells a step, and the method fails near 0.5. %s", expected, remedy);
+    if (expected > doubtful_speed)
+        pf_warn(warnings, "time.dt: the lattice speed may reach %.2g cells a step; above %g results are inaccurate. %s", expected, doubtful_speed, remedy);
+    if (tau < lowest_safe_tau - 1e-9)
+        pf_warn(warnings, "tau is %.6g, so close to 0.5 that the run may diverge. %s", tau, remedy);
+    if (tau > (spec->scheme == PF_SCHEME_PAPER ? 1.1 : 3))
+        pf_warn(warnings, "time.dt: tau is %.3g, too high for accurate drag with this scheme. %s", tau, remedy);
+    return true;
+}

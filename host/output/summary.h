@@ -1,0 +1,16 @@
+/* summary.json. */
+#ifndef PF_OUTPUT_SUMMARY_H
+#define PF_OUTPUT_SUMMARY_H
+
+#include "host/sim/simulation.h"
+
+typedef struct {
+    const char *status;  /* completed, diverged, interrupted or failed */
+    const char *message; /* why it did not complete; may be NULL */
+    double wall_seconds; /* of the stepping loop, output included */
+    const pf_warnings *warnings;
+} pf_summary;
+
+bool pf_write_summary(const char *folder, const pf_sim *sim, const pf_summary *summary, pf_error *error);
+
+#endif

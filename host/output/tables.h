@@ -1,0 +1,27 @@
+/* particles.csv, fluid.csv and walls.csv. */
+#ifndef PF_OUTPUT_TABLES_H
+#define PF_OUTPUT_TABLES_H
+
+#include "host/sim/simulation.h"
+#include "host/util/files.h"
+
+typedef enum { PF_TABLE_PARTICLES, PF_TABLE_FLUID, PF_TABLE_WALLS, PF_TABLE_COUNT } pf_table_kind;
+
+typedef struct {
+    FILE *stream; /* NULL if the case has no use for the table */
+    pf_path path;
+    int64_t whole_bytes; /* up to the end of the last time that was written in full */
+} pf_table;
+
+typedef struct {
+    pf_table tables[PF_TABLE_COUNT];
+} pf_tables;
+
+/* Writes the headers. Call pf_tables_close whether or not it succeeds. */
+bool pf_tables_open(pf_tables *tables, const char *folder, const pf_sim *sim, pf_error *error);
+
+/* Adds the rows of the present time. If that fails, the files keep whole times only. */
+bool pf_tables_append(pf_tables *tables, pf_sim *sim, pf_error *error);
+void pf_tables_close(pf_tables *tables);
+
+#endif

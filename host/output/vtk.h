@@ -1,0 +1,38 @@
+/* Legacy binary VTK files, and the index that gives ParaView their times. */
+#ifndef PF_OUTPUT_VTK_H
+#define PF_OUTPUT_VTK_H
+
+#include <endian.h>
+#include <string.h>
+
+#include "host/shape/surface.h"
+#include "host/sim/simulation.h"
+#include "host/util/files.h"
+
+/* STRUCTURED_POINTS with a point at each cell's centre. */
+bool pf_write_vtk_fields(const char *path, pf_sim *sim, pf_error *error);
+
+/* A mesh for each shape of the case, coarser where there are many particles. NULL on failure. */
+pf_mesh *pf_mesh_shapes(const pf_sim *sim, pf_error *error);
+void pf_free_shape_meshes(pf_mesh *meshes, const pf_sim *sim);
+
+/* POLYDATA of the particles' surfaces, with `velocity` on the points and `id` on the triangles. */
+bool pf_write_vtk_particles(const char *path, pf_sim *sim, const pf_mesh *meshes, pf_error *error);
+
+/* FOLDER/STEM_NNNNNN.vtk */
+bool pf_snapshot_path(pf_path *path, const char *folder, const char *stem, int number, pf_error *error);
+
+/* FOLDER/STEM.vtk.series, for the snapshots 0 to count - 1. */
+bool pf_write_vtk_series(const char *folder, const char *stem, const double *times, int count, pf_error *error);
+
+/* The format is big-endian. This turns `count` words of four bytes in place. */
+static inline void pf_to_big_endian(void *words, size_t count) {
+    for (char *at = words; count > 0; count--, at += 4) {
+        uint32_t word;
+        memcpy(&word, at, 4);
+        word = htobe32(word);
+        memcpy(at, &word, 4);
+    }
+}
+
+#endif

@@ -1,0 +1,57 @@
+/* Says what went wrong on the device, where, and what to try. */
+#include "host/sim/internal.h"
+#include "host/util/numbers.h"
+
+typedef struct { char text[200]; } phrase;
+
+static phrase fluid_remedy(const pf_sim *sim) {
+    phrase remedy;
+    const double dx = sim->spec.domain.dx, dt = sim->spec.time.dt;
+    if (sim->model.tau < 0.55)
+        pf_format(remedy.text, sizeof remedy.text, "tau is %.6g, so the grid is likely too coarse for this flow: try domain.dx = %g with time.dt = %g", sim->model.tau, dx / 2, dt / 2);
+    else
+        pf_format(remedy.text, sizeof remedy.text, "Try time.dt = %g", dt / 2);
+    return remedy;
+}
+
+static phrase place_of(pf_vec position) {
+    phrase place;
+    pf_format(place.text, sizeof place.text, "(%.4g, %.4g, %.4g) m", position.x, position.y, position.z);
+    return place;
+}
+
+static void explain_flow(const pf_sim *sim, int32_t cell, pf_error *error) {
+    const int32_t *size = sim->model.world.lattice.size;
+    const int32_t x = cell % size[0], y = cell / size[0] % size[1], z = cell / size[0] / size[1];
+    const pf_vec position = pf_scale(sim->model.units.length, pf_v(x + 0.5, y + 0.5, z + 0.5));
+    pf_error_set(error, PF_ERROR_DIVERGED, "the flow blew up at %s, cell (%d, %d, %d). %s", place_of(position).text, x, y, z, fluid_remedy(sim).text);
+}
+
+static bool explain_particle(pf_sim *sim, pf_fault fault, int32_t id, pf_error *error) {
+    if (!pf_sim_fetch_particles(sim, error)) return false;
+    /* A position that is no longer a number says nothing; the last listed one is close. */
+    if (!isfinite(pf_norm(sim->particles[id].position))) sim->particles[id].position = sim->particles[id].listed_at;
+    const phrase place = place_of(pf_sim_particle(sim, id).position);
+    const char *contact_remedy = "Shorten contact.collision_time (or raise contact.normal_stiffness), and leave time.dem_dt to the solver";
+    if (fault == PF_FAULT_ESCAPED)
+        pf_error_set(error, PF_ERROR_DIVERGED, "particle %d was pushed out of the box at %s. %s", id, place.text, contact_remedy);
+    else if (fault == PF_FAULT_LINKS_FULL)
+        pf_error_set(error, PF_ERROR_DIVERGED, "particle %d at %s has more lattice links than there is room for, as its shape has features finer than a cell. Lower domain.dx", id, place.text);
+    else if (sim->spec.fluid.present)
+        pf_error_set(error, PF_ERROR_DIVERGED, "particle %d ran away at %s. %s%s", id, place.text, fluid_remedy(sim).text, sim->spec.scheme == PF_SCHEME_PAPER ? ". The paper's scheme is unstable for light particles; the default one is not" : "");
+    else
+        pf_error_set(error, PF_ERROR_DIVERGED, "particle %d ran away at %s. Lower time.dt, or leave it to the solver", id, place.text);
+    return true;
+}
+
+bool pf_check_faults(pf_sim *sim, pf_error *error) {
+    for (int fault = PF_FAULT_KINDS - 1; fault >= 0; fault--) {
+        const int32_t where = sim->monitor.faults[fault];
+        if (where == PF_NO_FAULT) continue;
+        if (fault == PF_FAULT_FLOW) explain_flow(sim, where, error);
+        else if (!explain_particle(sim, (pf_fault)fault, where, error)) return false;
+        pf_error_prefix(error, "diverged by step %lld (t = %.6g s)", (long long)sim->monitor.step, pf_sim_time(sim));
+        return false;
+    }
+    return true;
+}

@@ -1,0 +1,74 @@
+#include "host/sim/simulation.h"
+
+#include <stdlib.h>
+
+#include "host/device/neighbours.h"
+#include "host/sim/internal.h"
+
+pf_sim *pf_sim_plan(pf_case *spec, const pf_backend_options *options, pf_warnings *warnings, pf_error *error) {
+    pf_sim *sim = calloc(1, sizeof *sim);
+    if (!sim) {
+        pf_case_destroy(spec);
+        (void)pf_fail_memory(error);
+        return NULL;
+    }
+    sim->spec = *spec;
+    *spec = (pf_case){0};
+    sim->monitor = pf_fresh_monitor();
+    sim->fetched_step = -1;
+    sim->device.backend = pf_choose_backend(options, error);
+    if (sim->device.backend && pf_model_build(&sim->model, &sim->spec, sim->device.backend, warnings, error)) return sim;
+    pf_sim_destroy(sim);
+    return NULL;
+}
+
+size_t pf_sim_memory(const pf_sim *sim) {
+    pf_device counter = {0};
+    pf_allocate_state(&counter, &sim->model, sim->device.backend->wide_teams);
+    return counter.bytes;
+}
+
+/* Asked first because the host hands out more than it has, and kills the process later. */
+static bool check_room(const pf_sim *sim, pf_error *error) {
+    pf_backend *backend = sim->device.backend;
+    const double mebibyte = 1 << 20, needed = (double)pf_sim_memory(sim), available = (double)backend->free_bytes(backend);
+    if (!backend->wait(backend, error)) return false;
+    if (needed <= available) return true;
+    return pf_fail(error, PF_ERROR_MEMORY, "the case needs %.0f MiB of memory, and the %s back end has %.0f MiB free. Raise domain.dx by a factor of %.2f or more, shrink the box%s", needed / mebibyte, backend->name, available / mebibyte, cbrt(needed / pf_max(available, 1)) + 0.01, backend->wide_teams ? ", or use --backend cpu" : ", or use fewer particles");
+}
+
+bool pf_sim_start(pf_sim *sim, pf_error *error) {
+    pf_device *device = &sim->device;
+    if (!check_room(sim, error)) return false;
+    pf_allocate_state(device, &sim->model, device->backend->wide_teams);
+    if (!pf_device_wait(device, error)) return false;
+    const int32_t cells = device->world.lattice.cells, count = device->world.grains.count;
+    sim->particles = calloc(count + 1, sizeof *sim->particles);
+    sim->samples = calloc(cells ? PF_SAMPLE_CELLS : 1, sizeof *sim->samples);
+    if (!sim->particles || !sim->samples) return pf_fail_memory(error);
+    pf_launch(device, pf_kernel_start_flow, cells, 0);
+    if (count && !pf_list_neighbours(device, error)) return false;
+    if (count && cells) {
+        pf_launch(device, pf_kernel_start_windows, count, 0);
+        pf_queue_flags(device, 0);
+    }
+    return pf_device_wait(device, error);
+}
+
+pf_sim *pf_sim_create(pf_case *spec, const pf_backend_options *options, pf_warnings *warnings, pf_error *error) {
+    pf_sim *sim = pf_sim_plan(spec, options, warnings, error);
+    if (!sim || pf_sim_start(sim, error)) return sim;
+    pf_sim_destroy(sim);
+    return NULL;
+}
+
+void pf_sim_destroy(pf_sim *sim) {
+    if (!sim) return;
+    pf_device_free_all(&sim->device);
+    if (sim->device.backend) sim->device.backend->destroy(sim->device.backend);
+    pf_model_destroy(&sim->model);
+    pf_case_destroy(&sim->spec);
+    free(sim->particles);
+    free(sim->samples);
+    free(sim);
+}

@@ -1,0 +1,100 @@
+/* The time step, and the loop that queues steps in batches. */
+#include <stdlib.h>
+
+#include "host/device/neighbours.h"
+#include "host/sim/internal.h"
+#include "kernels/dem/motion.h"
+
+enum {
+    REVIEW_STEPS = 128, /* between looks at the whole flow; also the longest batch */
+    SHORTEST_BATCH = 8
+};
+
+static int64_t link_items(const pf_device *device) {
+    return (int64_t)device->world.grains.count * PF_LINK_DIRECTIONS * device->world.coupling.team;
+}
+
+static void queue_momentum_exchange(pf_device *device, int parity) {
+    const pf_coupling *coupling = &device->world.coupling;
+    pf_launch(device, coupling->paper ? pf_kernel_exchange_vibb : pf_kernel_exchange_cli, link_items(device), parity);
+    if (coupling->team > 1) pf_launch(device, pf_kernel_merge_link_sums, link_items(device) / coupling->team * PF_LINK_SUMS, 0);
+}
+
+static void queue_motion(pf_device *device, int parity) {
+    const pf_grains *grains = &device->world.grains;
+    /* The whole capacity, so that a recorded step outlives a new list. */
+    const int32_t pairs = device->pair_count ? grains->neighbours.capacity : 0;
+    pf_launch(device, pf_kernel_wake_pairs, pairs, 0);
+    pf_launch(device, pf_kernel_begin_motion, grains->count, parity);
+    for (int left = pairs ? grains->substeps : 0; left > 0; left--) {
+        pf_launch(device, pf_kernel_press_pairs, pairs, 0);
+        pf_launch(device, pf_kernel_continue_motion, grains->count, left > 1 ? PF_MORE_SUBSTEPS : parity);
+    }
+}
+
+void pf_queue_flags(pf_device *device, int parity) {
+    pf_launch(device, pf_kernel_cover_nodes, link_items(device), parity);
+    pf_launch(device, pf_kernel_claim_nodes, link_items(device), parity);
+    if (device->world.coupling.team > 1) pf_launch(device, pf_kernel_count_links, link_items(device), parity);
+    pf_launch(device, pf_kernel_list_links, link_items(device), parity);
+}
+
+static void queue_step(void *context, int parity) {
+    pf_device *device = context;
+    const bool coupled = device->world.lattice.cells > 0 && device->world.grains.count > 0;
+    pf_launch(device, pf_kernel_collide_stream, device->world.lattice.cells, parity);
+    if (coupled) queue_momentum_exchange(device, parity);
+    queue_motion(device, parity);
+    if (coupled) pf_launch(device, pf_kernel_return_links, link_items(device), parity);
+    if (coupled) pf_queue_flags(device, 1 - parity);
+    pf_launch(device, pf_kernel_end_step, 1, 0);
+}
+
+static void queue_steps(pf_sim *sim, int count) {
+    pf_device *device = &sim->device;
+    const int parity = (int)(sim->monitor.step & 1);
+    /* A recorded step cannot be timed kernel by kernel. */
+    if (!device->kernel_seconds) device->backend->repeat(device->backend, queue_step, device, parity, count);
+    else for (int i = 0; i < count; i++) queue_step(device, (parity + i) & 1);
+}
+
+/* Steps queued behind a halt are wasted, so a batch ends about where the list is expected to. */
+static int batch_length(const pf_sim *sim, int64_t wanted) {
+    const int64_t step = sim->monitor.step, age = step - sim->listed_step;
+    int64_t length = REVIEW_STEPS - step % REVIEW_STEPS;
+    if (sim->list_life > 0) {
+        const int64_t expected = llabs(sim->list_life - age) + SHORTEST_BATCH;
+        if (expected < length) length = expected;
+    }
+    return (int)(wanted < length ? wanted : length);
+}
+
+static bool renew_neighbours(pf_sim *sim, pf_error *error) {
+    sim->list_life = sim->monitor.step - sim->listed_step;
+    sim->listed_step = sim->monitor.step;
+    sim->monitor.halted = sim->monitor.wants_neighbours = 0;
+    pf_upload(&sim->device, sim->device.world.monitor, &sim->monitor, sizeof sim->monitor);
+    return pf_list_neighbours(&sim->device, error);
+}
+
+static bool read_monitor(pf_sim *sim, pf_error *error) {
+    return pf_download(&sim->device, &sim->monitor, sim->device.world.monitor, sizeof sim->monitor, error) && pf_check_faults(sim, error);
+}
+
+static bool review_flow(pf_sim *sim, pf_error *error) {
+    pf_queue_flow_totals(&sim->device);
+    pf_launch(&sim->device, pf_kernel_review_flow, 1, sim->model.corrects_mass ? REVIEW_STEPS : 0);
+    return read_monitor(sim, error);
+}
+
+bool pf_sim_advance(pf_sim *sim, int64_t steps, pf_error *error) {
+    if (!pf_check_faults(sim, error)) return false;
+    for (const int64_t end = sim->monitor.step + steps; sim->monitor.step < end;) {
+        queue_steps(sim, batch_length(sim, end - sim->monitor.step));
+        if (!read_monitor(sim, error)) return false;
+        if (sim->monitor.halted && !renew_neighbours(sim, error)) return false;
+        const bool due = sim->device.world.lattice.cells > 0 && sim->monitor.step % REVIEW_STEPS == 0;
+        if (due && !review_flow(sim, error)) return false;
+    }
+    return true;
+}
