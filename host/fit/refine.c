@@ -49,15 +49,8 @@ static void distance_derivatives(const fit_problem *problem, pf_vec x, double sc
     }
 }
 
-double pf_fit_curvature_beneath(const pf_control_point *points, int count, pf_vec probe) {
-    const pf_field field = {points, count};
-    const pf_slope slope = pf_field_slope(field, probe);
-    const double step = (1 - slope.value) / pf_dot(slope.gradient, slope.gradient);
-    return pf_field_curvatures(field, pf_add_scaled(probe, step, slope.gradient)).least;
-}
-
 static double hollowness(const fit_problem *problem, pf_vec probe) {
-    const double curvature = pf_fit_curvature_beneath(problem->points, problem->count, probe);
+    const double curvature = pf_field_curvature_beneath((pf_field){problem->points, problem->count}, probe);
     return problem->task->convexity_weight * (PF_FIT_CURVATURE_MARGIN - curvature);
 }
 

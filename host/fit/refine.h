@@ -22,7 +22,4 @@ typedef struct {
 
 bool pf_fit_refine(const pf_refinement *task, pf_control_point *points, int count, pf_error *error);
 
-/* The least curvature of the surface, a Newton step from the probe. */
-double pf_fit_curvature_beneath(const pf_control_point *points, int count, pf_vec probe);
-
 #endif

@@ -74,3 +74,9 @@ pf_curvatures pf_field_curvatures(pf_field field, pf_vec x) {
     const double mean = (uu + vv) / 2, steepness = pf_norm(level.gradient);
     return (pf_curvatures){(mean - half_spread) / steepness, (mean + half_spread) / steepness};
 }
+
+double pf_field_curvature_beneath(pf_field field, pf_vec probe) {
+    const pf_slope slope = pf_field_slope(field, probe);
+    const double step = (1 - slope.value) / pf_dot(slope.gradient, slope.gradient);
+    return pf_field_curvatures(field, pf_add_scaled(probe, step, slope.gradient)).least;
+}

@@ -41,4 +41,7 @@ typedef struct {
 
 pf_curvatures pf_field_curvatures(pf_field field, pf_vec x);
 
+/* The least curvature of the surface where one Newton step from `probe` finds it. */
+double pf_field_curvature_beneath(pf_field field, pf_vec probe);
+
 #endif

@@ -18,7 +18,7 @@ static double dot(const double *a, const double *b, int count) {
 }
 
 static double cost_at(const pf_least_squares *problem, const double *unknowns, double *residuals) {
-    problem->evaluate(problem->context, unknowns, residuals);
+    problem->evaluate(problem->context, unknowns, NULL, residuals);
     return dot(residuals, residuals, problem->residual_count);
 }
 
@@ -29,11 +29,16 @@ static void linearise(const workspace *w, double *unknowns) {
         double *row = w->jacobian + i * m;
         const double kept = unknowns[i];
         unknowns[i] += nudge;
-        w->problem->evaluate(w->problem->context, unknowns, row);
+        w->problem->evaluate(w->problem->context, unknowns, w->residuals, row);
         unknowns[i] = kept;
-        for (int k = 0; k < m; k++) row[k] = (row[k] - w->residuals[k]) / nudge;
-        w->gradient[i] = dot(row, w->residuals, m);
-        for (int j = 0; j <= i; j++) w->normal[i * n + j] = dot(row, w->jacobian + j * m, m);
+        int active = 0;
+        w->gradient[i] = 0;
+        for (int k = 0; k < m; k++) {
+            if (w->residuals[k] == 0) continue;
+            row[active] = (row[k] - w->residuals[k]) / nudge;
+            w->gradient[i] += row[active++] * w->residuals[k];
+        }
+        for (int j = 0; j <= i; j++) w->normal[i * n + j] = dot(row, w->jacobian + j * m, active);
     }
 }
 
@@ -57,7 +62,7 @@ static void propose(const workspace *w, const double *unknowns, double damping) 
 
 static void iterate(const workspace *w, int max_steps, double *unknowns) {
     const double least_gain = 1e-3, most_damping = 1e9;
-    double damping = 1e-2;
+    double damping = 1e-3;
     for (int step = 0; step < max_steps; step++) {
         const double cost = cost_at(w->problem, unknowns, w->residuals);
         linearise(w, unknowns);
@@ -69,7 +74,7 @@ static void iterate(const workspace *w, int max_steps, double *unknowns) {
             damping *= lower < cost ? 0.25 : 4;
         }
         memcpy(unknowns, w->trial, w->problem->unknown_count * sizeof *unknowns);
-        if (cost - lower < least_gain * cost) return;
+        if (cost - lower < least_gain * cost || sqrt(lower) < w->problem->small_enough) return;
     }
 }
 

@@ -10,9 +10,9 @@ enum { FEWEST_IRREGULAR_POINTS = 4, DRAWS_PER_LAYOUT = 2 };
 static const double length_tolerance = 1e-3;
 
 /* Uniform in the cube from -1 to 1. */
-static pf_vec random_vector(uint64_t seed, uint32_t draw, uint32_t index) {
+static pf_vec random_vector(uint32_t seed, uint32_t draw, uint32_t index) {
     const philox4x32_ctr_t counter = {{index, draw, 0, 0}};
-    const philox4x32_key_t key = {{(uint32_t)seed, (uint32_t)(seed >> 32)}};
+    const philox4x32_key_t key = {{seed, 0}};
     const philox4x32_ctr_t bits = philox4x32(counter, key);
     return pf_add_scaled(pf_v(-1, -1, -1), 0x1p-31, pf_v(bits.v[0], bits.v[1], bits.v[2]));
 }
@@ -31,7 +31,8 @@ static int cells_across(double half_width, double spacing, double least_width) {
 static int lay_out(pf_vec half, double spacing, pf_pebble_points *points) {
     const double focal_x = sqrt(half.x * half.x - 1), focal_y = sqrt(half.y * half.y - 1);
     const double round_enough = sqrt(length_tolerance / 2);
-    const int rows = cells_across(focal_y, spacing, round_enough);
+    const double row_gap = 1.15; /* a row costs many points, and curvature across rows helps */
+    const int rows = cells_across(focal_y, row_gap * spacing, round_enough);
     int total = 0;
     *points = (pf_pebble_points){.mirrored = true};
     for (int j = rows / 2; j < rows; j++) {
@@ -73,7 +74,7 @@ static bool attempt(const pf_pebble_target *target, pf_pebble_points *points, pf
 }
 
 /* Splits points until there are enough for a body without symmetry, and shakes them. */
-static pf_pebble_points shaken(const pf_pebble_points *symmetric, uint64_t seed, int draw) {
+static pf_pebble_points shaken(const pf_pebble_points *symmetric, uint32_t seed, int draw) {
     const pf_pebble_points all = pf_pebble_unfold(symmetric);
     const int copies = (FEWEST_IRREGULAR_POINTS + all.count - 1) / all.count;
     const double amplitude = 0.8 / (all.count * copies); /* dense layouts have little slack */
@@ -87,7 +88,7 @@ static pf_pebble_points shaken(const pf_pebble_points *symmetric, uint64_t seed,
     return points;
 }
 
-static bool attempt_irregular(pf_vec half, const pf_pebble_points *symmetric, uint64_t seed,
+static bool attempt_irregular(pf_vec half, const pf_pebble_points *symmetric, uint32_t seed,
                               pf_shape *shape, pf_error *error) {
     const double lobe_height = 0.08; /* of the radius */
     for (int draw = 0; draw < DRAWS_PER_LAYOUT && !shape->points; draw++) {
@@ -108,8 +109,8 @@ static bool fail_out_of_reach(pf_vec half, pf_error *error) {
                    PF_PEBBLE_MAX_POINTS, half.y / half.x, 1 / half.y);
 }
 
-/* A pebble with half-lengths x >= y >= z = 1. `seed` is NULL for the symmetric one. */
-static bool search(pf_vec half, const uint64_t *seed, pf_shape *shape, pf_error *error) {
+/* A pebble with half-lengths x >= y >= z = 1. */
+static bool search(pf_vec half, uint32_t seed, pf_shape *shape, pf_error *error) {
     /* In half-thicknesses. Points any farther apart leave a waist between them. */
     const double widest_spacing = 1.4, shrink = 0.96, longest = PF_PEBBLE_MAX_POINTS;
     const pf_pebble_target ellipsoid = {.half_lengths = half};
@@ -124,14 +125,14 @@ static bool search(pf_vec half, const uint64_t *seed, pf_shape *shape, pf_error 
         if (!attempt(&ellipsoid, &points, shape, error)) return false;
         if (shape->points && seed) {
             pf_shape_destroy(shape);
-            if (!attempt_irregular(half, &points, *seed, shape, error)) return false;
+            if (!attempt_irregular(half, &points, seed, shape, error)) return false;
         }
         if (shape->points) return true;
     }
     return fail_out_of_reach(half, error);
 }
 
-/* Replaces the shape with its image under `map`, a multiple `factor` of an orthogonal matrix. */
+/* Replaces the shape with its image under the orthogonal `map`, enlarged by `factor`. */
 static bool transform(pf_shape *shape, pf_mat map, double factor, pf_error *error) {
     pf_control_point points[PF_PEBBLE_MAX_POINTS];
     const int count = shape->point_count;
@@ -158,7 +159,7 @@ bool pf_pebble_from_axes(pf_shape *shape, pf_vec lengths, pf_error *error) {
         sorted[rank[i]] = given[i];
     }
     const pf_mat to_given = pf_rows(pf_axis(rank[0]), pf_axis(rank[1]), pf_axis(rank[2]));
-    return search(pf_v(sorted[0] / sorted[2], sorted[1] / sorted[2], 1), NULL, shape, error) &&
+    return search(pf_v(sorted[0] / sorted[2], sorted[1] / sorted[2], 1), 0, shape, error) &&
            transform(shape, to_given, sorted[2] / 2, error);
 }
 
@@ -172,7 +173,7 @@ bool pf_pebble_from_form(pf_shape *shape, const pf_pebble_form *form, pf_error *
                        "elongation and flatness are a shorter length over a longer one, so above "
                        "0 and at most 1");
     const pf_vec half = pf_v(1 / form->flatness / form->elongation, 1 / form->flatness, 1);
-    return search(half, form->irregular ? &form->seed : NULL, shape, error) &&
+    return search(half, form->seed, shape, error) &&
            transform(shape, pf_diagonal(1), form->diameter / 2 / pf_shape_equivalent_radius(shape),
                      error);
 }

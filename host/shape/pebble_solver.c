@@ -21,7 +21,7 @@ typedef struct {
 typedef struct {
     pebble_state start;
     pf_vec half_lengths;
-    double stiffness; /* of the box and of convexity, against likeness to the target */
+    double likeness; /* the weight of the target, against that of the box and of convexity */
     int probe_count;
     pf_vec probes[MAX_PROBES]; /* on the target */
 } pebble_problem;
@@ -73,19 +73,12 @@ static void face_misfit(pf_field field, pf_vec half_lengths, int face, const dou
     misfit[2] = tilt_weight * pf_dot(pf_unit(slope.gradient), v);
 }
 
-typedef struct {
-    double distance;  /* from the surface out to the probe */
-    double curvature; /* the least beneath it, over the least of the ellipsoid */
-} reading;
-
-static reading inspect(const pebble_problem *problem, pf_field field, pf_vec probe) {
-    const pf_slope slope = pf_field_slope(field, probe);
-    const double distance = distance_outside(slope), longest = problem->half_lengths.x;
-    const pf_vec x = pf_add_scaled(probe, -distance, pf_unit(slope.gradient));
-    return (reading){distance, pf_field_curvatures(field, x).least * longest * longest};
+/* The least curvature beneath a probe, over the least of the ellipsoid. */
+static double curvature_at(const pebble_problem *problem, pf_field field, pf_vec probe) {
+    return pf_field_curvature_beneath(field, probe) * problem->half_lengths.x * problem->half_lengths.x;
 }
 
-static void evaluate(const void *context, const double *change, double *residuals) {
+static void evaluate(const void *context, const double *change, const double *nearby, double *residuals) {
     const pebble_problem *problem = context;
     pebble_state state = problem->start;
     apply_changes(change, &state);
@@ -93,13 +86,13 @@ static void evaluate(const void *context, const double *change, double *residual
     const pf_field field = {all.points, all.count};
     for (int face = 0; face < FACES; face++)
         face_misfit(field, problem->half_lengths, face, state.touch[face], residuals + 3 * face);
-    for (int i = 0; i < FACE_RESIDUALS; i++) residuals[i] *= problem->stiffness;
     const double share = 1 / sqrt(problem->probe_count), bend_weight = 0.05;
     for (int i = 0; i < problem->probe_count; i++) {
-        const reading found = inspect(problem, field, problem->probes[i]);
-        double *pair = residuals + FACE_RESIDUALS + 2 * i;
-        pair[0] = share * found.distance;
-        pair[1] = share * bend_weight * problem->stiffness * pf_max(0, curvature_share - found.curvature);
+        const pf_vec probe = problem->probes[i];
+        const int likeness = FACE_RESIDUALS + 2 * i, bend = likeness + 1;
+        residuals[likeness] = problem->likeness > 0 ? share * problem->likeness * distance_outside(pf_field_slope(field, probe)) : 0;
+        if (nearby && nearby[bend] == 0) continue;
+        residuals[bend] = share * bend_weight * pf_max(0, curvature_share - curvature_at(problem, field, probe));
     }
 }
 
@@ -119,7 +112,7 @@ static double least_probed_curvature(const pebble_problem *problem) {
     const pf_pebble_points all = pf_pebble_unfold(&problem->start.points);
     double least = INFINITY;
     for (int i = 0; i < problem->probe_count; i++)
-        least = pf_min(least, inspect(problem, (pf_field){all.points, all.count}, problem->probes[i]).curvature);
+        least = pf_min(least, curvature_at(problem, (pf_field){all.points, all.count}, problem->probes[i]));
     return least;
 }
 
@@ -144,24 +137,24 @@ static int probe_hollows(const pf_pebble_target *target, pebble_problem *problem
     const bool octant = problem->start.points.mirrored;
     const int before = problem->probe_count, per_band = octant ? 150 : 400;
     for (int band = 0; band < BANDS; band++) {
-        double least = curvature_share / 2;
+        double least = curvature_share / 4;
         for (int i = band * per_band; i < (band + 1) * per_band; i++) {
             const pf_vec probe = spiral_point(target, octant, i, BANDS * per_band);
-            const double curvature = inspect(problem, (pf_field){all.points, all.count}, probe).curvature;
+            const double curvature = curvature_at(problem, (pf_field){all.points, all.count}, probe);
             if (curvature >= least) continue;
             least = curvature;
             problem->probes[problem->probe_count] = probe;
         }
-        problem->probe_count += least < curvature_share / 2;
+        problem->probe_count += least < curvature_share / 4;
     }
     return problem->probe_count - before;
 }
 
-static bool settle(pebble_problem *problem, double stiffness, pf_error *error) {
+static bool settle(pebble_problem *problem, double likeness, pf_error *error) {
     double change[MAX_UNKNOWNS] = {0};
-    problem->stiffness = stiffness;
+    problem->likeness = likeness;
     const pf_least_squares squares = {apply_changes(change, &problem->start),
-                                      FACE_RESIDUALS + 2 * problem->probe_count, evaluate, problem};
+                                      FACE_RESIDUALS + 2 * problem->probe_count, evaluate, problem, 1e-4};
     if (!pf_least_squares_solve(&squares, STEPS_PER_STAGE, change, error)) return false;
     apply_changes(change, &problem->start);
     return true;
@@ -169,18 +162,19 @@ static bool settle(pebble_problem *problem, double stiffness, pf_error *error) {
 
 bool pf_pebble_solve(const pf_pebble_target *target, pf_pebble_points *points, bool *solved,
                      pf_error *error) {
-    const double soft = 1, stiff = 20, tolerance = 5e-4, hopeless = 0.06;
+    const double tolerance = 5e-4, hopeless = 0.06;
     pebble_problem problem = {.start.points = *points, .half_lengths = target->half_lengths};
     problem.probe_count = BASE_PROBES + PROBES_PER_POINT * points->count;
     for (int i = 0; i < problem.probe_count; i++)
         problem.probes[i] = spiral_point(target, points->mirrored, i, problem.probe_count);
     *solved = false;
-    if (!settle(&problem, soft, error)) return false;
+    if (!settle(&problem, 1, error)) return false;
     if (worst_face_misfit(&problem) > hopeless) return true;
     probe_hollows(target, &problem);
     for (int round = 1; round < MAX_ROUNDS && !*solved; round++) {
-        if (!settle(&problem, stiff, error)) return false;
-        if (!(worst_face_misfit(&problem) < tolerance && least_probed_curvature(&problem) > curvature_share / 2))
+        /* Without the pull of the target, a round moves no farther than it must. */
+        if (!settle(&problem, round == 1 ? 0.05 : 0, error)) return false;
+        if (!(worst_face_misfit(&problem) < tolerance && least_probed_curvature(&problem) > 0))
             break;
         *solved = probe_hollows(target, &problem) == 0;
     }

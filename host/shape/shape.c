@@ -115,13 +115,25 @@ static bool resolves_bumps(const pf_shape *shape, const pf_surface_samples *samp
     return true;
 }
 
+/* The integral of x n^T over a closed surface is the volume times the identity. This second witness
+   catches two grids that agree by chance. */
+static bool closes(const pf_shape *shape, const pf_surface_samples *samples) {
+    pf_mat defect = pf_diagonal(-shape->volume);
+    for (int i = 0; i < samples->count; i++) {
+        const pf_surface_sample *sample = &samples->items[i];
+        defect = pf_add_outer(defect, sample->position, pf_scale(sample->area, sample->normal));
+    }
+    const double size = pf_norm(pf_v(pf_norm(defect.x), pf_norm(defect.y), pf_norm(defect.z)));
+    return size < agreement * shape->volume;
+}
+
 static bool measure_mass(pf_shape *shape, pf_surface_samples *samples, pf_error *error) {
     for (int grid = 0; grid < MAX_GRIDS && samples->count < MAX_SAMPLES; grid++) {
         const pf_shape coarser = *shape;
         shape->grid_spacing = first_spacing * pow(refinement, grid);
         if (!pf_samples_collect(field_of(shape), shape->grid_spacing, samples, error)) return false;
         integrate(shape, samples);
-        if (measures_agree(shape, &coarser) && resolves_bumps(shape, samples)) break;
+        if (measures_agree(shape, &coarser) && closes(shape, samples) && resolves_bumps(shape, samples)) break;
     }
     return true;
 }
