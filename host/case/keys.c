@@ -31,6 +31,10 @@ static bool is_hand_placed(const void *record) {
     return !is_random(record);
 }
 
+static bool is_irregular(const void *record) {
+    return ((const pf_shape_source *)record)->seed != 0;
+}
+
 static bool is_oriented(const void *record) {
     return ((const pf_case_particles *)record)->has_orientation;
 }
@@ -121,7 +125,18 @@ static const pf_key shape_keys[] = {
     {FORMAT_KEY},
     {KEY(pf_shape_source, description, TEXT), .help = "Free text, kept in the output"},
     {POSITIVE(pf_shape_source, diameter), .required = true, .one_of = "form", .unit = "m",
-     .help = "Of a sphere"},
+     .help = "Of a sphere; with `elongation`, `flatness` or `seed`, of the sphere that has the "
+             "volume of the pebble"},
+    {KEY(pf_shape_source, elongation, NUMBER), .range = &fraction, .absent = "1",
+     .needs = "diameter",
+     .help = "Makes a convex pebble whose length along y is this share of that along x"},
+    {KEY(pf_shape_source, flatness, NUMBER), .range = &fraction, .absent = "1", .needs = "diameter",
+     .help = "Makes a convex pebble whose length along z is this share of that along y"},
+    {KEY(pf_shape_source, seed, INTEGER), .range = &seeds, .needs = "diameter",
+     .applies = is_irregular,
+     .help = "Picks an irregular pebble of those proportions; 0 gives the symmetric one"},
+    {VECTOR(pf_shape_source, axes), .range = &pf_positive, .required = true, .one_of = "form",
+     .unit = "m", .help = "Full lengths along x, y and z of a convex pebble close to an ellipsoid"},
     {KEY(pf_shape_source, points, POINTS), .columns = 4, .required = true, .one_of = "form",
      .unit = "m, m2",
      .help = "Control points of a metaball, whose surface is where the sum of K / r^2 is 1. "

@@ -65,7 +65,9 @@ typedef struct {
 /* How a shape was given: what pf_case_shape.source points to. */
 typedef struct {
     char *description;
-    double diameter;
+    double diameter, elongation, flatness;
+    uint32_t seed;
+    pf_vec axes;
     pf_point_list points;
     double volume, sphero_radius;
 } pf_shape_source;

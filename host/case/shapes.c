@@ -7,11 +7,21 @@
 #include "host/case/reader.h"
 #include "host/case/section.h"
 #include "host/case/shape_file.h"
+#include "host/shape/pebble.h"
 #include "host/util/numbers.h"
 
-static bool build_sphere(pf_shape *shape, const pf_shape_source *source, pf_error *error) {
+static bool build_from_diameter(pf_shape *shape, const pf_shape_source *source, pf_error *error) {
+    const pf_pebble_form form = {source->diameter,
+                                 pf_is_set(source->elongation) ? source->elongation : 1,
+                                 pf_is_set(source->flatness) ? source->flatness : 1, source->seed};
+    if (form.elongation < 1 || form.flatness < 1 || form.seed)
+        return pf_pebble_from_form(shape, &form, error);
     const pf_control_point point = {pf_zero(), source->diameter * source->diameter / 4};
     return pf_shape_create(shape, &point, 1, error);
+}
+
+static bool build_from_axes(pf_shape *shape, const pf_shape_source *source, pf_error *error) {
+    return pf_pebble_from_axes(shape, source->axes, error);
 }
 
 static bool build_metaball(pf_shape *shape, const pf_shape_source *source, pf_error *error) {
@@ -22,7 +32,8 @@ static bool build_metaball(pf_shape *shape, const pf_shape_source *source, pf_er
 static const struct {
     const char *key;
     bool (*build)(pf_shape *shape, const pf_shape_source *source, pf_error *error);
-} forms[] = {{"diameter", build_sphere}, {"points", build_metaball}};
+} forms[] = {
+    {"diameter", build_from_diameter}, {"axes", build_from_axes}, {"points", build_metaball}};
 
 static bool build(const pf_document *document, const cJSON *node, pf_case_shape *out) {
     for (size_t i = 0; i < sizeof forms / sizeof *forms; i++) {

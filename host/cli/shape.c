@@ -37,13 +37,16 @@ static bool parse(int argc, char **argv, request *r, pf_error *error) {
         if (code == STL) r->stl = optarg;
         if (code == 'o') r->output = optarg;
         if (code == 'h') r->help = true;
-        if (code == TRIANGLES) ok = pf_option_count("--triangles", 100, 2000000, &r->triangles, error);
-        if (code == STL_SCALE) ok = pf_option_number("--stl-scale", 1e-12, 1e12, &r->stl_scale, error);
+        if (code == TRIANGLES)
+            ok = pf_option_count("--triangles", 100, 2000000, &r->triangles, error);
+        if (code == STL_SCALE)
+            ok = pf_option_number("--stl-scale", 1e-12, 1e12, &r->stl_scale, error);
         if (code == ':' || code == '?') ok = pf_option_refuse(code, argv, error);
     }
     if (!ok || r->help) return ok;
     if (optind != argc - 1)
-        return pf_fail(error, PF_ERROR_INPUT, "shape takes one shape file; see pebbleflow shape --help");
+        return pf_fail(error, PF_ERROR_INPUT,
+                       "shape takes one shape file; see pebbleflow shape --help");
     r->input = argv[optind];
     return pf_spare_input(r->input, r->stl, error) && pf_spare_input(r->input, r->output, error);
 }
@@ -69,7 +72,8 @@ static void write_matrix(pf_json_writer *out, const char *key, pf_mat matrix) {
 static void write_proportions(pf_json_writer *out, pf_vec lengths) {
     const double longest = pf_max(lengths.x, pf_max(lengths.y, lengths.z));
     const double shortest = pf_min(lengths.x, pf_min(lengths.y, lengths.z));
-    const double middle = pf_clamp(lengths.x, pf_min(lengths.y, lengths.z), pf_max(lengths.y, lengths.z));
+    const double middle =
+        pf_clamp(lengths.x, pf_min(lengths.y, lengths.z), pf_max(lengths.y, lengths.z));
     pf_json_number(out, "elongation", middle / longest);
     pf_json_number(out, "flatness", shortest / middle);
 }

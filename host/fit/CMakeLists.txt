@@ -3,5 +3,5 @@ pkg_check_modules(assimp REQUIRED IMPORTED_TARGET assimp)
 pkg_check_modules(cminpack REQUIRED IMPORTED_TARGET cminpack)
 
 add_library(pf_fit STATIC
-  fit.c mesh_format.c mesh_read.c mesh_repair.c mesh_weld.c refine.c scan.c start.c)
+  fit.c mesh_format.c mesh_read.c mesh_repair.c mesh_weld.c ply_check.c refine.c scan.c start.c)
 target_link_libraries(pf_fit PUBLIC pf_core PRIVATE PkgConfig::assimp PkgConfig::cminpack)

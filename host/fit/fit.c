@@ -24,7 +24,8 @@ typedef struct {
 
 /* Leaves `shape` empty, without failing, if the points do not form one body. */
 static bool try_create(pf_shape *shape, const point_set *set, pf_error *error) {
-    return pf_shape_create(shape, set->points, set->count, error) || error->status == PF_ERROR_INPUT;
+    return pf_shape_create(shape, set->points, set->count, error) ||
+           error->status == PF_ERROR_INPUT;
 }
 
 /* Draws the points towards their weighted mean. A factor of 0 leaves a sphere. */
@@ -84,7 +85,8 @@ static bool probe_hollows(fit_work *work, const point_set *set, pf_error *error)
     }
     qsort(hollows, count, sizeof *hollows, deepest_first);
     for (int i = 0; i < count && work->probe_count < MAX_PROBES; i++)
-        if (!is_near_any(work->probes + first, work->probe_count - first, hollows[i].position, spacing))
+        if (!is_near_any(work->probes + first, work->probe_count - first, hollows[i].position,
+                         spacing))
             work->probes[work->probe_count++] = hollows[i].position;
     free(hollows);
     return true;
@@ -92,8 +94,12 @@ static bool probe_hollows(fit_work *work, const point_set *set, pf_error *error)
 
 /* Rounds of finding hollows and fitting again with an ever higher price on them. */
 static bool fill_hollows(fit_work *work, point_set *set, pf_error *error) {
-    pf_refinement task = {.samples = work->samples, .sample_count = work->sample_count, .probes = work->probes,
-        .convexity_weight = 0.005, .tether = 0.03, .max_evaluations = 8};
+    pf_refinement task = {.samples = work->samples,
+                          .sample_count = work->sample_count,
+                          .probes = work->probes,
+                          .convexity_weight = 0.005,
+                          .tether = 0.03,
+                          .max_evaluations = 8};
     pf_scan_scatter(work->scan, PROBES_PER_SAMPLE * work->sample_count, work->spots);
     work->probe_count = 0;
     for (int round = 0; round < CONVEX_ROUNDS; round++) {
@@ -109,8 +115,10 @@ static bool fill_hollows(fit_work *work, point_set *set, pf_error *error) {
 static bool fit_points(fit_work *work, int count, bool convex, pf_shape *shape, pf_error *error) {
     point_set set = {.count = count};
     work->sample_count = BASE_SAMPLES + SAMPLES_PER_POINT * count;
-    const pf_refinement task = {.samples = work->samples, .sample_count = work->sample_count,
-                                .tether = convex ? 0.03 : 0.005, .max_evaluations = 40};
+    const pf_refinement task = {.samples = work->samples,
+                                .sample_count = work->sample_count,
+                                .tether = convex ? 0.03 : 0.005,
+                                .max_evaluations = 40};
     if (!pf_scan_sample_surface(work->scan, work->sample_count, work->samples, error) ||
         !pf_fit_start(work->scan, work->samples, work->sample_count, set.points, count, error) ||
         !pf_fit_refine(&task, set.points, count, error) ||
@@ -126,7 +134,8 @@ static bool fit_points(fit_work *work, int count, bool convex, pf_shape *shape, 
 static bool search(fit_work *work, const pf_fit_options *options, pf_shape *best,
                    double *best_overlap, pf_error *error) {
     const int most = options->points;
-    for (int count = options->enough_overlap > 0 ? 1 : most;; count = 3 * count > most ? most : 2 * count) {
+    for (int count = options->enough_overlap > 0 ? 1 : most;;
+         count = 3 * count > most ? most : 2 * count) {
         pf_shape shape;
         if (!fit_points(work, count, options->convex, &shape, error)) return false;
         const double overlap = pf_scan_overlap(work->scan, &shape);
@@ -153,7 +162,8 @@ bool pf_fit(const pf_scan *scan, const pf_fit_options *options, pf_shape *shape,
     *shape = (pf_shape){0};
     *quality = (pf_fit_quality){0};
     if (options->points < 1 || options->points > PF_FIT_MAX_POINTS)
-        return pf_fail(error, PF_ERROR_INPUT, "a fit takes 1 to %d control points", PF_FIT_MAX_POINTS);
+        return pf_fail(error, PF_ERROR_INPUT, "a fit takes 1 to %d control points",
+                       PF_FIT_MAX_POINTS);
     fit_work *work = calloc(1, sizeof *work);
     if (!work) return pf_fail_memory(error);
     work->scan = scan;

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "host/fit/ply_check.h"
 #include "host/util/numbers.h"
 
 enum { STL_HEADER = 84, STL_TRIANGLE = 50 };
@@ -117,37 +118,23 @@ static void strip_obj(char *text, size_t *size) {
     *size = length;
 }
 
-static size_t count_lines(const char *text) {
-    size_t count = 0;
-    for (; *text; text = next_line(text)) count++;
-    return count;
-}
-
-/* The importer allocates what the header announces, and reads past the end of a short file. */
-static bool check_ply(const char *bytes, size_t size, bool binary, pf_error *error) {
-    const char *end = strstr(bytes, "\nend_header");
-    if (!end) return pf_fail(error, PF_ERROR_INPUT, "the PLY header has no end_header line");
-    double rows = 0, values = 0, count = 0;
-    for (const char *line = bytes; line < end; line = next_line(line)) {
-        const char *after_name = starts_with(line, "element ") ? strchr(line + 8, ' ') : NULL;
-        if (after_name) {
-            count = (double)strtoull(after_name, NULL, 10);
-            rows += count;
-        }
-        if (starts_with(line, "property ")) values += count;
-    }
-    const char *body = next_line(end + 1);
-    const double room = (double)(size - (size_t)(body - bytes));
-    if (rows <= room && values <= room && (binary || rows <= (double)count_lines(body))) return true;
-    return pf_fail(error, PF_ERROR_INPUT,
-                   "the file is cut short: its PLY header announces more than it holds");
+/* The importer takes a first data byte of 10 for part of the header's last line, unless that line
+   ends in CR LF. The byte of the closing NUL makes room for the CR. */
+static bool prepare_binary_ply(char *bytes, size_t *size, pf_error *error) {
+    if (!pf_ply_check(bytes, *size, error)) return false;
+    char *line_end = strchr(strstr(bytes, "\nend_header") + 1, '\n');
+    if (line_end[-1] == '\r') return true;
+    memmove(line_end + 1, line_end, *size - (size_t)(line_end - bytes));
+    *line_end = '\r';
+    ++*size;
+    return true;
 }
 
 static bool prepare_text(char *text, size_t *size, const char **format, pf_error *error) {
     tidy_text(text, size);
     if (starts_with(text, "ply\n")) {
         *format = "ply";
-        return check_ply(text, *size, false, error);
+        return pf_ply_check(text, *size, error);
     }
     if (starts_with(text, "solid")) {
         *format = "stl";
@@ -168,7 +155,7 @@ bool pf_mesh_prepare(char *bytes, size_t *size, const char **format, pf_error *e
     if ((starts_with(bytes, "ply\n") || starts_with(bytes, "ply\r")) &&
         strstr(bytes, "\nformat binary")) {
         *format = "ply";
-        return check_ply(bytes, *size, true, error);
+        return prepare_binary_ply(bytes, size, error);
     }
     decode_text(bytes, size);
     if (strlen(bytes) + 1 == *size) --*size; /* text written with its closing NUL */

@@ -4,8 +4,8 @@
 
 #include "host/util/error.h"
 
-/* `bytes` ends with a NUL beyond `size`. Text is rewritten in place as plain lines, which may
-   shorten it. `format` becomes "stl", "obj" or "ply". */
+/* `bytes` ends with a NUL beyond `size`. The content is rewritten in place for the importer, and
+   may take up that byte. `format` becomes "stl", "obj" or "ply". */
 bool pf_mesh_prepare(char *bytes, size_t *size, const char **format, pf_error *error);
 
 #endif

@@ -18,15 +18,17 @@ static bool check_part(const struct aiMesh *part, pf_error *error) {
             return pf_fail(error, PF_ERROR_INPUT, "a vertex has no finite position");
     }
     if (!part->mFaces || part->mNumFaces == 0)
-        return pf_fail(error, PF_ERROR_INPUT,
-                       "the file holds points but no faces; turn the point cloud into a mesh first");
+        return pf_fail(
+            error, PF_ERROR_INPUT,
+            "the file holds points but no faces; turn the point cloud into a mesh first");
     for (unsigned f = 0; f < part->mNumFaces; f++) {
         const struct aiFace *face = &part->mFaces[f];
         if (face->mNumIndices == 0) return pf_fail(error, PF_ERROR_INPUT, "a face has no corners");
         for (unsigned k = 0; k < face->mNumIndices; k++)
             if (face->mIndices[k] >= part->mNumVertices)
-                return pf_fail(error, PF_ERROR_INPUT, "a face names vertex %u, and there are only %u",
-                               face->mIndices[k], part->mNumVertices);
+                return pf_fail(error, PF_ERROR_INPUT,
+                               "a face names vertex %u, and there are only %u", face->mIndices[k],
+                               part->mNumVertices);
     }
     return true;
 }
@@ -63,9 +65,11 @@ bool pf_mesh_parse(char *bytes, size_t size, pf_mesh *mesh, pf_error *error) {
     if (!pf_mesh_prepare(bytes, &size, &format, error)) return false;
     const struct aiScene *scene = aiImportFileFromMemory(bytes, (unsigned)size, 0, format);
     if (!scene)
-        return pf_fail(error, PF_ERROR_INPUT, "not a valid %s file: %s", format, aiGetErrorString());
+        return pf_fail(error, PF_ERROR_INPUT, "not a valid %s file: %s", format,
+                       aiGetErrorString());
     bool ok = true;
-    for (unsigned m = 0; ok && m < scene->mNumMeshes; m++) ok = check_part(scene->mMeshes[m], error);
+    for (unsigned m = 0; ok && m < scene->mNumMeshes; m++)
+        ok = check_part(scene->mMeshes[m], error);
     if (ok) {
         scene = aiApplyPostProcessing(scene, aiProcess_Triangulate); /* frees it on failure */
         ok = scene ? copy_scene(scene, mesh, error)

@@ -57,7 +57,8 @@ static void join_sides(const pf_mesh *mesh, edge *edges, int *sides) {
         if (copies != 2) continue;
         const int a = 2 * edges[i].triangle;
         const int b = 2 * edges[i + 1].triangle + (edges[i].direction == edges[i + 1].direction);
-        if (pf_group_of(sides, a) == pf_group_of(sides, b ^ 1)) continue; /* a twist: left as a slit */
+        if (pf_group_of(sides, a) == pf_group_of(sides, b ^ 1))
+            continue; /* a twist: left as a slit */
         pf_groups_join(sides, a, b);
         pf_groups_join(sides, a ^ 1, b ^ 1);
     }
@@ -81,7 +82,8 @@ static bool keep_largest_part(pf_mesh *mesh, int *sides, double *areas, pf_warni
                        "area. Save each grain as one surface in a file of its own",
                        parts, 100 / (1 + debris));
     if (parts > 1)
-        pf_warn(warnings, "left out %d loose part(s) with %.2g%% of the area", parts - 1, 100 * debris);
+        pf_warn(warnings, "left out %d loose part(s) with %.2g%% of the area", parts - 1,
+                100 * debris);
     for (int t = 0; t < count; t++) {
         const int side = pf_group_of(sides, 2 * t);
         if (side / 2 != largest) continue;
@@ -123,7 +125,8 @@ static int list_rims(const pf_mesh *mesh, edge *edges) {
 static bool make_room(pf_mesh *mesh, int extra) {
     pf_vec *vertices = realloc(mesh->vertices, (mesh->vertex_count + extra) * sizeof *vertices);
     if (vertices) mesh->vertices = vertices;
-    int(*triangles)[3] = realloc(mesh->triangles, (mesh->triangle_count + extra) * sizeof *triangles);
+    int(*triangles)[3] =
+        realloc(mesh->triangles, (mesh->triangle_count + extra) * sizeof *triangles);
     if (triangles) mesh->triangles = triangles;
     return vertices && triangles;
 }

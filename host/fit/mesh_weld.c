@@ -21,7 +21,8 @@ static double typical_radius(const pf_mesh *mesh, pf_vec *centre) {
     double radius = 0;
     *centre = pf_zero();
     for (int i = 0; i < corners; i++)
-        *centre = pf_add_scaled(*centre, 1.0 / corners, mesh->vertices[mesh->triangles[i / 3][i % 3]]);
+        *centre =
+            pf_add_scaled(*centre, 1.0 / corners, mesh->vertices[mesh->triangles[i / 3][i % 3]]);
     for (int i = 0; i < corners; i++)
         radius += pf_norm(pf_sub(mesh->vertices[mesh->triangles[i / 3][i % 3]], *centre)) / corners;
     return radius;

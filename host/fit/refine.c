@@ -43,14 +43,17 @@ static void distance_derivatives(const fit_problem *problem, pf_vec x, double sc
         const pf_vec d = pf_sub(x, point->centre);
         const double inverse = 1 / (pf_dot(d, d) + pf_squared_distance_floor(point));
         const double term = point->weight * inverse, rise = pf_dot(normal, d) * inverse;
-        const pf_vec by_centre = pf_add_scaled(pf_scale(2 * by_m + 4 * by_g * rise, d), -by_g, normal);
-        for (int axis = 0; axis < 3; axis++) row[axis * stride] = term * inverse * pf_at(by_centre, axis);
+        const pf_vec by_centre =
+            pf_add_scaled(pf_scale(2 * by_m + 4 * by_g * rise, d), -by_g, normal);
+        for (int axis = 0; axis < 3; axis++)
+            row[axis * stride] = term * inverse * pf_at(by_centre, axis);
         row[3 * stride] = term * (by_m + by_g * rise);
     }
 }
 
 static double hollowness(const fit_problem *problem, pf_vec probe) {
-    const double curvature = pf_field_curvature_beneath((pf_field){problem->points, problem->count}, probe);
+    const double curvature =
+        pf_field_curvature_beneath((pf_field){problem->points, problem->count}, probe);
     return problem->task->convexity_weight * (PF_FIT_CURVATURE_MARGIN - curvature);
 }
 
@@ -86,7 +89,8 @@ static void fill_jacobian(const fit_problem *problem, double *row, size_t stride
     const pf_refinement *task = problem->task;
     memset(row, 0, 4 * stride * problem->count * sizeof *row);
     for (int i = 0; i < task->sample_count; i++)
-        distance_derivatives(problem, task->samples[i], 1 / sqrt(task->sample_count), row++, stride);
+        distance_derivatives(problem, task->samples[i], 1 / sqrt(task->sample_count), row++,
+                             stride);
     for (int i = 0; i < task->probe_count; i++)
         hollowness_derivatives(problem, task->probes[i], row++, stride);
     for (int n = 0; n < 4 * problem->count; n++) row[n * stride + n] = tether_of(problem);
@@ -116,7 +120,8 @@ static void minimise(fit_problem *problem, int m, int n, double *memory, int *pi
     apply_changes(problem, change);
 }
 
-bool pf_fit_refine(const pf_refinement *task, pf_control_point *points, int count, pf_error *error) {
+bool pf_fit_refine(const pf_refinement *task, pf_control_point *points, int count,
+                   pf_error *error) {
     const size_t n = 4 * (size_t)count, m = task->sample_count + task->probe_count + n;
     pf_control_point *start = calloc(count, sizeof *start);
     double *memory = calloc(6 * n + 2 * m + m * n, sizeof *memory);

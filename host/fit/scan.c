@@ -30,7 +30,8 @@ static void normalise(pf_scan *scan) {
     moments = pf_mesh_moments(&scan->mesh);
     scan->volume = moments.volume;
     scan->area = moments.area;
-    pf_principal_axes(pf_moments_inertia(&moments), &scan->principal_inertia, &scan->principal_axes);
+    pf_principal_axes(pf_moments_inertia(&moments), &scan->principal_inertia,
+                      &scan->principal_axes);
 }
 
 /* Sets the extents, and returns the low corner of the box along the principal axes. */
@@ -75,7 +76,8 @@ static void fill_interior(pf_scan *scan, int *steps) {
     for (int t = 0; t < scan->mesh.triangle_count; t++) {
         pf_vec p[3];
         for (int k = 0; k < 3; k++) {
-            const pf_vec x = pf_sub(pf_apply(scan->principal_axes, corner_of(&scan->mesh, t, k)), low);
+            const pf_vec x =
+                pf_sub(pf_apply(scan->principal_axes, corner_of(&scan->mesh, t, k)), low);
             p[k] = pf_v(x.x / cell.x, x.y / cell.y, x.z / cell.z);
         }
         rasterise(p, steps);
@@ -108,7 +110,8 @@ bool pf_scan_create(pf_scan *scan, const pf_mesh *closed, pf_error *error) {
         normalise(scan);
         fill_interior(scan, steps);
         ok = scan->interior_count >= FEWEST_INSIDE ||
-             pf_fail(error, PF_ERROR_INPUT, "the body is too thin to fit: it fills %.2g%% of its box",
+             pf_fail(error, PF_ERROR_INPUT,
+                     "the body is too thin to fit: it fills %.2g%% of its box",
                      100.0 * scan->interior_count / NODES);
     }
     free(steps);
@@ -121,7 +124,6 @@ void pf_scan_destroy(pf_scan *scan) {
     free(scan->interior);
     *scan = (pf_scan){0};
 }
-
 
 void pf_scan_scatter(const pf_scan *scan, int count, pf_vec *points) {
     const pf_mesh *mesh = &scan->mesh;
@@ -138,7 +140,8 @@ void pf_scan_scatter(const pf_scan *scan, int count, pf_vec *points) {
     }
 }
 
-bool pf_pick_spread(const pf_vec *pool, int pool_count, pf_vec *picked, int count, pf_error *error) {
+bool pf_pick_spread(const pf_vec *pool, int pool_count, pf_vec *picked, int count,
+                    pf_error *error) {
     double *gaps = malloc(pool_count * sizeof *gaps);
     if (!gaps) return pf_fail_memory(error);
     for (int i = 0; i < pool_count; i++) gaps[i] = INFINITY;

@@ -22,7 +22,8 @@ static int nearest_centre(const pf_vec *centres, int count, pf_vec x) {
 }
 
 /* Lloyd's iteration. `clusters` starts zeroed. */
-static void settle(const pf_vec *pool, int pool_count, pf_vec *centres, cluster *clusters, int count) {
+static void settle(const pf_vec *pool, int pool_count, pf_vec *centres, cluster *clusters,
+                   int count) {
     for (int pass = 0; pass < PASSES; pass++) {
         for (int i = 0; i < pool_count; i++) {
             cluster *c = &clusters[nearest_centre(centres, count, pool[i])];
@@ -30,7 +31,8 @@ static void settle(const pf_vec *pool, int pool_count, pf_vec *centres, cluster 
             c->count++;
         }
         for (int i = 0; i < count; i++) {
-            if (clusters[i].count > 0) centres[i] = pf_scale(1.0 / clusters[i].count, clusters[i].sum);
+            if (clusters[i].count > 0)
+                centres[i] = pf_scale(1.0 / clusters[i].count, clusters[i].sum);
             clusters[i] = (cluster){0};
         }
     }

@@ -34,7 +34,7 @@ pf_vec pf_field_crossing(pf_field field, pf_vec inside, pf_vec outside) {
         const pf_slope level = pf_field_slope(field, pf_add_scaled(inside, t, span));
         *(level.value < 1 ? &low : &high) = t;
         t -= (level.value - 1) / pf_dot(level.gradient, span);
-        if (!(t >= low && t <= high)) 
+        if (!(t >= low && t <= high))
             t = (low + high) / 2;
         else if (fabs(level.value - 1) < level_tolerance)
             break;

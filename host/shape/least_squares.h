@@ -6,9 +6,11 @@
 
 typedef struct {
     int unknown_count, residual_count;
-    /* A residual of exactly 0 is a constraint at rest, and has no derivative. `nearby`, unless NULL,
-       holds the residuals a difference step away; those that are 0 there need not be computed. */
-    void (*evaluate)(const void *context, const double *unknowns, const double *nearby, double *residuals);
+    /* A residual of exactly 0 is a constraint at rest, and has no derivative. `nearby`, unless
+       NULL, holds the residuals a difference step away; those that are 0 there need not be
+       computed. */
+    void (*evaluate)(const void *context, const double *unknowns, const double *nearby,
+                     double *residuals);
     const void *context;
     double small_enough; /* a norm of the residuals at which to stop */
 } pf_least_squares;

@@ -155,7 +155,8 @@ bool pf_pebble_from_axes(pf_shape *shape, pf_vec lengths, pf_error *error) {
     int rank[3] = {0};
     pf_to(given, lengths);
     for (int i = 0; i < 3; i++) {
-        for (int j = 0; j < 3; j++) rank[i] += given[j] > given[i] || (given[j] == given[i] && j < i);
+        for (int j = 0; j < 3; j++)
+            rank[i] += given[j] > given[i] || (given[j] == given[i] && j < i);
         sorted[rank[i]] = given[i];
     }
     const pf_mat to_given = pf_rows(pf_axis(rank[0]), pf_axis(rank[1]), pf_axis(rank[2]));

@@ -15,7 +15,7 @@ typedef struct {
     double diameter;   /* of the sphere of the same volume */
     double elongation; /* the length along y over that along x, at most 1 */
     double flatness;   /* the length along z over that along y, at most 1 */
-    uint32_t seed; /* 0 for the symmetric pebble; any other picks an irregular one */
+    uint32_t seed;     /* 0 for the symmetric pebble; any other picks an irregular one */
 } pf_pebble_form;
 
 bool pf_pebble_from_form(pf_shape *shape, const pf_pebble_form *form, pf_error *error);

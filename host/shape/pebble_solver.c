@@ -75,10 +75,12 @@ static void face_misfit(pf_field field, pf_vec half_lengths, int face, const dou
 
 /* The least curvature beneath a probe, over the least of the ellipsoid. */
 static double curvature_at(const pebble_problem *problem, pf_field field, pf_vec probe) {
-    return pf_field_curvature_beneath(field, probe) * problem->half_lengths.x * problem->half_lengths.x;
+    return pf_field_curvature_beneath(field, probe) * problem->half_lengths.x *
+           problem->half_lengths.x;
 }
 
-static void evaluate(const void *context, const double *change, const double *nearby, double *residuals) {
+static void evaluate(const void *context, const double *change, const double *nearby,
+                     double *residuals) {
     const pebble_problem *problem = context;
     pebble_state state = problem->start;
     apply_changes(change, &state);
@@ -90,9 +92,13 @@ static void evaluate(const void *context, const double *change, const double *ne
     for (int i = 0; i < problem->probe_count; i++) {
         const pf_vec probe = problem->probes[i];
         const int likeness = FACE_RESIDUALS + 2 * i, bend = likeness + 1;
-        residuals[likeness] = problem->likeness > 0 ? share * problem->likeness * distance_outside(pf_field_slope(field, probe)) : 0;
+        residuals[likeness] =
+            problem->likeness > 0
+                ? share * problem->likeness * distance_outside(pf_field_slope(field, probe))
+                : 0;
         if (nearby && nearby[bend] == 0) continue;
-        residuals[bend] = share * bend_weight * pf_max(0, curvature_share - curvature_at(problem, field, probe));
+        residuals[bend] =
+            share * bend_weight * pf_max(0, curvature_share - curvature_at(problem, field, probe));
     }
 }
 
@@ -112,7 +118,8 @@ static double least_probed_curvature(const pebble_problem *problem) {
     const pf_pebble_points all = pf_pebble_unfold(&problem->start.points);
     double least = INFINITY;
     for (int i = 0; i < problem->probe_count; i++)
-        least = pf_min(least, curvature_at(problem, (pf_field){all.points, all.count}, problem->probes[i]));
+        least = pf_min(
+            least, curvature_at(problem, (pf_field){all.points, all.count}, problem->probes[i]));
     return least;
 }
 
@@ -140,7 +147,8 @@ static int probe_hollows(const pf_pebble_target *target, pebble_problem *problem
         double least = curvature_share / 4;
         for (int i = band * per_band; i < (band + 1) * per_band; i++) {
             const pf_vec probe = spiral_point(target, octant, i, BANDS * per_band);
-            const double curvature = curvature_at(problem, (pf_field){all.points, all.count}, probe);
+            const double curvature =
+                curvature_at(problem, (pf_field){all.points, all.count}, probe);
             if (curvature >= least) continue;
             least = curvature;
             problem->probes[problem->probe_count] = probe;
@@ -154,7 +162,8 @@ static bool settle(pebble_problem *problem, double likeness, pf_error *error) {
     double change[MAX_UNKNOWNS] = {0};
     problem->likeness = likeness;
     const pf_least_squares squares = {apply_changes(change, &problem->start),
-                                      FACE_RESIDUALS + 2 * problem->probe_count, evaluate, problem, 1e-4};
+                                      FACE_RESIDUALS + 2 * problem->probe_count, evaluate, problem,
+                                      1e-4};
     if (!pf_least_squares_solve(&squares, STEPS_PER_STAGE, change, error)) return false;
     apply_changes(change, &problem->start);
     return true;

@@ -109,7 +109,8 @@ static bool resolves_bumps(const pf_shape *shape, const pf_surface_samples *samp
     for (int i = 0; i < samples->count && shape->grid_spacing > harmless; i++) {
         const pf_surface_sample *sample = &samples->items[i];
         const bool beside_a_point = sample->area == 0;
-        if (beside_a_point && pf_field_feature_size(field_of(shape), sample->position) < 3 * shape->grid_spacing)
+        if (beside_a_point &&
+            pf_field_feature_size(field_of(shape), sample->position) < 3 * shape->grid_spacing)
             return false;
     }
     return true;
@@ -133,7 +134,9 @@ static bool measure_mass(pf_shape *shape, pf_surface_samples *samples, pf_error 
         shape->grid_spacing = first_spacing * pow(refinement, grid);
         if (!pf_samples_collect(field_of(shape), shape->grid_spacing, samples, error)) return false;
         integrate(shape, samples);
-        if (measures_agree(shape, &coarser) && closes(shape, samples) && resolves_bumps(shape, samples)) break;
+        if (measures_agree(shape, &coarser) && closes(shape, samples) &&
+            resolves_bumps(shape, samples))
+            break;
     }
     return true;
 }
@@ -166,7 +169,8 @@ static bool measure_outline(pf_shape *shape, const pf_surface_samples *samples, 
 
 static bool has_dimple(const pf_shape *shape, const pf_surface_samples *samples) {
     for (int i = 0; i < samples->count; i++)
-        if (pf_field_curvatures(field_of(shape), samples->items[i].position).greatest < 0) return true;
+        if (pf_field_curvatures(field_of(shape), samples->items[i].position).greatest < 0)
+            return true;
     return false;
 }
 
