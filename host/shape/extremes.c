@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-enum { MAX_CLIMB_STEPS = 200, SPARE_STARTS = 6 };
+enum { MAX_CLIMB_STEPS = 200, SPARE_STARTS = 6, ENOUGH_CANDIDATES = 20000 };
 
 typedef struct {
     pf_field field;
@@ -73,10 +73,15 @@ static candidate take_best(pf_field field, candidate *candidates, int *count) {
 bool pf_surface_maximum(pf_field field, const pf_surface_samples *samples, pf_surface_score score,
                         pf_vec reference, double *maximum, pf_error *error) {
     const objective goal = {field, score, reference};
-    int count = samples->count;
-    candidate *candidates = malloc(count * sizeof *candidates);
+    candidate *candidates = calloc(samples->count, sizeof *candidates);
     if (!candidates) return pf_fail_memory(error);
-    for (int i = 0; i < count; i++) candidates[i] = rate(&goal, samples->items[i].position);
+    /* Quadrature needs a much finer grid than a search does. The nodes around the control points,
+       which have no weight, are all kept. */
+    const int stride = 1 + samples->count / ENOUGH_CANDIDATES;
+    int count = 0;
+    for (int i = 0; i < samples->count; i++)
+        if (i % stride == 0 || samples->items[i].area == 0)
+            candidates[count++] = rate(&goal, samples->items[i].position);
     *maximum = -INFINITY;
     for (int start = 0; start < field.count + SPARE_STARTS && count > 0; start++)
         *maximum = pf_max(climb(&goal, take_best(field, candidates, &count)), *maximum);

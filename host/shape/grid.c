@@ -1,6 +1,7 @@
 #include "host/shape/grid.h"
 
 enum { BLOCK = 4 }; /* cells along the edge of a block whose nodes are evaluated together */
+enum { SIDE = BLOCK + 1, NODES = SIDE * SIDE * SIDE };
 
 typedef struct {
     pf_field field;
@@ -40,22 +41,38 @@ static bool may_hold_surface(pf_field field, pf_vec centre, double half_edge) {
     return least < 1 + rounding && most > 1 - rounding;
 }
 
-static bool walk_block(const grid_walk *walk, int x, int y, int z) {
-    bool inside[BLOCK + 1][BLOCK + 1][BLOCK + 1];
-    int inside_count = 0;
-    for (int i = 0; i <= BLOCK; i++)
-        for (int j = 0; j <= BLOCK; j++)
-            for (int k = 0; k <= BLOCK; k++) {
-                const pf_vec node = pf_scale(walk->spacing, pf_v(x + i, y + j, z + k));
-                inside[i][j][k] = pf_field_value(walk->field, node) > 1;
-                inside_count += inside[i][j][k];
+/* M at the nodes of a block. Squared distances are sums of one term an axis, and the loop over the
+   nodes vectorises. Each node gets the same value in every block that it belongs to. */
+static void evaluate_block(const grid_walk *walk, const int first[3], double values[NODES]) {
+    for (int p = 0; p < walk->field.count; p++) {
+        const pf_control_point *point = &walk->field.points[p];
+        double along[3][SIDE], squared[NODES];
+        for (int axis = 0; axis < 3; axis++)
+            for (int i = 0; i < SIDE; i++) {
+                const double d = walk->spacing * (first[axis] + i) - pf_at(point->centre, axis);
+                along[axis][i] = d * d + pf_squared_distance_floor(point);
             }
-    if (inside_count == 0 || inside_count == (BLOCK + 1) * (BLOCK + 1) * (BLOCK + 1)) return true;
+        for (int i = 0; i < SIDE; i++)
+            for (int j = 0; j < SIDE; j++)
+                for (int k = 0; k < SIDE; k++)
+                    squared[(i * SIDE + j) * SIDE + k] = along[0][i] + along[1][j] + along[2][k];
+        for (int n = 0; n < NODES; n++) values[n] += point->weight / squared[n];
+    }
+}
+
+static bool walk_block(const grid_walk *walk, int x, int y, int z) {
+    double values[NODES] = {0};
+    evaluate_block(walk, (const int[3]){x, y, z}, values);
+    int inside_count = 0;
+    for (int n = 0; n < NODES; n++) inside_count += values[n] > 1;
+    if (inside_count == 0 || inside_count == NODES) return true;
     for (int n = 0; n < BLOCK * BLOCK * BLOCK; n++) {
         const int i = n / (BLOCK * BLOCK), j = n / BLOCK % BLOCK, k = n % BLOCK;
         pf_grid_cell cell = {.index = {x + i, y + j, z + k}, .spacing = walk->spacing};
-        for (int c = 0; c < 8; c++)
-            cell.inside |= (unsigned)inside[i + (c & 1)][j + (c >> 1 & 1)][k + (c >> 2)] << c;
+        for (int c = 0; c < 8; c++) {
+            const int node = ((i + (c & 1)) * SIDE + j + (c >> 1 & 1)) * SIDE + k + (c >> 2);
+            cell.inside |= (unsigned)(values[node] > 1) << c;
+        }
         if (cell.inside != 0 && cell.inside != 0xff && !walk->visit(&cell, walk->context))
             return false;
     }
