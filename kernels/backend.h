@@ -31,7 +31,8 @@ struct pf_backend {
     void (*download)(pf_backend *self, void *host, const void *device, size_t bytes);
 
     /* pf_kernel_collide_stream takes an item a cell, and the parity. */
-    void (*launch)(pf_backend *self, pf_kernel kernel, const pf_world *world, int64_t items, int argument);
+    void (*launch)(pf_backend *self, pf_kernel kernel, const pf_world *world, int64_t items,
+                   int argument);
     /* Queues `count` steps. The recipe's launches may be recorded and replayed until `forget`. */
     void (*repeat)(pf_backend *self, pf_step_recipe *recipe, void *context, int parity, int count);
     void (*forget)(pf_backend *self);

@@ -8,10 +8,10 @@
 #include "kernels/fluid/state.h"
 
 typedef enum {
-    PF_FAULT_RUNAWAY,    /* a particle's motion is not finite, or too fast to follow */
-    PF_FAULT_ESCAPED,    /* a particle's centre has passed through a face */
+    PF_FAULT_RUNAWAY, /* a particle's motion is not finite, or too fast to follow */
+    PF_FAULT_ESCAPED, /* a particle's centre has passed through a face */
     PF_FAULT_LINKS_FULL,
-    PF_FAULT_FLOW,       /* the fluid is too fast or not finite */
+    PF_FAULT_FLOW, /* the fluid is too fast or not finite */
     PF_FAULT_KINDS
 } pf_fault;
 
@@ -43,7 +43,9 @@ typedef struct {
     pf_monitor *monitor;
 } pf_world;
 
-PF_FN bool pf_is_periodic(const pf_box *box, int axis) { return box->faces[2 * axis] == PF_FACE_PERIODIC; }
+PF_FN bool pf_is_periodic(const pf_box *box, int axis) {
+    return box->faces[2 * axis] == PF_FACE_PERIODIC;
+}
 
 /* The coordinate of a position, brought into [0, size) along a periodic axis. */
 PF_FN double pf_wrapped(const pf_box *box, pf_vec position, int axis) {

@@ -13,11 +13,14 @@ static int compare(const void *a, const void *b) {
 
 static pf_spread spread_of(double *values, int count) {
     qsort(values, count, sizeof *values, compare);
-    return (pf_spread){0.5 * (values[(count - 1) / 2] + values[count / 2]), values[0], values[count - 1]};
+    return (pf_spread){0.5 * (values[(count - 1) / 2] + values[count / 2]), values[0],
+                       values[count - 1]};
 }
 
 /* About as many cell updates as a sweep of the yardstick. */
-static int block_steps(const pf_sim *sim) { return (int)ceil((double)PF_YARDSTICK_CELLS / sim->model.world.lattice.cells); }
+static int block_steps(const pf_sim *sim) {
+    return (int)ceil((double)PF_YARDSTICK_CELLS / sim->model.world.lattice.cells);
+}
 
 static bool best_step_seconds(pf_sim *sim, double *seconds, pf_error *error) {
     *seconds = INFINITY;
@@ -33,11 +36,20 @@ static pf_stage stage_of(pf_kernel kernel) {
     switch (kernel) {
     case pf_kernel_collide_stream:
         return PF_STAGE_FLUID;
-    case pf_kernel_exchange_cli: case pf_kernel_exchange_vibb: case pf_kernel_merge_link_sums: case pf_kernel_return_links:
+    case pf_kernel_exchange_cli:
+    case pf_kernel_exchange_vibb:
+    case pf_kernel_merge_link_sums:
+    case pf_kernel_return_links:
         return PF_STAGE_LINKS;
-    case pf_kernel_wake_pairs: case pf_kernel_press_pairs: case pf_kernel_begin_motion: case pf_kernel_continue_motion:
+    case pf_kernel_wake_pairs:
+    case pf_kernel_press_pairs:
+    case pf_kernel_begin_motion:
+    case pf_kernel_continue_motion:
         return PF_STAGE_PARTICLES;
-    case pf_kernel_cover_nodes: case pf_kernel_claim_nodes: case pf_kernel_count_links: case pf_kernel_list_links:
+    case pf_kernel_cover_nodes:
+    case pf_kernel_claim_nodes:
+    case pf_kernel_count_links:
+    case pf_kernel_list_links:
         return PF_STAGE_FLAGS;
     default:
         return PF_STAGE_OTHER;
@@ -50,19 +62,29 @@ static bool time_stages(pf_sim *sim, double stage_seconds[PF_STAGE_COUNT], pf_er
     sim->device.kernel_seconds = kernel_seconds;
     const bool ok = pf_sim_advance(sim, steps, error);
     sim->device.kernel_seconds = NULL;
-    for (int kernel = 0; kernel < PF_KERNEL_COUNT; kernel++) stage_seconds[stage_of((pf_kernel)kernel)] += kernel_seconds[kernel] / steps;
+    for (int kernel = 0; kernel < PF_KERNEL_COUNT; kernel++)
+        stage_seconds[stage_of((pf_kernel)kernel)] += kernel_seconds[kernel] / steps;
     return ok;
 }
 
-bool pf_measure_speed(pf_sim *sim, pf_sim *other, pf_yardstick *yardstick, int rounds, pf_measurement *result, pf_error *error) {
-    double rates[PF_MOST_ROUNDS], limits[PF_MOST_ROUNDS], shares[PF_MOST_ROUNDS], costs[PF_MOST_ROUNDS];
+bool pf_measure_speed(pf_sim *sim, pf_sim *other, pf_yardstick *yardstick, int rounds,
+                      pf_measurement *result, pf_error *error) {
+    double rates[PF_MOST_ROUNDS], limits[PF_MOST_ROUNDS], shares[PF_MOST_ROUNDS],
+        costs[PF_MOST_ROUNDS];
     for (int round = 0; round < rounds; round++) {
         double seconds, other_seconds = 1;
-        if (!pf_yardstick_measure(yardstick, BLOCKS, &limits[round], error) || !best_step_seconds(sim, &seconds, error) || (other && !best_step_seconds(other, &other_seconds, error))) return false;
+        if (!pf_yardstick_measure(yardstick, BLOCKS, &limits[round], error) ||
+            !best_step_seconds(sim, &seconds, error) ||
+            (other && !best_step_seconds(other, &other_seconds, error)))
+            return false;
         rates[round] = sim->model.world.lattice.cells / seconds / 1e6;
         shares[round] = rates[round] / limits[round];
         costs[round] = seconds / other_seconds;
     }
-    *result = (pf_measurement){spread_of(rates, rounds).median, spread_of(limits, rounds).median, spread_of(shares, rounds), spread_of(costs, rounds), {0}};
+    *result = (pf_measurement){spread_of(rates, rounds).median,
+                               spread_of(limits, rounds).median,
+                               spread_of(shares, rounds),
+                               spread_of(costs, rounds),
+                               {0}};
     return time_stages(sim, result->stage_seconds, error);
 }

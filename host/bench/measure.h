@@ -8,9 +8,18 @@
 
 enum { PF_MOST_ROUNDS = 99 };
 
-typedef enum { PF_STAGE_FLUID, PF_STAGE_LINKS, PF_STAGE_PARTICLES, PF_STAGE_FLAGS, PF_STAGE_OTHER, PF_STAGE_COUNT } pf_stage;
+typedef enum {
+    PF_STAGE_FLUID,
+    PF_STAGE_LINKS,
+    PF_STAGE_PARTICLES,
+    PF_STAGE_FLAGS,
+    PF_STAGE_OTHER,
+    PF_STAGE_COUNT
+} pf_stage;
 
-typedef struct { double median, low, high; } pf_spread;
+typedef struct {
+    double median, low, high;
+} pf_spread;
 
 typedef struct {
     double mlups, limit_mlups;            /* medians over the rounds */
@@ -20,6 +29,7 @@ typedef struct {
 } pf_measurement;
 
 /* `other` may be NULL. */
-bool pf_measure_speed(pf_sim *sim, pf_sim *other, pf_yardstick *yardstick, int rounds, pf_measurement *result, pf_error *error);
+bool pf_measure_speed(pf_sim *sim, pf_sim *other, pf_yardstick *yardstick, int rounds,
+                      pf_measurement *result, pf_error *error);
 
 #endif

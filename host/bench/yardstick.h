@@ -13,7 +13,8 @@ typedef struct {
 } pf_yardstick;
 
 /* Call pf_yardstick_close whether or not it succeeds. */
-bool pf_yardstick_open(pf_yardstick *yardstick, const pf_backend_options *options, int32_t cells, pf_error *error);
+bool pf_yardstick_open(pf_yardstick *yardstick, const pf_backend_options *options, int32_t cells,
+                       pf_error *error);
 
 /* Million cells a second at 120 bytes each: the best of `sweeps` sweeps over the floats as 1, 3, 5
    and 15 arrays. */

@@ -14,7 +14,8 @@ PF_FN bool pf_is_set(double value) {
 }
 
 PF_FN const char *pf_face_name(int face) {
-    static const char *const names[PF_FACES] = {"x_min", "x_max", "y_min", "y_max", "z_min", "z_max"};
+    static const char *const names[PF_FACES] = {"x_min", "x_max", "y_min",
+                                                "y_max", "z_min", "z_max"};
     return names[face];
 }
 

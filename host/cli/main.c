@@ -17,8 +17,12 @@ enum { COMMAND_COUNT = sizeof commands / sizeof *commands };
 
 static void print_usage(FILE *stream) {
     fputs("usage: pebbleflow COMMAND [options]\n\n", stream);
-    for (int i = 0; i < COMMAND_COUNT; i++) fprintf(stream, "  %-9s %-6s %s\n", commands[i].name, commands[i].operands, commands[i].purpose);
-    fputs("\n`pebbleflow COMMAND --help` lists a command's options; --version prints the version.\n", stream);
+    for (int i = 0; i < COMMAND_COUNT; i++)
+        fprintf(stream, "  %-9s %-6s %s\n", commands[i].name, commands[i].operands,
+                commands[i].purpose);
+    fputs(
+        "\n`pebbleflow COMMAND --help` lists a command's options; --version prints the version.\n",
+        stream);
 }
 
 int main(int argc, char **argv) {

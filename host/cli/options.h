@@ -34,7 +34,10 @@ typedef struct {
 /* False if the command should return `status` at once: after --help, or bad usage. */
 bool pf_parse_command_line(const pf_command_line *line, int argc, char **argv, int *status);
 
-#define PF_SET_FLAG(settings) \
-    { "set", 0, "PATH=VALUE", "change a key of the case, as in fluid.density=970", .list = (settings) }
+#define PF_SET_FLAG(settings)                                                        \
+    {                                                                                \
+        "set", 0, "PATH=VALUE", "change a key of the case, as in fluid.density=970", \
+            .list = (settings)                                                       \
+    }
 
 #endif

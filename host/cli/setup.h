@@ -6,11 +6,14 @@
 #include "host/sim/simulation.h"
 
 /* NULL on failure. */
-pf_sim *pf_cli_plan(const char *path, const pf_text_list *settings, const pf_backend_options *backend, pf_warnings *warnings, pf_error *error);
+pf_sim *pf_cli_plan(const char *path, const pf_text_list *settings,
+                    const pf_backend_options *backend, pf_warnings *warnings, pf_error *error);
 
 void pf_cli_describe(const pf_sim *sim);
 
-typedef struct { char text[32]; } pf_duration_text;
+typedef struct {
+    char text[32];
+} pf_duration_text;
 
 /* As in "42 s", "3 min 05 s" or "2 h 10 min". */
 pf_duration_text pf_cli_duration(double seconds);

@@ -5,7 +5,9 @@
 void *pf_device_array(pf_device *device, size_t count, size_t size, const void *host) {
     device->bytes += count * size;
     if (!device->backend || device->out_of_memory) return NULL;
-    void *array = device->array_count < PF_MAX_ARRAYS ? device->backend->allocate(device->backend, count * size) : NULL;
+    void *array = device->array_count < PF_MAX_ARRAYS
+                      ? device->backend->allocate(device->backend, count * size)
+                      : NULL;
     if (!array) {
         device->out_of_memory = true;
         return NULL;
@@ -42,7 +44,10 @@ void pf_launch(pf_device *device, pf_kernel kernel, int64_t items, int argument)
 bool pf_device_wait(pf_device *device, pf_error *error) {
     if (!device->backend->wait(device->backend, error)) return false;
     if (!device->out_of_memory) return true;
-    return pf_fail(error, PF_ERROR_MEMORY, "out of memory on the %s back end, which needs about %.0f MiB. Raise domain.dx, shrink the box, or use fewer particles", device->backend->name, (double)device->bytes / (1 << 20));
+    return pf_fail(error, PF_ERROR_MEMORY,
+                   "out of memory on the %s back end, which needs about %.0f MiB. Raise domain.dx, "
+                   "shrink the box, or use fewer particles",
+                   device->backend->name, (double)device->bytes / (1 << 20));
 }
 
 bool pf_download(pf_device *device, void *host, const void *from, size_t bytes, pf_error *error) {

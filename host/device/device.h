@@ -20,7 +20,8 @@ typedef struct {
 
 /* Zeroed, or a copy of `host` if that is not NULL. A failure sets out_of_memory. */
 void *pf_device_array(pf_device *device, size_t count, size_t size, const void *host);
-#define PF_NEW_ARRAY(device, pointer, count, host) ((pointer) = pf_device_array(device, count, sizeof *(pointer), host))
+#define PF_NEW_ARRAY(device, pointer, count, host) \
+    ((pointer) = pf_device_array(device, count, sizeof *(pointer), host))
 
 void pf_device_free(pf_device *device, void *array);
 void pf_device_free_all(pf_device *device);

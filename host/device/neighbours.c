@@ -6,7 +6,8 @@ void pf_plan_neighbours(pf_world *world, double largest_radius) {
     for (int axis = 0; axis < 3; axis++) {
         const double size = pf_at(world->box.size, axis);
         list->grid[axis] = (int32_t)pf_clamp(size / range, 1, 1 << 20);
-        list->reach[axis] = size < range && pf_is_periodic(&world->box, axis) ? (int32_t)ceil(range / size) : 1;
+        list->reach[axis] =
+            size < range && pf_is_periodic(&world->box, axis) ? (int32_t)ceil(range / size) : 1;
     }
     /* Odd, so that grids whose sides are powers of two spread over all buckets. */
     list->buckets = 2 * world->grains.count + 1;
@@ -37,7 +38,10 @@ void pf_allocate_neighbours(pf_device *device) {
 bool pf_reserve_pairs(pf_device *device, int32_t count, pf_error *error) {
     pf_neighbours *list = &device->world.grains.neighbours;
     if (count < 0 || count > INT32_MAX / 2)
-        return pf_fail(error, PF_ERROR_MEMORY, "more than %d pairs of particles are close to each other; use fewer particles", INT32_MAX / 2);
+        return pf_fail(
+            error, PF_ERROR_MEMORY,
+            "more than %d pairs of particles are close to each other; use fewer particles",
+            INT32_MAX / 2);
     /* A recorded step has no pair kernels while there is no pair. */
     if ((count > 0) != (device->pair_count > 0)) device->backend->forget(device->backend);
     device->pair_count = count;
@@ -74,7 +78,9 @@ bool pf_list_neighbours(pf_device *device, pf_error *error) {
     pf_launch(device, pf_kernel_find_pairs, count, 0);
     backend->scan(backend, list->pair_starts, count + 1);
     int32_t pairs = 0;
-    if (!pf_download(device, &pairs, list->pair_starts + count, sizeof pairs, error) || !pf_reserve_pairs(device, pairs, error)) return false;
+    if (!pf_download(device, &pairs, list->pair_starts + count, sizeof pairs, error) ||
+        !pf_reserve_pairs(device, pairs, error))
+        return false;
     pf_launch(device, pf_kernel_find_pairs, count, 1);
     pf_launch(device, pf_kernel_key_pairs, pairs, 0);
     backend->sort(backend, list->backlink_keys, list->backlinks, pairs, count);

@@ -16,7 +16,10 @@ static bool open_search(pf_device *search, const pf_model *model, pf_error *erro
     if (!search->backend) return false;
     pf_world *world = &search->world;
     world->box = model->world.box;
-    world->grains = (pf_grains){.count = model->world.grains.count, .points = model->points, .bodies = model->bodies, .particles = model->particles};
+    world->grains = (pf_grains){.count = model->world.grains.count,
+                                .points = model->points,
+                                .bodies = model->bodies,
+                                .particles = model->particles};
     double smallest = INFINITY, largest = 0;
     for (int32_t id = 0; id < world->grains.count; id++) {
         smallest = pf_min(smallest, model->bodies[id].size);
@@ -44,9 +47,13 @@ static long id_in_case(const pf_model *model, int32_t listed) {
 static bool check_centres(const pf_model *model, pf_error *error) {
     for (int32_t id = 0; id < model->world.grains.count; id++) {
         for (int face = 0; face < PF_FACES; face++) {
-            const double height = pf_height_above(&model->world.box, face, model->particles[id].position);
+            const double height =
+                pf_height_above(&model->world.box, face, model->particles[id].position);
             if (height < -1e-9 * pf_at(model->world.box.size, face / 2))
-                return pf_fail(error, PF_ERROR_INPUT, "particle %ld (particles.%d.position) lies outside the box, beyond %s. The box runs from the origin to domain.size", id_in_case(model, id), model->group_of[id], pf_face_name(face));
+                return pf_fail(error, PF_ERROR_INPUT,
+                               "particle %ld (particles.%d.position) lies outside the box, beyond "
+                               "%s. The box runs from the origin to domain.size",
+                               id_in_case(model, id), model->group_of[id], pf_face_name(face));
         }
     }
     return true;
@@ -56,21 +63,34 @@ static bool refuse_overlap(const pf_model *model, const pf_pair *pair, pf_error 
     const double depth = -pair->near.gap * model->units.length;
     const long id = id_in_case(model, pair->first);
     if (pair->second < 0)
-        return pf_fail(error, PF_ERROR_INPUT, "particle %ld (particles.%d.position) reaches %.3g m outside the box, through %s. Move it inwards", id, model->group_of[pair->first], depth, pf_face_name(pf_face_of(pair)));
-    return pf_fail(error, PF_ERROR_INPUT, "particles %ld and %ld (particles.%d.position and particles.%d.position) overlap by %.3g m. Move them apart", id, id_in_case(model, pair->second), model->group_of[pair->first], model->group_of[pair->second], depth);
+        return pf_fail(error, PF_ERROR_INPUT,
+                       "particle %ld (particles.%d.position) reaches %.3g m outside the box, "
+                       "through %s. Move it inwards",
+                       id, model->group_of[pair->first], depth, pf_face_name(pf_face_of(pair)));
+    return pf_fail(error, PF_ERROR_INPUT,
+                   "particles %ld and %ld (particles.%d.position and particles.%d.position) "
+                   "overlap by %.3g m. Move them apart",
+                   id, id_in_case(model, pair->second), model->group_of[pair->first],
+                   model->group_of[pair->second], depth);
 }
 
-static bool check_pairs(const pf_model *model, const pf_device *search, pf_warnings *warnings, pf_error *error) {
+static bool check_pairs(const pf_model *model, const pf_device *search, pf_warnings *warnings,
+                        pf_error *error) {
     const pf_grains *grains = &search->world.grains;
     for (int32_t p = 0; p < search->pair_count; p++) {
         pf_pair *pair = &grains->neighbours.pairs[p];
         if (pf_bounding_gap(&search->world, pair) > 0) continue;
         pf_measure(&search->world, pair);
         const double overlap = -pair->near.gap / pf_pair_size(grains, pair);
-        const bool can_move = grains->bodies[pair->first].inverse_mass > 0 || (pair->second >= 0 && grains->bodies[pair->second].inverse_mass > 0);
+        const bool can_move = grains->bodies[pair->first].inverse_mass > 0 ||
+                              (pair->second >= 0 && grains->bodies[pair->second].inverse_mass > 0);
         if (can_move && overlap > refused_overlap) return refuse_overlap(model, pair, error);
         if (overlap > unnoticed_overlap)
-            pf_warn(warnings, "%s", can_move ? "some particles start with a slight overlap, and will spring apart unless a load holds them" : "some prescribed particles overlap each other or a face; they feel no contact");
+            pf_warn(warnings, "%s",
+                    can_move ? "some particles start with a slight overlap, and will spring apart "
+                               "unless a load holds them"
+                             : "some prescribed particles overlap each other or a face; they feel "
+                               "no contact");
     }
     return true;
 }
@@ -78,7 +98,8 @@ static bool check_pairs(const pf_model *model, const pf_device *search, pf_warni
 bool pf_check_overlaps(const pf_model *model, pf_warnings *warnings, pf_error *error) {
     if (model->world.grains.count == 0) return true;
     pf_device search = {0};
-    const bool ok = check_centres(model, error) && open_search(&search, model, error) && check_pairs(model, &search, warnings, error);
+    const bool ok = check_centres(model, error) && open_search(&search, model, error) &&
+                    check_pairs(model, &search, warnings, error);
     close_search(&search);
     return ok;
 }
@@ -94,8 +115,10 @@ static void shove(pf_model *model, int32_t id, pf_vec by) {
     pf_to(position, pf_add(model->particles[id].position, by));
     for (int axis = 0; axis < 3; axis++) {
         const double low = pf_at(group->region[0], axis), high = pf_at(group->region[1], axis);
-        if (!pf_is_periodic(&model->world.box, axis) || high - low < pf_at(model->spec->domain.size, axis))
-            position[axis] = pf_clamp(position[axis], low / model->units.length, high / model->units.length);
+        if (!pf_is_periodic(&model->world.box, axis) ||
+            high - low < pf_at(model->spec->domain.size, axis))
+            position[axis] =
+                pf_clamp(position[axis], low / model->units.length, high / model->units.length);
     }
     model->particles[id].position = pf_from(position);
 }
@@ -105,7 +128,10 @@ static void measure_as_balls(const pf_world *world, pf_pair *pair, bool bounding
     const pf_body *bodies = world->grains.bodies;
     pair->near.gap = pf_bounding_gap(world, pair);
     pair->near.warm = false;
-    pair->near.normal = pair->second < 0 ? pf_inward_normal(pf_face_of(pair)) : pf_unit(pf_scale(-1, pf_branch(world, pair->first, pair->second, pair->image)));
+    pair->near.normal =
+        pair->second < 0
+            ? pf_inward_normal(pf_face_of(pair))
+            : pf_unit(pf_scale(-1, pf_branch(world, pair->first, pair->second, pair->image)));
     for (int end = 0; end < 2 && !bounding; end++) {
         const int32_t id = end ? pair->second : pair->first;
         if (id >= 0) pair->near.gap += bodies[id].radius - 0.9 * bodies[id].size;
@@ -126,15 +152,22 @@ static sweep_result sweep_pairs(pf_model *model, const pf_device *search, bool r
         const double size = pf_pair_size(&world->grains, pair);
         const double first = yield_of(model, pair->first), second = yield_of(model, pair->second);
         if (first + second == 0 || pf_bounding_gap(world, pair) > aimed_gap * size) continue;
-        const bool convex = model->bodies[pair->first].convex && (pair->second < 0 || model->bodies[pair->second].convex);
-        if (rough || !convex) measure_as_balls(world, pair, !convex);
-        else pf_measure(world, pair);
+        const bool convex = model->bodies[pair->first].convex &&
+                            (pair->second < 0 || model->bodies[pair->second].convex);
+        if (rough || !convex)
+            measure_as_balls(world, pair, !convex);
+        else
+            pf_measure(world, pair);
         const double shortfall = aimed_gap * size - pair->near.gap;
         if (shortfall <= 0) continue;
         result.overlap += shortfall / size;
         result.clear &= pair->near.gap >= least_gap * size;
-        if (move && first > 0) shove(model, pair->first, pf_scale(shortfall * first / (first + second), pair->near.normal));
-        if (move && second > 0) shove(model, pair->second, pf_scale(-shortfall * second / (first + second), pair->near.normal));
+        if (move && first > 0)
+            shove(model, pair->first,
+                  pf_scale(shortfall * first / (first + second), pair->near.normal));
+        if (move && second > 0)
+            shove(model, pair->second,
+                  pf_scale(-shortfall * second / (first + second), pair->near.normal));
     }
     return result;
 }
@@ -142,7 +175,8 @@ static sweep_result sweep_pairs(pf_model *model, const pf_device *search, bool r
 static bool refresh_list(pf_device *search, pf_error *error) {
     const pf_grains *grains = &search->world.grains;
     for (int32_t id = 0; id < grains->count; id++)
-        if (pf_norm(pf_sub(grains->particles[id].position, grains->particles[id].listed_at)) > 0.45 * grains->neighbours.skin)
+        if (pf_norm(pf_sub(grains->particles[id].position, grains->particles[id].listed_at)) >
+            0.45 * grains->neighbours.skin)
             return pf_list_neighbours(search, error);
     return true;
 }
@@ -160,7 +194,9 @@ static bool relax(pf_model *model, pf_device *search, bool rough, bool *packed, 
 
 bool pf_push_apart(pf_model *model, bool *packed, pf_error *error) {
     pf_device search;
-    const bool ok = open_search(&search, model, error) && relax(model, &search, true, packed, error) && relax(model, &search, false, packed, error);
+    const bool ok = open_search(&search, model, error) &&
+                    relax(model, &search, true, packed, error) &&
+                    relax(model, &search, false, packed, error);
     close_search(&search);
     return ok;
 }

@@ -10,13 +10,13 @@ typedef struct {
     bool can_collide;
     double smallest_radius, largest_radius; /* equivalent */
     double solid_volume;
-    double lightest_mass;     /* of a free particle */
-    double lightest_share;    /* the least ratio of mass to mass with added mass */
-    double given_speed;       /* the highest that the case states */
-    double flow_speed;        /* the highest expected anywhere in the fluid */
+    double lightest_mass;  /* of a free particle */
+    double lightest_share; /* the least ratio of mass to mass with added mass */
+    double given_speed;    /* the highest that the case states */
+    double flow_speed;     /* the highest expected anywhere in the fluid */
     double impact_speed;
-    double squeeze;           /* the largest lasting contact force per mass with added mass, m/s2 */
-    double pressure;          /* the largest difference expected within the fluid */
+    double squeeze;  /* the largest lasting contact force per mass with added mass, m/s2 */
+    double pressure; /* the largest difference expected within the fluid */
 } pf_scales;
 
 pf_scales pf_estimate_scales(const pf_case *spec);
@@ -35,10 +35,12 @@ PF_FN pf_vec pf_weight_density(const pf_case *spec, double density) {
 /* The next lower of ten values a decade whose multiples fall on round times. */
 double pf_round_step_down(double step);
 
-bool pf_choose_fluid_step(pf_case *spec, const pf_scales *scales, pf_warnings *warnings, pf_error *error);
+bool pf_choose_fluid_step(pf_case *spec, const pf_scales *scales, pf_warnings *warnings,
+                          pf_error *error);
 
 /* Fills in the collision time and dem_dt, and in a dry run dt. */
-bool pf_choose_contact_steps(pf_case *spec, const pf_scales *scales, pf_warnings *warnings, pf_error *error);
+bool pf_choose_contact_steps(pf_case *spec, const pf_scales *scales, pf_warnings *warnings,
+                             pf_error *error);
 pf_contact_law pf_contact_law_of(const pf_case *spec, pf_units units);
 
 /* The damping ratio at which a spring and dashpot that never pull give this restitution. */
@@ -47,12 +49,14 @@ double pf_damping_ratio(double restitution);
 bool pf_build_lattice(pf_model *model, pf_error *error);
 
 /* Refuses shapes that the lattice or the contact search cannot hold. */
-bool pf_check_shapes(const pf_model *model, const pf_scales *scales, pf_warnings *warnings, pf_error *error);
+bool pf_check_shapes(const pf_model *model, const pf_scales *scales, pf_warnings *warnings,
+                     pf_error *error);
 bool pf_build_points(pf_model *model, pf_error *error);
 pf_body pf_body_of(const pf_model *model, const pf_case_particles *group, double scale);
 bool pf_build_windows(pf_model *model, pf_error *error);
 
-bool pf_place_particles(pf_model *model, pf_backend *backend, pf_warnings *warnings, pf_error *error);
+bool pf_place_particles(pf_model *model, pf_backend *backend, pf_warnings *warnings,
+                        pf_error *error);
 
 /* Refuses particles placed by hand that overlap each other or a face. */
 bool pf_check_overlaps(const pf_model *model, pf_warnings *warnings, pf_error *error);

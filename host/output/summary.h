@@ -11,6 +11,7 @@ typedef struct {
     const pf_warnings *warnings;
 } pf_summary;
 
-bool pf_write_summary(const char *folder, const pf_sim *sim, const pf_summary *summary, pf_error *error);
+bool pf_write_summary(const char *folder, const pf_sim *sim, const pf_summary *summary,
+                      pf_error *error);
 
 #endif

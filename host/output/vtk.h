@@ -20,10 +20,12 @@ void pf_free_shape_meshes(pf_mesh *meshes, const pf_sim *sim);
 bool pf_write_vtk_particles(const char *path, pf_sim *sim, const pf_mesh *meshes, pf_error *error);
 
 /* FOLDER/STEM_NNNNNN.vtk */
-bool pf_snapshot_path(pf_path *path, const char *folder, const char *stem, int number, pf_error *error);
+bool pf_snapshot_path(pf_path *path, const char *folder, const char *stem, int number,
+                      pf_error *error);
 
 /* FOLDER/STEM.vtk.series, for the snapshots 0 to count - 1. */
-bool pf_write_vtk_series(const char *folder, const char *stem, const double *times, int count, pf_error *error);
+bool pf_write_vtk_series(const char *folder, const char *stem, const double *times, int count,
+                         pf_error *error);
 
 /* The format is big-endian. This turns `count` words of four bytes in place. */
 static inline void pf_to_big_endian(void *words, size_t count) {

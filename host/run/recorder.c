@@ -10,7 +10,9 @@ int64_t pf_next_due_step(const pf_sim *sim, double interval, int64_t step) {
     return (int64_t)pf_min(round(multiple * steps), (double)sim->model.steps);
 }
 
-static bool is_due(const pf_sim *sim, double interval) { return pf_next_due_step(sim, interval, sim->monitor.step) == sim->monitor.step; }
+static bool is_due(const pf_sim *sim, double interval) {
+    return pf_next_due_step(sim, interval, sim->monitor.step) == sim->monitor.step;
+}
 
 int64_t pf_recorder_next_step(const pf_sim *sim) {
     const double intervals[] = {sim->spec.output.particles_every, sim->spec.output.fields_every};
@@ -22,9 +24,12 @@ int64_t pf_recorder_next_step(const pf_sim *sim) {
     return next;
 }
 
-bool pf_recorder_open(pf_recorder *recorder, const char *folder, const pf_sim *sim, pf_error *error) {
+bool pf_recorder_open(pf_recorder *recorder, const char *folder, const pf_sim *sim,
+                      pf_error *error) {
     *recorder = (pf_recorder){.folder = folder};
-    if (sim->spec.output.particles_every > 0 && !pf_tables_open(&recorder->tables, folder, sim, error)) return false;
+    if (sim->spec.output.particles_every > 0 &&
+        !pf_tables_open(&recorder->tables, folder, sim, error))
+        return false;
     if (sim->spec.output.fields_every <= 0) return true;
     recorder->meshes = pf_mesh_shapes(sim, error);
     return recorder->meshes != NULL;
@@ -39,21 +44,30 @@ static bool write_snapshot(pf_recorder *recorder, pf_sim *sim, pf_error *error) 
     times[number] = pf_sim_time(sim);
     const char *folder = recorder->folder;
     pf_path path;
-    if (sim->spec.fluid.present && !(pf_snapshot_path(&path, folder, "fluid", number, error) && pf_write_vtk_fields(path.text, sim, error) && pf_write_vtk_series(folder, "fluid", times, number + 1, error)))
+    if (sim->spec.fluid.present &&
+        !(pf_snapshot_path(&path, folder, "fluid", number, error) &&
+          pf_write_vtk_fields(path.text, sim, error) &&
+          pf_write_vtk_series(folder, "fluid", times, number + 1, error)))
         return false;
-    if (!pf_snapshot_path(&path, folder, "particles", number, error) || !pf_write_vtk_particles(path.text, sim, recorder->meshes, error) || !pf_write_vtk_series(folder, "particles", times, number + 1, error))
+    if (!pf_snapshot_path(&path, folder, "particles", number, error) ||
+        !pf_write_vtk_particles(path.text, sim, recorder->meshes, error) ||
+        !pf_write_vtk_series(folder, "particles", times, number + 1, error))
         return false;
     recorder->snapshot_count++;
     return true;
 }
 
 bool pf_recorder_write(pf_recorder *recorder, pf_sim *sim, pf_error *error) {
-    const bool rows = is_due(sim, sim->spec.output.particles_every), fields = is_due(sim, sim->spec.output.fields_every);
-    /* Measuring the flow, as the rows do, keeps a diverged state out of the files and the verdict. */
-    const bool unchecked = !rows && sim->spec.fluid.present && (fields || sim->monitor.step == sim->model.steps);
+    const bool rows = is_due(sim, sim->spec.output.particles_every),
+               fields = is_due(sim, sim->spec.output.fields_every);
+    /* Measuring the flow, as the rows do, keeps a diverged state out of the files and the verdict.
+     */
+    const bool unchecked =
+        !rows && sim->spec.fluid.present && (fields || sim->monitor.step == sim->model.steps);
     pf_flow_state flow;
     if (unchecked && !pf_sim_measure_flow(sim, &flow, error)) return false;
-    return (!rows || pf_tables_append(&recorder->tables, sim, error)) && (!fields || write_snapshot(recorder, sim, error));
+    return (!rows || pf_tables_append(&recorder->tables, sim, error)) &&
+           (!fields || write_snapshot(recorder, sim, error));
 }
 
 void pf_recorder_close(pf_recorder *recorder, const pf_sim *sim) {

@@ -7,7 +7,8 @@
 typedef struct {
     const char *folder;
     bool overwrite;
-    /* Called several times a second with the seconds spent so far. False stops the run. May be NULL. */
+    /* Called several times a second with the seconds spent so far. False stops the run. May be
+     * NULL. */
     bool (*watch)(void *context, const pf_sim *sim, double seconds);
     void *context;
 } pf_run_options;
@@ -19,6 +20,7 @@ typedef struct {
 
 /* Takes a simulation that is planned but not started. Warnings go into the summary, and the run may
    add to them. True if it completed or was interrupted. */
-bool pf_run(pf_sim *sim, const pf_run_options *options, pf_warnings *warnings, pf_run_result *result, pf_error *error);
+bool pf_run(pf_sim *sim, const pf_run_options *options, pf_warnings *warnings,
+            pf_run_result *result, pf_error *error);
 
 #endif

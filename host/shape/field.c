@@ -34,7 +34,7 @@ pf_vec pf_field_crossing(pf_field field, pf_vec inside, pf_vec outside) {
         const pf_slope level = pf_field_slope(field, pf_add_scaled(inside, t, span));
         *(level.value < 1 ? &low : &high) = t;
         t -= (level.value - 1) / pf_dot(level.gradient, span);
-        if (!(t >= low && t <= high)) 
+        if (!(t >= low && t <= high))
             t = (low + high) / 2;
         else if (fabs(level.value - 1) < level_tolerance)
             break;
@@ -73,4 +73,10 @@ pf_curvatures pf_field_curvatures(pf_field field, pf_vec x) {
     const double half_spread = sqrt((uu - vv) * (uu - vv) / 4 + uv * uv);
     const double mean = (uu + vv) / 2, steepness = pf_norm(level.gradient);
     return (pf_curvatures){(mean - half_spread) / steepness, (mean + half_spread) / steepness};
+}
+
+double pf_field_curvature_beneath(pf_field field, pf_vec probe) {
+    const pf_slope slope = pf_field_slope(field, probe);
+    const double step = (1 - slope.value) / pf_dot(slope.gradient, slope.gradient);
+    return pf_field_curvatures(field, pf_add_scaled(probe, step, slope.gradient)).least;
 }

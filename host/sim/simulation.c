@@ -5,7 +5,8 @@
 #include "host/device/neighbours.h"
 #include "host/sim/internal.h"
 
-pf_sim *pf_sim_plan(pf_case *spec, const pf_backend_options *options, pf_warnings *warnings, pf_error *error) {
+pf_sim *pf_sim_plan(pf_case *spec, const pf_backend_options *options, pf_warnings *warnings,
+                    pf_error *error) {
     pf_sim *sim = calloc(1, sizeof *sim);
     if (!sim) {
         pf_case_destroy(spec);
@@ -17,7 +18,9 @@ pf_sim *pf_sim_plan(pf_case *spec, const pf_backend_options *options, pf_warning
     sim->monitor = pf_fresh_monitor();
     sim->fetched_step = -1;
     sim->device.backend = pf_choose_backend(options, error);
-    if (sim->device.backend && pf_model_build(&sim->model, &sim->spec, sim->device.backend, warnings, error)) return sim;
+    if (sim->device.backend &&
+        pf_model_build(&sim->model, &sim->spec, sim->device.backend, warnings, error))
+        return sim;
     pf_sim_destroy(sim);
     return NULL;
 }
@@ -31,10 +34,16 @@ size_t pf_sim_memory(const pf_sim *sim) {
 /* Asked first because the host hands out more than it has, and kills the process later. */
 static bool check_room(const pf_sim *sim, pf_error *error) {
     pf_backend *backend = sim->device.backend;
-    const double mebibyte = 1 << 20, needed = (double)pf_sim_memory(sim), available = (double)backend->free_bytes(backend);
+    const double mebibyte = 1 << 20, needed = (double)pf_sim_memory(sim),
+                 available = (double)backend->free_bytes(backend);
     if (!backend->wait(backend, error)) return false;
     if (needed <= available) return true;
-    return pf_fail(error, PF_ERROR_MEMORY, "the case needs %.0f MiB of memory, and the %s back end has %.0f MiB free. Raise domain.dx by a factor of %.2f or more, shrink the box%s", needed / mebibyte, backend->name, available / mebibyte, cbrt(needed / pf_max(available, 1)) + 0.01, backend->wide_teams ? ", or use --backend cpu" : ", or use fewer particles");
+    return pf_fail(error, PF_ERROR_MEMORY,
+                   "the case needs %.0f MiB of memory, and the %s back end has %.0f MiB free. "
+                   "Raise domain.dx by a factor of %.2f or more, shrink the box%s",
+                   needed / mebibyte, backend->name, available / mebibyte,
+                   cbrt(needed / pf_max(available, 1)) + 0.01,
+                   backend->wide_teams ? ", or use --backend cpu" : ", or use fewer particles");
 }
 
 bool pf_sim_start(pf_sim *sim, pf_error *error) {
@@ -55,7 +64,8 @@ bool pf_sim_start(pf_sim *sim, pf_error *error) {
     return pf_device_wait(device, error);
 }
 
-pf_sim *pf_sim_create(pf_case *spec, const pf_backend_options *options, pf_warnings *warnings, pf_error *error) {
+pf_sim *pf_sim_create(pf_case *spec, const pf_backend_options *options, pf_warnings *warnings,
+                      pf_error *error) {
     pf_sim *sim = pf_sim_plan(spec, options, warnings, error);
     if (!sim || pf_sim_start(sim, error)) return sim;
     pf_sim_destroy(sim);

@@ -12,9 +12,9 @@ typedef struct {
     pf_case spec;
     pf_model model;
     pf_device device;
-    pf_monitor monitor;   /* as last read */
-    int64_t listed_step;  /* when neighbours were last listed */
-    int64_t list_life;    /* steps that the list before that lasted */
+    pf_monitor monitor;     /* as last read */
+    int64_t listed_step;    /* when neighbours were last listed */
+    int64_t list_life;      /* steps that the list before that lasted */
     pf_particle *particles; /* the host's copy; see pf_sim_fetch_particles */
     int64_t fetched_step;
     pf_cell_sample *samples; /* PF_SAMPLE_CELLS of them */
@@ -22,7 +22,8 @@ typedef struct {
 
 /* Builds the model on the chosen back end, but takes none of the state's memory yet. It takes over
    the case, even if it fails. NULL on failure. */
-pf_sim *pf_sim_plan(pf_case *spec, const pf_backend_options *options, pf_warnings *warnings, pf_error *error);
+pf_sim *pf_sim_plan(pf_case *spec, const pf_backend_options *options, pf_warnings *warnings,
+                    pf_error *error);
 
 /* The bytes of device memory that the state takes at the start. */
 size_t pf_sim_memory(const pf_sim *sim);
@@ -31,13 +32,16 @@ size_t pf_sim_memory(const pf_sim *sim);
 bool pf_sim_start(pf_sim *sim, pf_error *error);
 
 /* pf_sim_plan and pf_sim_start. */
-pf_sim *pf_sim_create(pf_case *spec, const pf_backend_options *options, pf_warnings *warnings, pf_error *error);
+pf_sim *pf_sim_create(pf_case *spec, const pf_backend_options *options, pf_warnings *warnings,
+                      pf_error *error);
 void pf_sim_destroy(pf_sim *sim);
 
 /* The result does not depend on how a run is cut into calls. */
 bool pf_sim_advance(pf_sim *sim, int64_t steps, pf_error *error);
 
-PF_FN double pf_sim_time(const pf_sim *sim) { return (double)sim->monitor.step * sim->model.units.time; }
+PF_FN double pf_sim_time(const pf_sim *sim) {
+    return (double)sim->monitor.step * sim->model.units.time;
+}
 
 typedef struct {
     pf_vec position; /* within the box along a periodic axis */
@@ -65,7 +69,8 @@ bool pf_sim_measure_face(pf_sim *sim, int face, pf_vec *fluid, pf_vec *contact, 
 
 /* Fields of `count` cells from cell `first` on, x fastest. A solid cell has its particle's velocity
    and no pressure. `velocity` takes three floats a cell. Any of the arrays may be NULL. */
-bool pf_sim_read_fields(pf_sim *sim, int32_t first, int32_t count, float *velocity, float *pressure, uint8_t *solid, pf_error *error);
+bool pf_sim_read_fields(pf_sim *sim, int32_t first, int32_t count, float *velocity, float *pressure,
+                        uint8_t *solid, pf_error *error);
 
 /* Sets every cell to the equilibrium of a velocity, three floats a cell, at the initial density. */
 bool pf_sim_impose_flow(pf_sim *sim, const float *velocity, pf_error *error);

@@ -16,8 +16,11 @@ static int64_t link_items(const pf_device *device) {
 
 static void queue_momentum_exchange(pf_device *device, int parity) {
     const pf_coupling *coupling = &device->world.coupling;
-    pf_launch(device, coupling->paper ? pf_kernel_exchange_vibb : pf_kernel_exchange_cli, link_items(device), parity);
-    if (coupling->team > 1) pf_launch(device, pf_kernel_merge_link_sums, link_items(device) / coupling->team * PF_LINK_SUMS, 0);
+    pf_launch(device, coupling->paper ? pf_kernel_exchange_vibb : pf_kernel_exchange_cli,
+              link_items(device), parity);
+    if (coupling->team > 1)
+        pf_launch(device, pf_kernel_merge_link_sums,
+                  link_items(device) / coupling->team * PF_LINK_SUMS, 0);
 }
 
 static void queue_motion(pf_device *device, int parity) {
@@ -28,14 +31,16 @@ static void queue_motion(pf_device *device, int parity) {
     pf_launch(device, pf_kernel_begin_motion, grains->count, parity);
     for (int left = pairs ? grains->substeps : 0; left > 0; left--) {
         pf_launch(device, pf_kernel_press_pairs, pairs, 0);
-        pf_launch(device, pf_kernel_continue_motion, grains->count, left > 1 ? PF_MORE_SUBSTEPS : parity);
+        pf_launch(device, pf_kernel_continue_motion, grains->count,
+                  left > 1 ? PF_MORE_SUBSTEPS : parity);
     }
 }
 
 void pf_queue_flags(pf_device *device, int parity) {
     pf_launch(device, pf_kernel_cover_nodes, link_items(device), parity);
     pf_launch(device, pf_kernel_claim_nodes, link_items(device), parity);
-    if (device->world.coupling.team > 1) pf_launch(device, pf_kernel_count_links, link_items(device), parity);
+    if (device->world.coupling.team > 1)
+        pf_launch(device, pf_kernel_count_links, link_items(device), parity);
     pf_launch(device, pf_kernel_list_links, link_items(device), parity);
 }
 
@@ -54,8 +59,10 @@ static void queue_steps(pf_sim *sim, int count) {
     pf_device *device = &sim->device;
     const int parity = (int)(sim->monitor.step & 1);
     /* A recorded step cannot be timed kernel by kernel. */
-    if (!device->kernel_seconds) device->backend->repeat(device->backend, queue_step, device, parity, count);
-    else for (int i = 0; i < count; i++) queue_step(device, (parity + i) & 1);
+    if (!device->kernel_seconds)
+        device->backend->repeat(device->backend, queue_step, device, parity, count);
+    else
+        for (int i = 0; i < count; i++) queue_step(device, (parity + i) & 1);
 }
 
 /* Steps queued behind a halt are wasted, so a batch ends about where the list is expected to. */
@@ -78,7 +85,9 @@ static bool renew_neighbours(pf_sim *sim, pf_error *error) {
 }
 
 static bool read_monitor(pf_sim *sim, pf_error *error) {
-    return pf_download(&sim->device, &sim->monitor, sim->device.world.monitor, sizeof sim->monitor, error) && pf_check_faults(sim, error);
+    return pf_download(&sim->device, &sim->monitor, sim->device.world.monitor, sizeof sim->monitor,
+                       error) &&
+           pf_check_faults(sim, error);
 }
 
 static bool review_flow(pf_sim *sim, pf_error *error) {
@@ -93,7 +102,8 @@ bool pf_sim_advance(pf_sim *sim, int64_t steps, pf_error *error) {
         queue_steps(sim, batch_length(sim, end - sim->monitor.step));
         if (!read_monitor(sim, error)) return false;
         if (sim->monitor.halted && !renew_neighbours(sim, error)) return false;
-        const bool due = sim->device.world.lattice.cells > 0 && sim->monitor.step % REVIEW_STEPS == 0;
+        const bool due =
+            sim->device.world.lattice.cells > 0 && sim->monitor.step % REVIEW_STEPS == 0;
         if (due && !review_flow(sim, error)) return false;
     }
     return true;

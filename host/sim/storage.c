@@ -6,7 +6,8 @@
 enum { WARP = 32, WIDEST_TEAM = 256, LINKS_PER_THREAD = 8, THREADS_TO_FILL_A_CARD = 1 << 15 };
 
 int32_t pf_cell_sum_count(const pf_world *world) {
-    return (int32_t)(((int64_t)world->lattice.cells + PF_TOTALS_CHUNK - 1) / PF_TOTALS_CHUNK) * world->lattice.totals_team;
+    return (int32_t)(((int64_t)world->lattice.cells + PF_TOTALS_CHUNK - 1) / PF_TOTALS_CHUNK) *
+           world->lattice.totals_team;
 }
 
 int32_t pf_face_sum_count(const pf_world *world, int face) {
@@ -14,11 +15,15 @@ int32_t pf_face_sum_count(const pf_world *world, int face) {
     return (cells > world->grains.count ? cells : world->grains.count) / PF_MERGE_FAN + 1;
 }
 
-/* Threads for each segment on a GPU: a few links each, and fewer while the card has threads idle. */
+/* Threads for each segment on a GPU: a few links each, and fewer while the card has threads idle.
+ */
 static int32_t link_team(const pf_model *model) {
-    const int64_t segments = (int64_t)model->world.grains.count * PF_LINK_DIRECTIONS, links = model->link_count / segments;
+    const int64_t segments = (int64_t)model->world.grains.count * PF_LINK_DIRECTIONS,
+                  links = model->link_count / segments;
     int32_t team = WARP / 4;
-    while (team < WIDEST_TEAM && (links > team * LINKS_PER_THREAD || (links > team && segments * team < THREADS_TO_FILL_A_CARD))) team *= 2;
+    while (team < WIDEST_TEAM && (links > team * LINKS_PER_THREAD ||
+                                  (links > team && segments * team < THREADS_TO_FILL_A_CARD)))
+        team *= 2;
     return team;
 }
 
@@ -26,8 +31,10 @@ static void allocate_lattice(pf_device *device, const pf_model *model) {
     pf_lattice *lattice = &device->world.lattice;
     PF_NEW_ARRAY(device, lattice->populations, model->population_count, NULL);
     PF_NEW_ARRAY(device, lattice->routing, 1, model->routing);
-    PF_NEW_ARRAY(device, lattice->samples, lattice->cells < PF_SAMPLE_CELLS ? lattice->cells : PF_SAMPLE_CELLS, NULL);
-    if (device->world.grains.count) PF_NEW_ARRAY(device, lattice->owner, (size_t)lattice->cells + PF_MAX_LANES, NULL);
+    PF_NEW_ARRAY(device, lattice->samples,
+                 lattice->cells < PF_SAMPLE_CELLS ? lattice->cells : PF_SAMPLE_CELLS, NULL);
+    if (device->world.grains.count)
+        PF_NEW_ARRAY(device, lattice->owner, (size_t)lattice->cells + PF_MAX_LANES, NULL);
 }
 
 static void allocate_coupling(pf_device *device, const pf_model *model) {

@@ -5,12 +5,14 @@
 #include "kernels/coupling/refill.h"
 
 /* The nodes x0 to x0 + 31 of a row that lie inside the particle, as bits. */
-PF_HOT uint32_t pf_covered_bits(const pf_window *window, const pf_placement *at, const pf_turned_point *points, int32_t x0, int32_t y, int32_t z) {
+PF_HOT uint32_t pf_covered_bits(const pf_window *window, const pf_placement *at,
+                                const pf_turned_point *points, int32_t x0, int32_t y, int32_t z) {
     const float dy = (float)y - at->centre.y, dz = (float)z - at->centre.z;
     const float half_chord_squared = window->radius * window->radius - dy * dy - dz * dz;
     if (half_chord_squared < 0) return 0;
     const float half_chord = sqrtf(half_chord_squared);
-    const int32_t low = (int32_t)(at->centre.x - half_chord) + 1, high = (int32_t)(at->centre.x + half_chord);
+    const int32_t low = (int32_t)(at->centre.x - half_chord) + 1,
+                  high = (int32_t)(at->centre.x + half_chord);
     uint32_t bits = 0;
     for (int32_t x = low > x0 ? low : x0; x <= high && x < x0 + 32; x += PF_LANES) {
         const pf_wint nodes = x + pf_lane_numbers();
@@ -18,7 +20,8 @@ PF_HOT uint32_t pf_covered_bits(const pf_window *window, const pf_placement *at,
         pf_wide sum = pf_splat(0);
         for (int i = 0; i < window->point_count; i++) {
             const pf_turned_point point = points[i];
-            const float across = (dy - point.y) * (dy - point.y) + (dz - point.z) * (dz - point.z) + PF_DISTANCE_FLOOR;
+            const float across = (dy - point.y) * (dy - point.y) + (dz - point.z) * (dz - point.z) +
+                                 PF_DISTANCE_FLOOR;
             sum += point.weight / ((dx - point.x) * (dx - point.x) + across);
         }
         bits |= pf_mask_bits(PF_MASK(sum >= 1.0F) & PF_MASK(nodes <= high)) << (x - x0);
@@ -29,7 +32,8 @@ PF_HOT uint32_t pf_covered_bits(const pf_window *window, const pf_placement *at,
 /* How far a window has moved since the last step: a node at most, also across a periodic face. */
 PF_HOT int32_t pf_window_shift(const pf_world *world, int32_t id, int axis, int parity) {
     const int32_t size = world->lattice.size[axis];
-    const int32_t shift = world->coupling.placements[parity][id].origin[axis] - world->coupling.placements[1 - parity][id].origin[axis];
+    const int32_t shift = world->coupling.placements[parity][id].origin[axis] -
+                          world->coupling.placements[1 - parity][id].origin[axis];
     return shift > 1 ? shift - size : shift < -1 ? shift + size : shift;
 }
 
@@ -41,8 +45,11 @@ typedef struct {
 
 PF_HOT pf_old_mask pf_old_mask_of(const pf_world *world, int32_t id, int parity) {
     const pf_window *window = &world->coupling.windows[id];
-    const int32_t rows = pf_window_shift(world, id, 1, parity) + window->side * pf_window_shift(world, id, 2, parity);
-    const pf_old_mask old = {world->coupling.masks[1 - parity] + window->first_word, window->side * window->side * window->words_per_row, rows * window->words_per_row, pf_window_shift(world, id, 0, parity)};
+    const int32_t rows = pf_window_shift(world, id, 1, parity) +
+                         window->side * pf_window_shift(world, id, 2, parity);
+    const pf_old_mask old = {world->coupling.masks[1 - parity] + window->first_word,
+                             window->side * window->side * window->words_per_row,
+                             rows * window->words_per_row, pf_window_shift(world, id, 0, parity)};
     return old;
 }
 
@@ -57,7 +64,8 @@ PF_HOT uint32_t pf_old_bits(pf_old_mask old, int32_t word) {
     return old.bit_shift < 0 ? bits << 1 | pf_old_word(old, word - 1) >> 31 : bits;
 }
 
-PF_FN void pf_release_nodes(const pf_world *world, int32_t id, uint32_t bits, int32_t x0, int32_t y, int32_t z, int parity) {
+PF_FN void pf_release_nodes(const pf_world *world, int32_t id, uint32_t bits, int32_t x0, int32_t y,
+                            int32_t z, int parity) {
     const pf_placement *at = &world->coupling.placements[parity][id];
     for (; bits; bits &= bits - 1) {
         const int32_t x = x0 + pf_lowest_bit(bits), cell = pf_window_cell(world, at, x, y, z);
@@ -69,7 +77,8 @@ PF_FN void pf_release_nodes(const pf_world *world, int32_t id, uint32_t bits, in
     }
 }
 
-/* Finds the nodes that each particle covers in the step of this parity, and refills those it left. */
+/* Finds the nodes that each particle covers in the step of this parity, and refills those it left.
+ */
 PF_FN void pf_cover_nodes(const pf_world *world, int64_t item, int parity) {
     const pf_coupling *coupling = &world->coupling;
     const pf_task task = pf_task_of(world, item);
@@ -83,11 +92,15 @@ PF_FN void pf_cover_nodes(const pf_world *world, int64_t item, int parity) {
     for (int32_t row = rows.begin; row < rows.end; row++) {
         for (int32_t x0 = 0; x0 < window.side; x0 += 32, word++) {
             const uint32_t before = pf_old_bits(old, word);
-            const uint32_t now = at->still ? before : pf_covered_bits(&window, at, coupling->points + window.first_point, x0, y, z);
+            const uint32_t now =
+                at->still
+                    ? before
+                    : pf_covered_bits(&window, at, coupling->points + window.first_point, x0, y, z);
             coupling->masks[parity][window.first_word + word] = (int32_t)now;
             coupling->flips[window.first_word + word] = (int32_t)(now ^ before);
             changes |= now ^ before;
-            if (before & ~now) pf_release_nodes(world, task.particle, before & ~now, x0, y, z, parity);
+            if (before & ~now)
+                pf_release_nodes(world, task.particle, before & ~now, x0, y, z, parity);
         }
         if (++y == window.side) y = 0, z++;
     }
@@ -107,7 +120,8 @@ PF_FN void pf_claim_nodes(const pf_world *world, int64_t item, int parity) {
     const int32_t per_row = window->words_per_row;
     for (int32_t word = rows.begin * per_row; word < rows.end * per_row; word++) {
         const uint32_t now = (uint32_t)coupling->masks[parity][window->first_word + word];
-        uint32_t bits = (uint32_t)coupling->flips[window->first_word + word] | (shares_nodes ? now : 0);
+        uint32_t bits =
+            (uint32_t)coupling->flips[window->first_word + word] | (shares_nodes ? now : 0);
         if (!bits) continue;
         const int32_t row = word / per_row, y = row % window->side, z = row / window->side;
         while (bits) {
@@ -118,8 +132,10 @@ PF_FN void pf_claim_nodes(const pf_world *world, int64_t item, int parity) {
             for (uint32_t lanes = batch & pf_mask_bits(cells.in_box); lanes; lanes &= lanes - 1) {
                 const int lane = pf_lowest_bit(lanes);
                 int32_t *owner = &world->lattice.owner[PF_LANE(cells.cell, lane)];
-                if (now >> (first + lane) & 1U) pf_atomic_min(owner, task.particle);
-                else pf_atomic_replace(owner, PF_RELEASED, PF_FLUID);
+                if (now >> (first + lane) & 1U)
+                    pf_atomic_min(owner, task.particle);
+                else
+                    pf_atomic_replace(owner, PF_RELEASED, PF_FLUID);
             }
             bits ^= batch << first;
         }

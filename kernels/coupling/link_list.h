@@ -16,8 +16,10 @@ PF_HOT pf_scan pf_scan_of(const pf_world *world, pf_task task, int parity) {
     const pf_window *window = &world->coupling.windows[task.particle];
     const int32_t side = window->side, per_row = window->words_per_row;
     const pf_scan scan = {world->coupling.masks[parity] + window->first_word,
-        pf_share_of((side + 1) * per_row, (side * side - side - 1) * per_row, task.member, world->coupling.team),
-        -(pf_component(task.k, 1) + side * pf_component(task.k, 2)) * per_row, pf_component(task.k, 0)};
+                          pf_share_of((side + 1) * per_row, (side * side - side - 1) * per_row,
+                                      task.member, world->coupling.team),
+                          -(pf_component(task.k, 1) + side * pf_component(task.k, 2)) * per_row,
+                          pf_component(task.k, 0)};
     return scan;
 }
 
@@ -45,13 +47,17 @@ PF_FN void pf_count_links(const pf_world *world, int64_t item, int parity) {
 }
 
 /* n / d for 0 <= n < 2^22, where the rounding of a float cannot reach the next whole number. */
-PF_HOT pf_wint pf_divide_small(pf_wint n, int32_t d) { return pf_to_wint((pf_to_wide(n) + 0.5F) * (1.0F / (float)d)); }
+PF_HOT pf_wint pf_divide_small(pf_wint n, int32_t d) {
+    return pf_to_wint((pf_to_wide(n) + 0.5F) * (1.0F / (float)d));
+}
 
 /* The packed node of the lowest bit of each word. */
 PF_HOT pf_wint pf_word_nodes(const pf_window *window, int32_t word) {
-    const pf_wint words = word + pf_lane_numbers(), row = pf_divide_small(words, window->words_per_row);
+    const pf_wint words = word + pf_lane_numbers(),
+                  row = pf_divide_small(words, window->words_per_row);
     const pf_wint z = pf_divide_small(row, window->side);
-    return 32 * (words - row * window->words_per_row) | (row - z * window->side) << PF_NODE_BITS | z << 2 * PF_NODE_BITS;
+    return 32 * (words - row * window->words_per_row) | (row - z * window->side) << PF_NODE_BITS |
+           z << 2 * PF_NODE_BITS;
 }
 
 PF_FN void pf_list_links(const pf_world *world, int64_t item, int parity) {
@@ -63,8 +69,10 @@ PF_FN void pf_list_links(const pf_world *world, int64_t item, int parity) {
     int32_t *nodes = coupling->link_nodes + pf_first_link(&window, task.k);
     const int32_t room = pf_link_capacity(&window, task.k) - PF_MAX_LANES;
     int32_t count = 0;
-    for (int member = 0; member < task.member; member++) count += coupling->share_counts[task.segment * coupling->team + member];
-    for (int32_t word = scan.words.begin; word < scan.words.end && count <= room; word += PF_LANES) {
+    for (int member = 0; member < task.member; member++)
+        count += coupling->share_counts[task.segment * coupling->team + member];
+    for (int32_t word = scan.words.begin; word < scan.words.end && count <= room;
+         word += PF_LANES) {
         pf_wuint bits = pf_entry_bits(scan, word);
         const pf_wint first_nodes = pf_word_nodes(&window, word);
         for (; count <= room; bits &= bits - 1U) {

@@ -15,13 +15,15 @@ enum {
 enum {
     PF_SUM_FORCE = 0,
     PF_SUM_TORQUE = 3,
-    PF_SUM_FRICTION = 6,  /* c */
-    PF_SUM_LEVER = 7,     /* c a */
-    PF_SUM_TURNING = 10,  /* c a a: xx, yy, zz, xy, xz, yz */
+    PF_SUM_FRICTION = 6, /* c */
+    PF_SUM_LEVER = 7,    /* c a */
+    PF_SUM_TURNING = 10, /* c a a: xx, yy, zz, xy, xz, yz */
     PF_LINK_SUMS = 16
 };
 
-typedef struct { float x, y, z, weight; } pf_turned_point;
+typedef struct {
+    float x, y, z, weight;
+} pf_turned_point;
 
 /* Each particle carries a cubic window of nodes, with a bit for each that lies inside it. A rim of
    nodes outside it surrounds those, so shifted masks need no bounds checks. */
@@ -38,25 +40,27 @@ typedef struct {
     int32_t origin[3]; /* the node at the window's corner; may lie outside the box */
     pf_float3 centre;  /* from that node */
     pf_float3 velocity, spin;
-    int32_t changed;   /* the mask differs from the last step's, so links are listed anew */
-    bool at_face;      /* some link may reach a face of the box */
-    bool still;        /* it has not moved enough to look at its nodes again */
+    int32_t changed; /* the mask differs from the last step's, so links are listed anew */
+    bool at_face;    /* some link may reach a face of the box */
+    bool still;      /* it has not moved enough to look at its nodes again */
 } pf_placement;
 
 /* The step's mean velocities less those that the links were worked out with. */
-typedef struct { pf_float3 velocity, spin; } pf_correction;
+typedef struct {
+    pf_float3 velocity, spin;
+} pf_correction;
 
 /* A segment is the links of one particle in one direction, and a team of threads shares it. */
 typedef struct {
     int32_t team;
-    bool paper;              /* VIBB, linear q and an explicit update, for CLI and the rest */
+    bool paper; /* VIBB, linear q and an explicit update, for CLI and the rest */
     bool missing_link_force;
     bool has_slip_face;
 
     pf_window *windows;
     pf_placement *placements[2]; /* by step parity */
     int32_t *masks[2];           /* by step parity */
-    int32_t *flips; /* the nodes that each particle has just covered or left */
+    int32_t *flips;              /* the nodes that each particle has just covered or left */
     pf_turned_point *points;     /* in world axes */
     pf_correction *corrections;
 

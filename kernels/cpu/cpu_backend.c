@@ -16,9 +16,18 @@ typedef struct {
     bool out_of_memory;
 } cpu_backend;
 
-static void *allocate(pf_backend *self, size_t bytes) { (void)self; return pf_cpu_allocate(bytes); }
-static void release(pf_backend *self, void *memory) { (void)self; pf_cpu_release(memory); }
-static size_t free_bytes(pf_backend *self) { (void)self; return pf_cpu_free_bytes(); }
+static void *allocate(pf_backend *self, size_t bytes) {
+    (void)self;
+    return pf_cpu_allocate(bytes);
+}
+static void release(pf_backend *self, void *memory) {
+    (void)self;
+    pf_cpu_release(memory);
+}
+static size_t free_bytes(pf_backend *self) {
+    (void)self;
+    return pf_cpu_free_bytes();
+}
 
 static void copy(pf_backend *self, void *to, const void *from, size_t bytes) {
     (void)self;
@@ -36,11 +45,13 @@ static void sweep_lattice(const cpu_backend *cpu, const pf_world *world, int par
 #pragma omp parallel num_threads(cpu->threads) if (world->lattice.cells > 2048)
     {
         const int64_t part = omp_get_thread_num(), parts = omp_get_num_threads();
-        cpu->variant->kernels[pf_kernel_collide_stream](world, rows * part / parts, rows * (part + 1) / parts, parity);
+        cpu->variant->kernels[pf_kernel_collide_stream](world, rows * part / parts,
+                                                        rows * (part + 1) / parts, parity);
     }
 }
 
-static void launch(pf_backend *self, pf_kernel kernel, const pf_world *world, int64_t items, int argument) {
+static void launch(pf_backend *self, pf_kernel kernel, const pf_world *world, int64_t items,
+                   int argument) {
 #define GRAIN(name, grain) grain,
     static const int grains[PF_KERNEL_COUNT] = {PF_KERNELS(GRAIN) 1};
     const cpu_backend *cpu = (cpu_backend *)self;
@@ -66,7 +77,9 @@ static void repeat(pf_backend *self, pf_step_recipe *recipe, void *context, int 
     for (int i = 0; i < count; i++) recipe(context, (parity + i) & 1);
 }
 
-static void forget(pf_backend *self) { (void)self; }
+static void forget(pf_backend *self) {
+    (void)self;
+}
 
 static void scan(pf_backend *self, int32_t *values, int32_t count) {
     (void)self;
@@ -99,7 +112,8 @@ static void sort(pf_backend *self, int32_t *keys, int32_t *values, int32_t count
 }
 
 /* The key and counter are those that curand_init(seed, n, 0) sets up. */
-static void draw_random(pf_backend *self, uint32_t seed, uint64_t first, int32_t count, uint32_t *words) {
+static void draw_random(pf_backend *self, uint32_t seed, uint64_t first, int32_t count,
+                        uint32_t *words) {
     (void)self;
     const philox4x32_key_t key = {{seed, 0}};
     for (int64_t i = 0; i < count; i++) {
@@ -116,9 +130,13 @@ static bool fail_for_memory(pf_error *error) {
     return false;
 }
 
-static bool wait_for(pf_backend *self, pf_error *error) { return !((cpu_backend *)self)->out_of_memory || fail_for_memory(error); }
+static bool wait_for(pf_backend *self, pf_error *error) {
+    return !((cpu_backend *)self)->out_of_memory || fail_for_memory(error);
+}
 
-static void destroy(pf_backend *self) { free(self); }
+static void destroy(pf_backend *self) {
+    free(self);
+}
 
 typedef struct {
     const char *key, *label;
@@ -129,12 +147,17 @@ typedef struct {
 static bool choose_instructions(const char *wanted, instruction_set *chosen, pf_error *error) {
     const instruction_set sets[] = {
 #ifdef __x86_64__
-        {"avx512", "AVX-512", &pf_cpu_avx512, __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512bw")},
-        {"avx2", "AVX2", &pf_cpu_avx2, __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && __builtin_cpu_supports("bmi2")},
+        {"avx512", "AVX-512", &pf_cpu_avx512,
+         __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
+             __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512bw")},
+        {"avx2", "AVX2", &pf_cpu_avx2,
+         __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
+             __builtin_cpu_supports("bmi2")},
 #endif
         {"portable", "portable code", &pf_cpu_portable, true}};
     error->status = PF_ERROR_INPUT;
-    snprintf(error->message, sizeof error->message, "unknown instruction set \"%s\": use avx512, avx2 or portable", wanted ? wanted : "");
+    snprintf(error->message, sizeof error->message,
+             "unknown instruction set \"%s\": use avx512, avx2 or portable", wanted ? wanted : "");
     for (size_t i = 0; i < sizeof sets / sizeof *sets; i++) {
         if (wanted && strcmp(wanted, sets[i].key) != 0) continue;
         *chosen = sets[i];
@@ -153,9 +176,23 @@ pf_backend *pf_cpu_backend_create(int threads, const char *instructions, pf_erro
         fail_for_memory(error);
         return NULL;
     }
-    cpu->base = (pf_backend){.name = "cpu", .allocate = allocate, .release = release, .free_bytes = free_bytes, .upload = copy, .download = copy, .launch = launch, .repeat = repeat, .forget = forget, .sort = sort, .scan = scan, .random = draw_random, .wait = wait_for, .destroy = destroy};
+    cpu->base = (pf_backend){.name = "cpu",
+                             .allocate = allocate,
+                             .release = release,
+                             .free_bytes = free_bytes,
+                             .upload = copy,
+                             .download = copy,
+                             .launch = launch,
+                             .repeat = repeat,
+                             .forget = forget,
+                             .sort = sort,
+                             .scan = scan,
+                             .random = draw_random,
+                             .wait = wait_for,
+                             .destroy = destroy};
     cpu->variant = set.variant;
     cpu->threads = threads > 0 ? threads : omp_get_max_threads();
-    snprintf(cpu->base.description, sizeof cpu->base.description, "%d thread%s, %s", cpu->threads, cpu->threads == 1 ? "" : "s", set.label);
+    snprintf(cpu->base.description, sizeof cpu->base.description, "%d thread%s, %s", cpu->threads,
+             cpu->threads == 1 ? "" : "s", set.label);
     return &cpu->base;
 }

@@ -40,8 +40,10 @@ PF_HOT void collide_cells(const sweep *shared, int32_t begin, int32_t end, bool 
 
 /* One copy of the machine code serves every cell, so results do not depend on the thread count. */
 __attribute__((noinline)) static void collide_vectors(const sweep *s, int32_t begin, int32_t end) {
-    if (s->collision.forced) collide_cells(s, begin, end, true);
-    else collide_cells(s, begin, end, false);
+    if (s->collision.forced)
+        collide_cells(s, begin, end, true);
+    else
+        collide_cells(s, begin, end, false);
 }
 
 /* Fewer cells than a vector, whose other lanes may belong to another thread. */
@@ -56,36 +58,47 @@ static void collide_remainder(const sweep *s, int32_t begin, int32_t end) {
 }
 
 /* A line of `count` cells of one class, along x or along y. */
-PF_HOT void move_line_mail(const pf_lattice *lattice, pf_node first, int32_t count, bool along_x, bool incoming, int parity) {
+PF_HOT void move_line_mail(const pf_lattice *lattice, pf_node first, int32_t count, bool along_x,
+                           bool incoming, int parity) {
     const int64_t stride = along_x ? 1 : lattice->size[0];
     for (uint32_t links = first.crossing; links; links &= links - 1) {
         const int k = pf_lowest_bit(links);
         const pf_route route = *pf_route_of(lattice, first, k);
         const int64_t pitch = along_x ? 1 : pf_face_position(lattice, route.axis, 0, 1, 0);
         float *restrict slots = pf_slots(lattice, k, parity) + first.cell;
-        float *restrict mail = incoming ? pf_inbox(lattice, first, &route, parity) : pf_outbox(lattice, first, &route, parity);
+        float *restrict mail = incoming ? pf_inbox(lattice, first, &route, parity)
+                                        : pf_outbox(lattice, first, &route, parity);
         if (incoming)
             for (int32_t i = 0; i < count; i++) slots[i * stride] = mail[i * pitch] + route.push;
         else if (route.kind != PF_ROUTE_OUTLET)
             for (int32_t i = 0; i < count; i++) mail[i * pitch] = slots[i * stride];
         else
-            for (int32_t i = 0; i < count; i++) mail[i * pitch] = pf_outlet_population(lattice, (int32_t)(first.cell + i * stride), &route, parity);
+            for (int32_t i = 0; i < count; i++)
+                mail[i * pitch] = pf_outlet_population(lattice, (int32_t)(first.cell + i * stride),
+                                                       &route, parity);
     }
 }
 
-typedef struct { int32_t row, y, z; } row_cursor;
+typedef struct {
+    int32_t row, y, z;
+} row_cursor;
 
 /* Moves the mail of the rows from the cursor up to row `end`. */
-PF_HOT void move_mail(const pf_lattice *lattice, row_cursor *at, int32_t end, bool incoming, int parity) {
+PF_HOT void move_mail(const pf_lattice *lattice, row_cursor *at, int32_t end, bool incoming,
+                      int parity) {
     const int32_t width = lattice->size[0], depth = lattice->size[1];
     while (at->row < end) {
         const int32_t alike = at->y == 0 || at->y == depth - 1 ? 1 : depth - 1 - at->y;
         const int32_t rows = alike < end - at->row ? alike : end - at->row;
-        move_line_mail(lattice, pf_node_at(lattice, 0, at->y, at->z), rows, false, incoming, parity);
-        if (width > 1) move_line_mail(lattice, pf_node_at(lattice, width - 1, at->y, at->z), rows, false, incoming, parity);
+        move_line_mail(lattice, pf_node_at(lattice, 0, at->y, at->z), rows, false, incoming,
+                       parity);
+        if (width > 1)
+            move_line_mail(lattice, pf_node_at(lattice, width - 1, at->y, at->z), rows, false,
+                           incoming, parity);
         if (width > 2 && pf_node_at(lattice, 1, at->y, at->z).crossing)
             for (int32_t y = at->y; y < at->y + rows; y++)
-                move_line_mail(lattice, pf_node_at(lattice, 1, y, at->z), width - 2, true, incoming, parity);
+                move_line_mail(lattice, pf_node_at(lattice, 1, y, at->z), width - 2, true, incoming,
+                               parity);
         at->row += rows;
         at->y += rows;
         if (at->y == depth) at->y = 0, at->z++;
@@ -98,10 +111,12 @@ void PF_IN_VARIANT(sweep_rows)(const pf_world *world, int64_t begin, int64_t end
     const int32_t chunk = (CHUNK_CELLS + width - 1) / width;
     sweep s = {lattice->collision, world->monitor->density_shift, {NULL}};
     for (int k = 0; k < PF_Q; k++) s.slots[k] = pf_slots(lattice, k, parity);
-    row_cursor ahead = {(int32_t)begin, (int32_t)(begin % depth), (int32_t)(begin / depth)}, behind = ahead;
+    row_cursor ahead = {(int32_t)begin, (int32_t)(begin % depth), (int32_t)(begin / depth)},
+               behind = ahead;
     int32_t done = ahead.row * width;
     while (ahead.row < last) {
-        move_mail(lattice, &ahead, ahead.row + chunk < last ? ahead.row + chunk : last, true, parity);
+        move_mail(lattice, &ahead, ahead.row + chunk < last ? ahead.row + chunk : last, true,
+                  parity);
         const int32_t ready = ahead.row * width, whole = ready & -PF_LANES;
         if (whole > done) {
             const int32_t aligned = (done + PF_LANES - 1) & -PF_LANES;

@@ -10,10 +10,10 @@
 #include "kernels/fluid/yardstick.h"
 
 /* The copy tells the compiler that no store of the kernel can change the world's constants. */
-#define DEFINE_LOOP(name, grain) \
+#define DEFINE_LOOP(name, grain)                                                               \
     static void loop_##name(const pf_world *world, int64_t begin, int64_t end, int argument) { \
-        const pf_world constants = *world; \
-        for (int64_t item = begin; item < end; item++) pf_##name(&constants, item, argument); \
+        const pf_world constants = *world;                                                     \
+        for (int64_t item = begin; item < end; item++) pf_##name(&constants, item, argument);  \
     }
 PF_KERNELS(DEFINE_LOOP)
 

@@ -17,15 +17,33 @@ typedef int32_t pf_unaligned_wint __attribute__((vector_size(4 * PF_LANES), alig
 #define PF_MASK(comparison) ((pf_wint)(comparison))
 #define PF_LANE(value, lane) (value)[lane]
 
-PF_HOT pf_wide pf_splat(float value) { return value - (pf_wide){0}; }
-PF_HOT pf_wint pf_splat_int(int32_t value) { return value - (pf_wint){0}; }
-PF_HOT pf_wide pf_to_wide(pf_wint value) { return __builtin_convertvector(value, pf_wide); }
-PF_HOT pf_wint pf_to_wint(pf_wide value) { return __builtin_convertvector(value, pf_wint); }
-PF_HOT pf_wide pf_load(const float *from) { return *(const pf_unaligned_wide *)from; }
-PF_HOT pf_wint pf_load_int(const int32_t *from) { return *(const pf_unaligned_wint *)from; }
-PF_HOT void pf_store(float *to, pf_wide value) { *(pf_unaligned_wide *)to = value; }
-PF_HOT void pf_store_int(int32_t *to, pf_wint value) { *(pf_unaligned_wint *)to = value; }
-PF_HOT pf_wint pf_select_int(pf_wint mask, pf_wint a, pf_wint b) { return (mask & a) | (~mask & b); }
+PF_HOT pf_wide pf_splat(float value) {
+    return value - (pf_wide){0};
+}
+PF_HOT pf_wint pf_splat_int(int32_t value) {
+    return value - (pf_wint){0};
+}
+PF_HOT pf_wide pf_to_wide(pf_wint value) {
+    return __builtin_convertvector(value, pf_wide);
+}
+PF_HOT pf_wint pf_to_wint(pf_wide value) {
+    return __builtin_convertvector(value, pf_wint);
+}
+PF_HOT pf_wide pf_load(const float *from) {
+    return *(const pf_unaligned_wide *)from;
+}
+PF_HOT pf_wint pf_load_int(const int32_t *from) {
+    return *(const pf_unaligned_wint *)from;
+}
+PF_HOT void pf_store(float *to, pf_wide value) {
+    *(pf_unaligned_wide *)to = value;
+}
+PF_HOT void pf_store_int(int32_t *to, pf_wint value) {
+    *(pf_unaligned_wint *)to = value;
+}
+PF_HOT pf_wint pf_select_int(pf_wint mask, pf_wint a, pf_wint b) {
+    return (mask & a) | (~mask & b);
+}
 
 PF_HOT pf_wide pf_select(pf_wint mask, pf_wide a, pf_wide b) {
     return (pf_wide)pf_select_int(mask, (pf_wint)a, (pf_wint)b);

@@ -21,10 +21,17 @@ static bool refuse_driver(cudaError_t result, pf_error *error) {
     if (driver == 0 || result == cudaErrorStubLibrary)
         return refuse(error, "no NVIDIA driver is installed; with an NVIDIA card, install one");
     if (result == cudaErrorInsufficientDriver)
-        return refuse(error, "the NVIDIA driver supports CUDA %d.%d, but this build needs %d; update the driver, or build with a CUDA %d toolkit", driver / 1000, driver % 1000 / 10, CUDART_VERSION / 1000, driver / 1000);
+        return refuse(error,
+                      "the NVIDIA driver supports CUDA %d.%d, but this build needs %d; update the "
+                      "driver, or build with a CUDA %d toolkit",
+                      driver / 1000, driver % 1000 / 10, CUDART_VERSION / 1000, driver / 1000);
     if (result == cudaSuccess || result == cudaErrorNoDevice)
-        return refuse(error, "the NVIDIA driver sees no card; look at nvidia-smi and CUDA_VISIBLE_DEVICES");
-    return refuse(error, "CUDA did not start: %s; look at nvidia-smi, and reboot if the driver was just updated", cudaGetErrorString(result));
+        return refuse(
+            error, "the NVIDIA driver sees no card; look at nvidia-smi and CUDA_VISIBLE_DEVICES");
+    return refuse(
+        error,
+        "CUDA did not start: %s; look at nvidia-smi, and reboot if the driver was just updated",
+        cudaGetErrorString(result));
 }
 
 bool pf_cuda_select_card(int device, char *description, size_t size, pf_error *error) {
@@ -37,10 +44,18 @@ bool pf_cuda_select_card(int device, char *description, size_t size, pf_error *e
     result = cudaGetDeviceProperties(&card, device);
     if (result == cudaSuccess) result = cudaSetDevice(device);
     if (result != cudaSuccess)
-        return refuse(error, "card %d cannot be used: %s; see in nvidia-smi whether another program holds it", device, cudaGetErrorString(result));
+        return refuse(
+            error, "card %d cannot be used: %s; see in nvidia-smi whether another program holds it",
+            device, cudaGetErrorString(result));
     result = pf_cuda_probe_kernels();
     if (result != cudaSuccess)
-        return refuse(error, "this build has no code that %.100s (sm_%d%d) can run: %s; configure with -DCMAKE_CUDA_ARCHITECTURES=%d%d%s", card.name, card.major, card.minor, cudaGetErrorString(result), card.major, card.minor, card.major * 10 + card.minor < 75 ? " and a CUDA 12 toolkit" : "");
-    snprintf(description, size, "card %d, %s, sm_%d%d, %zu MiB", device, card.name, card.major, card.minor, card.totalGlobalMem >> 20);
+        return refuse(error,
+                      "this build has no code that %.100s (sm_%d%d) can run: %s; configure with "
+                      "-DCMAKE_CUDA_ARCHITECTURES=%d%d%s",
+                      card.name, card.major, card.minor, cudaGetErrorString(result), card.major,
+                      card.minor,
+                      card.major * 10 + card.minor < 75 ? " and a CUDA 12 toolkit" : "");
+    snprintf(description, size, "card %d, %s, sm_%d%d, %zu MiB", device, card.name, card.major,
+             card.minor, card.totalGlobalMem >> 20);
     return true;
 }

@@ -6,7 +6,8 @@
 
 PF_COUPLING_KERNELS(PF_CUDA_DEFINE_KERNEL)
 
-bool pf_cuda_launch_coupling(pf_cuda_backend *cuda, pf_kernel kernel, const pf_world *world, int64_t items, int argument) {
+bool pf_cuda_launch_coupling(pf_cuda_backend *cuda, pf_kernel kernel, const pf_world *world,
+                             int64_t items, int argument) {
     const int block = PF_CUDA_BLOCK;
     switch (kernel) {
         PF_COUPLING_KERNELS(PF_CUDA_LAUNCH_CASE)

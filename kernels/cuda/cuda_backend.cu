@@ -9,15 +9,20 @@ bool pf_cuda_check(pf_cuda_backend *cuda, cudaError_t result, const char *doing)
         const bool memory = result == cudaErrorMemoryAllocation;
         cuda->failure.status = memory ? PF_ERROR_MEMORY : PF_ERROR_DEVICE;
         /* A kernel's fault is reported by some later call, so `doing` is only where it surfaced. */
-        snprintf(cuda->failure.message, sizeof cuda->failure.message, "the GPU failed at or before \"%s\": %s. %s", doing, cudaGetErrorString(result),
-                 memory ? "Close other programs that use the card, or raise domain.dx" : "Run `pebbleflow selftest`; --backend cpu works meanwhile");
+        snprintf(cuda->failure.message, sizeof cuda->failure.message,
+                 "the GPU failed at or before \"%s\": %s. %s", doing, cudaGetErrorString(result),
+                 memory ? "Close other programs that use the card, or raise domain.dx"
+                        : "Run `pebbleflow selftest`; --backend cpu works meanwhile");
     }
     return cuda->failure.status == PF_OK;
 }
 
 pf_cuda_backend *pf_cuda_enter(pf_backend *self) {
     auto *cuda = reinterpret_cast<pf_cuda_backend *>(self);
-    return pf_cuda_check(cuda, cuda->recording ? cudaSuccess : cudaSetDevice(cuda->device), "choosing the card") ? cuda : nullptr;
+    return pf_cuda_check(cuda, cuda->recording ? cudaSuccess : cudaSetDevice(cuda->device),
+                         "choosing the card")
+               ? cuda
+               : nullptr;
 }
 
 static void *allocate(pf_backend *self, size_t bytes) {
@@ -50,22 +55,28 @@ static size_t free_bytes(pf_backend *self) {
     return available;
 }
 
-template <cudaMemcpyKind kind> static void copy(pf_backend *self, void *to, const void *from, size_t bytes) {
+template <cudaMemcpyKind kind>
+static void copy(pf_backend *self, void *to, const void *from, size_t bytes) {
     pf_cuda_backend *cuda = pf_cuda_enter(self);
-    if (cuda && bytes && pf_cuda_check(cuda, cudaMemcpyAsync(to, from, bytes, kind, cuda->stream), "copying"))
+    if (cuda && bytes &&
+        pf_cuda_check(cuda, cudaMemcpyAsync(to, from, bytes, kind, cuda->stream), "copying"))
         pf_cuda_check(cuda, cudaStreamSynchronize(cuda->stream), "copying");
 }
 
-static void launch(pf_backend *self, pf_kernel kernel, const pf_world *world, int64_t items, int argument) {
+static void launch(pf_backend *self, pf_kernel kernel, const pf_world *world, int64_t items,
+                   int argument) {
     pf_cuda_backend *cuda = pf_cuda_enter(self);
-    if (cuda && !pf_cuda_launch_fluid(cuda, kernel, world, items, argument) && !pf_cuda_launch_coupling(cuda, kernel, world, items, argument))
+    if (cuda && !pf_cuda_launch_fluid(cuda, kernel, world, items, argument) &&
+        !pf_cuda_launch_coupling(cuda, kernel, world, items, argument))
         pf_cuda_launch_particles(cuda, kernel, world, items, argument);
 }
 
 /* A capture is ended even after a failed launch, or the stream would stay unusable. */
 static bool record_step(pf_cuda_backend *cuda, pf_step_recipe *recipe, void *context, int parity) {
     const char *doing = "recording a step";
-    if (!pf_cuda_check(cuda, cudaStreamBeginCapture(cuda->stream, cudaStreamCaptureModeThreadLocal), doing)) return false;
+    if (!pf_cuda_check(cuda, cudaStreamBeginCapture(cuda->stream, cudaStreamCaptureModeThreadLocal),
+                       doing))
+        return false;
     cuda->recording = true;
     recipe(context, parity);
     cuda->recording = false;
@@ -80,7 +91,8 @@ static void repeat(pf_backend *self, pf_step_recipe *recipe, void *context, int 
     pf_cuda_backend *cuda = pf_cuda_enter(self);
     for (int i = 0; cuda && i < count; i++, parity ^= 1) {
         if (!cuda->steps[parity] && !record_step(cuda, recipe, context, parity)) return;
-        if (!pf_cuda_check(cuda, cudaGraphLaunch(cuda->steps[parity], cuda->stream), "stepping")) return;
+        if (!pf_cuda_check(cuda, cudaGraphLaunch(cuda->steps[parity], cuda->stream), "stepping"))
+            return;
     }
 }
 
@@ -94,7 +106,8 @@ static void forget(pf_backend *self) {
 
 static bool wait_for(pf_backend *self, pf_error *error) {
     auto *cuda = reinterpret_cast<pf_cuda_backend *>(self);
-    if (pf_cuda_enter(self) && pf_cuda_check(cuda, cudaStreamSynchronize(cuda->stream), "waiting")) return true;
+    if (pf_cuda_enter(self) && pf_cuda_check(cuda, cudaStreamSynchronize(cuda->stream), "waiting"))
+        return true;
     *error = cuda->failure;
     return false;
 }
@@ -115,10 +128,27 @@ pf_backend *pf_cuda_backend_create(int device, pf_error *error) {
         *error = pf_error{PF_ERROR_MEMORY, "out of memory"};
         return nullptr;
     }
-    cuda->base = pf_backend{"cuda", "", true, allocate, release, free_bytes, copy<cudaMemcpyHostToDevice>, copy<cudaMemcpyDeviceToHost>, launch, repeat, forget, pf_cuda_sort, pf_cuda_scan, pf_cuda_random, wait_for, destroy};
+    cuda->base = pf_backend{"cuda",
+                            "",
+                            true,
+                            allocate,
+                            release,
+                            free_bytes,
+                            copy<cudaMemcpyHostToDevice>,
+                            copy<cudaMemcpyDeviceToHost>,
+                            launch,
+                            repeat,
+                            forget,
+                            pf_cuda_sort,
+                            pf_cuda_scan,
+                            pf_cuda_random,
+                            wait_for,
+                            destroy};
     cuda->device = device;
-    if (pf_cuda_select_card(device, cuda->base.description, sizeof cuda->base.description, &cuda->failure) &&
-        pf_cuda_check(cuda, cudaStreamCreateWithFlags(&cuda->stream, cudaStreamNonBlocking), "creating a stream"))
+    if (pf_cuda_select_card(device, cuda->base.description, sizeof cuda->base.description,
+                            &cuda->failure) &&
+        pf_cuda_check(cuda, cudaStreamCreateWithFlags(&cuda->stream, cudaStreamNonBlocking),
+                      "creating a stream"))
         return &cuda->base;
     *error = cuda->failure;
     free(cuda);

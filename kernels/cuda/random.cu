@@ -11,7 +11,10 @@ __global__ void pf_cuda_draw_words(uint32_t seed, uint64_t first, int32_t count,
     for (int i = 0; i < 4; i++) words[4 * item + i] = curand(&state);
 }
 
-void pf_cuda_random(pf_backend *self, uint32_t seed, uint64_t first, int32_t count, uint32_t *words) {
+void pf_cuda_random(pf_backend *self, uint32_t seed, uint64_t first, int32_t count,
+                    uint32_t *words) {
     pf_cuda_backend *cuda = pf_cuda_enter(self);
-    if (cuda) pf_cuda_run(cuda, "drawing random numbers", pf_cuda_draw_words, count, PF_CUDA_BLOCK, seed, first, count, words);
+    if (cuda)
+        pf_cuda_run(cuda, "drawing random numbers", pf_cuda_draw_words, count, PF_CUDA_BLOCK, seed,
+                    first, count, words);
 }

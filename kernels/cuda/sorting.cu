@@ -28,7 +28,8 @@ class scratch_allocator {
     }
 
     void deallocate(char *memory, size_t) {
-        if (memory < cuda->scratch || memory >= cuda->scratch + cuda->scratch_bytes) cuda->base.release(&cuda->base, memory);
+        if (memory < cuda->scratch || memory >= cuda->scratch + cuda->scratch_bytes)
+            cuda->base.release(&cuda->base, memory);
     }
 
     void grow_block() const {
@@ -55,7 +56,8 @@ template <typename Work> void run_thrust(pf_backend *self, const char *doing, Wo
         pf_cuda_check(cuda, cudaErrorMemoryAllocation, doing);
     } catch (const std::exception &thrown) {
         cuda->failure.status = PF_ERROR_DEVICE;
-        snprintf(cuda->failure.message, sizeof cuda->failure.message, "the GPU failed while %s: %s", doing, thrown.what());
+        snprintf(cuda->failure.message, sizeof cuda->failure.message, "the GPU failed while %s: %s",
+                 doing, thrown.what());
     } catch (...) {
         pf_cuda_check(cuda, cudaErrorUnknown, doing);
     }
@@ -64,9 +66,15 @@ template <typename Work> void run_thrust(pf_backend *self, const char *doing, Wo
 } // namespace
 
 void pf_cuda_sort(pf_backend *self, int32_t *keys, int32_t *values, int32_t count, int32_t) {
-    if (count > 1) run_thrust(self, "sorting", [=](const auto &policy) { thrust::stable_sort_by_key(policy, keys, keys + count, values); });
+    if (count > 1)
+        run_thrust(self, "sorting", [=](const auto &policy) {
+            thrust::stable_sort_by_key(policy, keys, keys + count, values);
+        });
 }
 
 void pf_cuda_scan(pf_backend *self, int32_t *values, int32_t count) {
-    if (count > 0) run_thrust(self, "counting pairs", [=](const auto &policy) { thrust::exclusive_scan(policy, values, values + count, values); });
+    if (count > 0)
+        run_thrust(self, "counting pairs", [=](const auto &policy) {
+            thrust::exclusive_scan(policy, values, values + count, values);
+        });
 }

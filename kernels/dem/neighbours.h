@@ -7,18 +7,22 @@
 #include "kernels/dem/pairs.h"
 
 /* A particle's cell along an axis, and how many box lengths from the box it has travelled. */
-typedef struct { int32_t cell, laps; } pf_grid_place;
+typedef struct {
+    int32_t cell, laps;
+} pf_grid_place;
 
 PF_FN pf_grid_place pf_grid_place_of(const pf_world *world, pf_vec position, int axis) {
     const double size = pf_at(world->box.size, axis), x = pf_wrapped(&world->box, position, axis);
     const int32_t cells = world->grains.neighbours.grid[axis];
-    const pf_grid_place place = {(int32_t)pf_clamp(x / size * cells, 0, cells - 1), (int32_t)floor((pf_at(position, axis) - x) / size + 0.5)};
+    const pf_grid_place place = {(int32_t)pf_clamp(x / size * cells, 0, cells - 1),
+                                 (int32_t)floor((pf_at(position, axis) - x) / size + 0.5)};
     return place;
 }
 
 /* Row by row, so that sorted particles are also near each other in the lattice's memory. */
 PF_FN int32_t pf_bucket_of(const pf_neighbours *list, const int32_t cell[3]) {
-    return (int32_t)((cell[0] + list->grid[0] * (cell[1] + (int64_t)list->grid[1] * cell[2])) % list->buckets);
+    return (int32_t)((cell[0] + list->grid[0] * (cell[1] + (int64_t)list->grid[1] * cell[2])) %
+                     list->buckets);
 }
 
 /* An item a particle. */
@@ -27,7 +31,8 @@ PF_FN void pf_key_particles(const pf_world *world, int64_t item, int argument) {
     const pf_neighbours *list = &world->grains.neighbours;
     pf_particle *particle = &world->grains.particles[item];
     int32_t cell[3];
-    for (int axis = 0; axis < 3; axis++) cell[axis] = pf_grid_place_of(world, particle->position, axis).cell;
+    for (int axis = 0; axis < 3; axis++)
+        cell[axis] = pf_grid_place_of(world, particle->position, axis).cell;
     list->keys[item] = pf_bucket_of(list, cell);
     list->order[item] = (int32_t)item;
     particle->listed_at = particle->position;
@@ -37,8 +42,10 @@ PF_FN int32_t pf_first_not_below(const int32_t *sorted, int32_t count, int64_t k
     int32_t low = 0;
     while (low < count) {
         const int32_t middle = low + (count - low) / 2;
-        if (sorted[middle] < key) low = middle + 1;
-        else count = middle;
+        if (sorted[middle] < key)
+            low = middle + 1;
+        else
+            count = middle;
     }
     return low;
 }
@@ -55,14 +62,18 @@ PF_FN void pf_keep_pairs(const pf_world *world, int64_t item, int argument) {
     (void)argument;
     const pf_neighbours *list = &world->grains.neighbours;
     list->old_pair_starts[item + 1] = list->pair_starts[item + 1];
-    for (int32_t p = list->pair_starts[item]; p < list->pair_starts[item + 1]; p++) list->old_pairs[p] = list->pairs[p];
+    for (int32_t p = list->pair_starts[item]; p < list->pair_starts[item + 1]; p++)
+        list->old_pairs[p] = list->pairs[p];
 }
 
 PF_FN void pf_write_pair(const pf_neighbours *list, int32_t place, const pf_pair *fresh) {
     const pf_pair *source = fresh;
-    for (int32_t p = list->old_pair_starts[fresh->first]; p < list->old_pair_starts[fresh->first + 1]; p++) {
+    for (int32_t p = list->old_pair_starts[fresh->first];
+         p < list->old_pair_starts[fresh->first + 1]; p++) {
         const pf_pair *old = &list->old_pairs[p];
-        if (old->second == fresh->second && old->image[0] == fresh->image[0] && old->image[1] == fresh->image[1] && old->image[2] == fresh->image[2]) source = old;
+        if (old->second == fresh->second && old->image[0] == fresh->image[0] &&
+            old->image[1] == fresh->image[1] && old->image[2] == fresh->image[2])
+            source = old;
     }
     list->pairs[place] = *source;
 }
@@ -84,7 +95,8 @@ PF_FN void pf_consider_pair(const pf_world *world, pf_search *search) {
 }
 
 /* `wanted` is a cell of the grid continued beyond the box. */
-PF_FN void pf_search_cell(const pf_world *world, pf_search *search, const int32_t wanted[3], const pf_grid_place home[3]) {
+PF_FN void pf_search_cell(const pf_world *world, pf_search *search, const int32_t wanted[3],
+                          const pf_grid_place home[3]) {
     const pf_neighbours *list = &world->grains.neighbours;
     int32_t cell[3], laps[3];
     for (int axis = 0; axis < 3; axis++) {
@@ -94,11 +106,13 @@ PF_FN void pf_search_cell(const pf_world *world, pf_search *search, const int32_
         laps[axis] = (wanted[axis] - cell[axis]) / cells + home[axis].laps;
     }
     const int32_t bucket = pf_bucket_of(list, cell);
-    for (int32_t place = list->bucket_starts[bucket]; place < list->bucket_starts[bucket + 1]; place++) {
+    for (int32_t place = list->bucket_starts[bucket]; place < list->bucket_starts[bucket + 1];
+         place++) {
         const int32_t other = list->order[place];
         bool here = other > search->candidate.first;
         for (int axis = 0; axis < 3 && here; axis++) {
-            const pf_grid_place its = pf_grid_place_of(world, world->grains.particles[other].position, axis);
+            const pf_grid_place its =
+                pf_grid_place_of(world, world->grains.particles[other].position, axis);
             here = its.cell == cell[axis];
             search->candidate.image[axis] = laps[axis] - its.laps;
         }
@@ -119,11 +133,15 @@ PF_FN void pf_find_pairs(const pf_world *world, int64_t item, int write) {
         if (world->box.faces[face] != PF_FACE_PERIODIC) pf_consider_pair(world, &search);
     }
     pf_grid_place home[3];
-    for (int axis = 0; axis < 3; axis++) home[axis] = pf_grid_place_of(world, world->grains.particles[item].position, axis);
+    for (int axis = 0; axis < 3; axis++)
+        home[axis] = pf_grid_place_of(world, world->grains.particles[item].position, axis);
     int32_t cell[3];
-    for (cell[2] = home[2].cell - list->reach[2]; cell[2] <= home[2].cell + list->reach[2]; cell[2]++)
-        for (cell[1] = home[1].cell - list->reach[1]; cell[1] <= home[1].cell + list->reach[1]; cell[1]++)
-            for (cell[0] = home[0].cell - list->reach[0]; cell[0] <= home[0].cell + list->reach[0]; cell[0]++)
+    for (cell[2] = home[2].cell - list->reach[2]; cell[2] <= home[2].cell + list->reach[2];
+         cell[2]++)
+        for (cell[1] = home[1].cell - list->reach[1]; cell[1] <= home[1].cell + list->reach[1];
+             cell[1]++)
+            for (cell[0] = home[0].cell - list->reach[0]; cell[0] <= home[0].cell + list->reach[0];
+                 cell[0]++)
                 pf_search_cell(world, &search, cell, home);
     if (!write) list->pair_starts[item] = search.found;
 }

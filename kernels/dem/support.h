@@ -16,7 +16,8 @@ typedef struct {
     pf_vec position;
 } pf_posed;
 
-PF_FN pf_posed pf_pose(const pf_control_point *points, const pf_body *body, pf_quat orientation, pf_vec position) {
+PF_FN pf_posed pf_pose(const pf_control_point *points, const pf_body *body, pf_quat orientation,
+                       pf_vec position) {
     const pf_posed posed = {points + body->first_point, body, pf_rotation(orientation), position};
     return posed;
 }
@@ -24,11 +25,13 @@ PF_FN pf_posed pf_pose(const pf_control_point *points, const pf_body *body, pf_q
 /* phi of the body's core, in world axes. */
 PF_COLD pf_level pf_core_level_at(const pf_posed *posed, pf_vec x) {
     const double shrink = 1 / posed->body->size, unit = 1 / posed->body->core_level;
-    const pf_vec local = pf_scale(shrink, pf_apply_transposed(posed->rotation, pf_sub(x, posed->position)));
+    const pf_vec local =
+        pf_scale(shrink, pf_apply_transposed(posed->rotation, pf_sub(x, posed->position)));
     pf_level level = pf_metaball_level(posed->points, posed->body->point_count, local);
     level.value *= unit;
     level.gradient = pf_scale(unit * shrink, pf_apply(posed->rotation, level.gradient));
-    level.hessian = pf_mat_scale(unit * shrink * shrink, pf_turn_tensor(posed->rotation, level.hessian));
+    level.hessian =
+        pf_mat_scale(unit * shrink * shrink, pf_turn_tensor(posed->rotation, level.hessian));
     return level;
 }
 
@@ -40,10 +43,14 @@ PF_FN pf_level pf_level_after(pf_level level, pf_vec step) {
     return level;
 }
 
-typedef struct { pf_vec u, v; } pf_plane;
+typedef struct {
+    pf_vec u, v;
+} pf_plane;
 
 /* A symmetric tensor in a plane. */
-typedef struct { double uu, uv, vv; } pf_tensor2;
+typedef struct {
+    double uu, uv, vv;
+} pf_tensor2;
 
 PF_FN pf_plane pf_plane_across(pf_vec normal) {
     const pf_vec u = pf_perpendicular(normal);
@@ -53,7 +60,8 @@ PF_FN pf_plane pf_plane_across(pf_vec normal) {
 
 PF_FN pf_tensor2 pf_in_plane(pf_plane plane, double scale, pf_mat m) {
     const pf_vec m_u = pf_apply(m, plane.u);
-    const pf_tensor2 t = {scale * pf_dot(plane.u, m_u), scale * pf_dot(plane.v, m_u), scale * pf_dot(plane.v, pf_apply(m, plane.v))};
+    const pf_tensor2 t = {scale * pf_dot(plane.u, m_u), scale * pf_dot(plane.v, m_u),
+                          scale * pf_dot(plane.v, pf_apply(m, plane.v))};
     return t;
 }
 
@@ -62,14 +70,18 @@ PF_FN pf_tensor2 pf_tensor2_add(pf_tensor2 a, pf_tensor2 b) {
     return sum;
 }
 
-PF_FN double pf_tensor2_determinant(pf_tensor2 t) { return t.uu * t.vv - t.uv * t.uv; }
+PF_FN double pf_tensor2_determinant(pf_tensor2 t) {
+    return t.uu * t.vv - t.uv * t.uv;
+}
 
 /* Raises each eigenvalue that is below `least` to it. Flat faces make these tensors singular. */
 PF_FN pf_tensor2 pf_tensor2_at_least(pf_tensor2 t, double least) {
-    const double mean = 0.5 * (t.uu + t.vv), half = 0.5 * (t.uu - t.vv), spread_squared = half * half + t.uv * t.uv;
+    const double mean = 0.5 * (t.uu + t.vv), half = 0.5 * (t.uu - t.vv),
+                 spread_squared = half * half + t.uv * t.uv;
     if (mean > least && (mean - least) * (mean - least) > spread_squared) return t;
     const double spread = sqrt(spread_squared), high = pf_max(mean + spread, least);
-    const double keep = spread > 0 ? 0.5 * (high - least) / spread : 0, middle = 0.5 * (high + least);
+    const double keep = spread > 0 ? 0.5 * (high - least) / spread : 0,
+                 middle = 0.5 * (high + least);
     const pf_tensor2 raised = {middle + keep * half, keep * t.uv, middle - keep * half};
     return raised;
 }
@@ -89,11 +101,14 @@ PF_FN pf_vec pf_no_longer_than(pf_vec v, double most) {
 PF_FN pf_vec pf_newton_step(pf_plane plane, pf_tensor2 stiffness, pf_vec slope) {
     const pf_tensor2 inverse = pf_tensor2_inverse(stiffness);
     const double u = pf_dot(plane.u, slope), v = pf_dot(plane.v, slope);
-    return pf_add_scaled(pf_scale(-(inverse.uu * u + inverse.uv * v), plane.u), -(inverse.uv * u + inverse.vv * v), plane.v);
+    return pf_add_scaled(pf_scale(-(inverse.uu * u + inverse.uv * v), plane.u),
+                         -(inverse.uv * u + inverse.vv * v), plane.v);
 }
 
 /* The curvature of a level set, in its tangent plane. */
-PF_FN pf_tensor2 pf_curvature(pf_plane plane, pf_level level) { return pf_in_plane(plane, 1 / pf_norm(level.gradient), level.hessian); }
+PF_FN pf_tensor2 pf_curvature(pf_plane plane, pf_level level) {
+    return pf_in_plane(plane, 1 / pf_norm(level.gradient), level.hessian);
+}
 
 /* A point that is outside the body and beyond all its control points along the direction. */
 PF_FN pf_vec pf_point_beyond(const pf_posed *posed, pf_vec direction) {
@@ -102,9 +117,11 @@ PF_FN pf_vec pf_point_beyond(const pf_posed *posed, pf_vec direction) {
     pf_vec best = posed->points[0].centre;
     for (int i = 0; i < posed->body->point_count; i++) {
         weight += posed->points[i].weight;
-        if (pf_dot(posed->points[i].centre, local) > pf_dot(best, local)) best = posed->points[i].centre;
+        if (pf_dot(posed->points[i].centre, local) > pf_dot(best, local))
+            best = posed->points[i].centre;
     }
-    return pf_add_scaled(posed->position, posed->body->size, pf_apply(posed->rotation, pf_add_scaled(best, sqrt(weight), local)));
+    return pf_add_scaled(posed->position, posed->body->size,
+                         pf_apply(posed->rotation, pf_add_scaled(best, sqrt(weight), local)));
 }
 
 typedef struct {
@@ -123,10 +140,15 @@ PF_COLD pf_support pf_support_from(const pf_posed *posed, pf_vec direction, pf_v
         const double rise = pf_dot(level.gradient, direction);
         if (!(rise > 0.1 * pf_norm(level.gradient))) break;
         support.curvature = pf_in_plane(plane, 1 / rise, level.hessian);
-        const pf_vec slide = pf_no_longer_than(pf_newton_step(plane, pf_tensor2_at_least(support.curvature, 1e-3 / size), pf_scale(1 / rise, level.gradient)), 0.3 * size);
-        const double lift = pf_clamp((1 - pf_level_after(level, slide).value) / rise, -0.5 * size, 0.5 * size);
+        const pf_vec slide = pf_no_longer_than(
+            pf_newton_step(plane, pf_tensor2_at_least(support.curvature, 1e-3 / size),
+                           pf_scale(1 / rise, level.gradient)),
+            0.3 * size);
+        const double lift =
+            pf_clamp((1 - pf_level_after(level, slide).value) / rise, -0.5 * size, 0.5 * size);
         support.point = pf_add_scaled(pf_add(support.point, slide), lift, direction);
-        support.converged = fabs(pf_dot(level.gradient, slide)) < PF_GAP_TOLERANCE * size * rise && fabs(lift) < 3e-4 * size;
+        support.converged = fabs(pf_dot(level.gradient, slide)) < PF_GAP_TOLERANCE * size * rise &&
+                            fabs(lift) < 3e-4 * size;
     }
     return support;
 }

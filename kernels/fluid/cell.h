@@ -8,7 +8,8 @@
 
 PF_HOT void pf_load_cell(const pf_lattice *lattice, pf_node node, int parity, pf_wide f[PF_Q]) {
     PF_UNROLL
-    for (int k = 0; k < PF_Q; k++) f[pf_opposite(k)] = pf_splat(pf_arriving(lattice, node, k, parity));
+    for (int k = 0; k < PF_Q; k++)
+        f[pf_opposite(k)] = pf_splat(pf_arriving(lattice, node, k, parity));
 }
 
 /* Solid cells collide like the rest, which spares the bulk a flag. Whatever they send towards the
@@ -21,7 +22,8 @@ PF_HOT void pf_step_cell(const pf_world *world, int32_t cell, int parity, bool f
         pf_load_cell(lattice, node, parity, f);
     } else {
         PF_UNROLL
-        for (int k = 0; k < PF_Q; k++) f[pf_opposite(k)] = pf_splat(pf_slots(lattice, k, parity)[cell]);
+        for (int k = 0; k < PF_Q; k++)
+            f[pf_opposite(k)] = pf_splat(pf_slots(lattice, k, parity)[cell]);
     }
     pf_collide(&lattice->collision, forced, world->monitor->density_shift, f);
     PF_UNROLL
@@ -37,13 +39,16 @@ PF_HOT void pf_step_cell(const pf_world *world, int32_t cell, int parity, bool f
     }
     for (; outlets; outlets &= outlets - 1) {
         const pf_route *route = pf_route_of(lattice, node, pf_lowest_bit(outlets));
-        *pf_outbox(lattice, node, route, parity) = pf_outlet_population(lattice, cell, route, parity);
+        *pf_outbox(lattice, node, route, parity) =
+            pf_outlet_population(lattice, cell, route, parity);
     }
 }
 
-PF_FN void pf_set_cell(const pf_lattice *lattice, pf_node node, int parity, float density, pf_wide3 velocity) {
+PF_FN void pf_set_cell(const pf_lattice *lattice, pf_node node, int parity, float density,
+                       pf_wide3 velocity) {
     const pf_collision *collision = &lattice->collision;
-    const pf_moments moments = pf_accelerated(collision, pf_moments_at(collision, pf_splat(density), velocity), -0.5F);
+    const pf_moments moments =
+        pf_accelerated(collision, pf_moments_at(collision, pf_splat(density), velocity), -0.5F);
     PF_UNROLL
     for (int k = 0; k < PF_Q; k++) {
         const pf_wide value = pf_equilibrium(pf_opposite(k), moments);
@@ -63,13 +68,16 @@ PF_FN void pf_start_flow(const pf_world *world, int64_t item, int parity) {
     if (lattice->owner) lattice->owner[node.cell] = PF_FLUID;
 }
 
-PF_HOT int pf_next_parity(const pf_world *world) { return (int)(world->monitor->step & 1); }
+PF_HOT int pf_next_parity(const pf_world *world) {
+    return (int)(world->monitor->step & 1);
+}
 
 /* An item a sample: the equilibrium of the samples, from `first_cell` on. */
 PF_FN void pf_impose_samples(const pf_world *world, int64_t item, int first_cell) {
     const pf_lattice *lattice = &world->lattice;
     const pf_cell_sample sample = lattice->samples[item];
-    pf_set_cell(lattice, pf_node_of(lattice, first_cell + (int32_t)item), pf_next_parity(world), sample.density, pf_splat3(sample.velocity));
+    pf_set_cell(lattice, pf_node_of(lattice, first_cell + (int32_t)item), pf_next_parity(world),
+                sample.density, pf_splat3(sample.velocity));
 }
 
 /* An item a sample. The host gives solid cells their particle's velocity. */
@@ -78,9 +86,12 @@ PF_FN void pf_take_samples(const pf_world *world, int64_t item, int first_cell) 
     const pf_node node = pf_node_of(lattice, first_cell + (int32_t)item);
     pf_wide f[PF_Q];
     pf_load_cell(lattice, node, pf_next_parity(world), f);
-    const pf_moments moments = pf_accelerated(&lattice->collision, pf_moments_of(&lattice->collision, f), 0.5F);
+    const pf_moments moments =
+        pf_accelerated(&lattice->collision, pf_moments_of(&lattice->collision, f), 0.5F);
     const pf_wide3 u = moments.velocity;
-    const pf_cell_sample sample = {{PF_LANE(u.x, 0), PF_LANE(u.y, 0), PF_LANE(u.z, 0)}, PF_LANE(moments.density, 0), lattice->owner ? lattice->owner[node.cell] : PF_FLUID};
+    const pf_cell_sample sample = {{PF_LANE(u.x, 0), PF_LANE(u.y, 0), PF_LANE(u.z, 0)},
+                                   PF_LANE(moments.density, 0),
+                                   lattice->owner ? lattice->owner[node.cell] : PF_FLUID};
     lattice->samples[item] = sample;
 }
 

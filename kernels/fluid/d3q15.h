@@ -13,18 +13,26 @@ PF_HOT int pf_component(int k, int axis) {
     return (int)(plus >> k & 1U) - (int)(minus >> k & 1U);
 }
 
-PF_HOT int pf_opposite(int k) { return k == 0 ? 0 : ((k - 1) ^ 1) + 1; }
-PF_HOT float pf_weight(int k) { return k == 0 ? 2.0F / 9 : k < 7 ? 1.0F / 9 : 1.0F / 72; }
+PF_HOT int pf_opposite(int k) {
+    return k == 0 ? 0 : ((k - 1) ^ 1) + 1;
+}
+PF_HOT float pf_weight(int k) {
+    return k == 0 ? 2.0F / 9 : k < 7 ? 1.0F / 9 : 1.0F / 72;
+}
 
 PF_HOT pf_float3 pf_direction(int k) {
-    const pf_float3 e = {(float)pf_component(k, 0), (float)pf_component(k, 1), (float)pf_component(k, 2)};
+    const pf_float3 e = {(float)pf_component(k, 0), (float)pf_component(k, 1),
+                         (float)pf_component(k, 2)};
     return e;
 }
 
 /* e.v for an odd direction that is known when compiling, without multiplying by 0 or 1. */
 PF_HOT pf_wide pf_along(int k, pf_wide3 v) {
     if (k < 7) return k == 1 ? v.x : k == 3 ? v.y : v.z;
-    return k == 7 ? v.z + (v.x + v.y) : k == 9 ? v.z - (v.x - v.y) : k == 11 ? v.z + (v.x - v.y) : v.z - (v.x + v.y);
+    return k == 7    ? v.z + (v.x + v.y)
+           : k == 9  ? v.z - (v.x - v.y)
+           : k == 11 ? v.z + (v.x - v.y)
+                     : v.z - (v.x + v.y);
 }
 
 /* The sum of e times a value, over the four odd diagonal directions. */

@@ -17,9 +17,9 @@ enum {
 enum { PF_FLUID = INT32_MAX, PF_RELEASED = INT32_MAX - 1 };
 
 typedef enum {
-    PF_ROUTE_BOUNCE,   /* a wall or an inlet: back to the sender */
+    PF_ROUTE_BOUNCE, /* a wall or an inlet: back to the sender */
     PF_ROUTE_PERIODIC,
-    PF_ROUTE_MIRROR,   /* a slip face */
+    PF_ROUTE_MIRROR, /* a slip face */
     PF_ROUTE_OUTLET
 } pf_route_kind;
 
@@ -70,10 +70,10 @@ typedef struct {
     int64_t mailboxes[2];  /* where those read on each parity start in `populations` */
     pf_collision collision;
     pf_float3 initial_velocity, initial_gradient[3]; /* at the first node; d/dx, d/dy, d/dz */
-    int32_t totals_team;   /* threads that share a chunk of cells */
+    int32_t totals_team;                             /* threads that share a chunk of cells */
 
-    float *populations;    /* offsets from rest, f - w */
-    int32_t *owner;        /* by cell; NULL without particles */
+    float *populations; /* offsets from rest, f - w */
+    int32_t *owner;     /* by cell; NULL without particles */
     pf_routing *routing;
     pf_totals *totals;
     pf_cell_sample *samples;

@@ -15,7 +15,8 @@ PF_FN void pf_rewrite_memory(const pf_world *world, int64_t item, int streams) {
         float *first = world->lattice.populations + item * floats + i;
         pf_wide values[PF_Q];
         PF_UNROLL
-        for (int s = 0; s < PF_Q; s++) values[s] = s < streams ? pf_load(first + s * pitch) : pf_splat(0);
+        for (int s = 0; s < PF_Q; s++)
+            values[s] = s < streams ? pf_load(first + s * pitch) : pf_splat(0);
         PF_UNROLL
         for (int s = 0; s < PF_Q; s++)
             if (s < streams) pf_store(first + s * pitch, values[s] + 1.0F);
