@@ -63,6 +63,10 @@ PF_HOT pf_wint pf_gather_int(const int32_t *from, pf_wint index) {
     return from[index];
 }
 
+PF_HOT void pf_prefetch(const void *address) {
+    (void)address;
+}
+
 PF_HOT void pf_scatter(float *to, pf_wint mask, pf_wint index, pf_wide value) {
     if (mask) to[index] = value;
 }

@@ -4,6 +4,12 @@
 
 #include "kernels/coupling/refill.h"
 
+PF_HOT pf_wide pf_squared_distance(pf_turned_point point, pf_wide x, float y, float z) {
+    const float across =
+        (y - point.y) * (y - point.y) + ((z - point.z) * (z - point.z) + PF_DISTANCE_FLOOR);
+    return (x - point.x) * (x - point.x) + across;
+}
+
 /* The nodes x0 to x0 + 31 of a row that lie inside the particle, as bits. */
 PF_HOT uint32_t pf_covered_bits(const pf_window *window, const pf_placement *at,
                                 const pf_turned_point *points, int32_t x0, int32_t y, int32_t z) {
@@ -18,11 +24,13 @@ PF_HOT uint32_t pf_covered_bits(const pf_window *window, const pf_placement *at,
         const pf_wint nodes = x + pf_lane_numbers();
         const pf_wide dx = pf_to_wide(nodes) - at->centre.x;
         pf_wide sum = pf_splat(0);
-        for (int i = 0; i < window->point_count; i++) {
-            const pf_turned_point point = points[i];
-            const float across = (dy - point.y) * (dy - point.y) + (dz - point.z) * (dz - point.z) +
-                                 PF_DISTANCE_FLOOR;
-            sum += point.weight / ((dx - point.x) * (dx - point.x) + across);
+        int i = window->point_count & 1;
+        if (i) sum = points[0].weight / pf_squared_distance(points[0], dx, dy, dz);
+        /* Two points share a division. */
+        for (; i < window->point_count; i += 2) {
+            const pf_wide a = pf_squared_distance(points[i], dx, dy, dz),
+                          b = pf_squared_distance(points[i + 1], dx, dy, dz);
+            sum += (points[i].weight * b + points[i + 1].weight * a) / (a * b);
         }
         bits |= pf_mask_bits(PF_MASK(sum >= 1.0F) & PF_MASK(nodes <= high)) << (x - x0);
     }
@@ -83,7 +91,8 @@ PF_FN void pf_cover_nodes(const pf_world *world, int64_t item, int parity) {
     const pf_coupling *coupling = &world->coupling;
     const pf_task task = pf_task_of(world, item);
     const pf_window window = coupling->windows[task.particle];
-    pf_placement *at = &coupling->placements[parity][task.particle];
+    pf_placement *shared = &coupling->placements[parity][task.particle];
+    const pf_placement at = *shared;
     const pf_old_mask old = pf_old_mask_of(world, task.particle, parity);
     const pf_range rows = pf_rows_of(world, task);
     int32_t y = rows.begin % window.side, z = rows.begin / window.side;
@@ -93,9 +102,9 @@ PF_FN void pf_cover_nodes(const pf_world *world, int64_t item, int parity) {
         for (int32_t x0 = 0; x0 < window.side; x0 += 32, word++) {
             const uint32_t before = pf_old_bits(old, word);
             const uint32_t now =
-                at->still
-                    ? before
-                    : pf_covered_bits(&window, at, coupling->points + window.first_point, x0, y, z);
+                at.still ? before
+                         : pf_covered_bits(&window, &at, coupling->points + window.first_point, x0,
+                                           y, z);
             coupling->masks[parity][window.first_word + word] = (int32_t)now;
             coupling->flips[window.first_word + word] = (int32_t)(now ^ before);
             changes |= now ^ before;
@@ -104,7 +113,7 @@ PF_FN void pf_cover_nodes(const pf_world *world, int64_t item, int parity) {
         }
         if (++y == window.side) y = 0, z++;
     }
-    if (changes) pf_raise_flag(&at->changed);
+    if (changes) pf_raise_flag(&shared->changed);
 }
 
 /* Gives each node to the lowest particle that covers it, or else back to the fluid. */
@@ -114,7 +123,7 @@ PF_FN void pf_claim_nodes(const pf_world *world, int64_t item, int parity) {
     const pf_window *window = &coupling->windows[task.particle];
     const pf_placement *at = &coupling->placements[parity][task.particle];
     /* Where particles overlap, one may leave a node that the other has covered all along. */
-    const bool shares_nodes = world->grains.particles[task.particle].touching;
+    const bool shares_nodes = at->shares_nodes;
     if (!at->changed && !shares_nodes) return;
     const pf_range rows = pf_rows_of(world, task);
     const int32_t per_row = window->words_per_row;

@@ -53,8 +53,9 @@ PF_HOT pf_wint pf_divide_small(pf_wint n, int32_t d) {
 
 /* The packed node of the lowest bit of each word. */
 PF_HOT pf_wint pf_word_nodes(const pf_window *window, int32_t word) {
-    const pf_wint words = word + pf_lane_numbers(),
-                  row = pf_divide_small(words, window->words_per_row);
+    const pf_wint words = word + pf_lane_numbers();
+    const pf_wint row =
+        window->words_per_row == 1 ? words : pf_divide_small(words, window->words_per_row);
     const pf_wint z = pf_divide_small(row, window->side);
     return 32 * (words - row * window->words_per_row) | (row - z * window->side) << PF_NODE_BITS |
            z << 2 * PF_NODE_BITS;
@@ -74,6 +75,7 @@ PF_FN void pf_list_links(const pf_world *world, int64_t item, int parity) {
     for (int32_t word = scan.words.begin; word < scan.words.end && count <= room;
          word += PF_LANES) {
         pf_wuint bits = pf_entry_bits(scan, word);
+        if (!pf_mask_bits(PF_MASK(bits != 0U))) continue;
         const pf_wint first_nodes = pf_word_nodes(&window, word);
         for (; count <= room; bits &= bits - 1U) {
             const pf_wint found = PF_MASK(bits != 0U);
@@ -85,6 +87,10 @@ PF_FN void pf_list_links(const pf_world *world, int64_t item, int parity) {
     if (task.member != coupling->team - 1) return;
     if (count > room) pf_report_fault(world, PF_FAULT_LINKS_FULL, task.particle);
     coupling->link_counts[task.segment] = count > room ? 0 : count;
+    /* The last vector is filled up with a real link, so that every lane's address is a valid one.
+     */
+    if (PF_LANES > 1 && count > 0 && count <= room)
+        pf_store_int(nodes + count, pf_splat_int(nodes[count - 1]));
 }
 
 #endif

@@ -58,7 +58,8 @@ typedef struct {
     pf_wint near, far; /* the cells f and ff */
     pf_wide q;
     pf_wide3 wall_velocity;
-    pf_wide leaving; /* from f towards the wall */
+    pf_wide wall_speed; /* along e */
+    pf_wide leaving;    /* from f towards the wall */
 } pf_link;
 
 typedef struct {
@@ -73,8 +74,8 @@ PF_HOT pf_bounce pf_bounce_cli(const pf_lattice *lattice, int k, int parity, con
     const pf_wide gain = 2.0F / (1.0F + 2.0F * link->q);
     pf_bounce bounce;
     bounce.friction = 6.0F * pf_weight(k) * gain;
-    bounce.value = link->leaving + (gain - 1.0F) * (behind - receding) -
-                   bounce.friction * pf_w3_dot(pf_splat3(pf_direction(k)), link->wall_velocity);
+    bounce.value =
+        link->leaving + (gain - 1.0F) * (behind - receding) - bounce.friction * link->wall_speed;
     return bounce;
 }
 
@@ -107,26 +108,32 @@ PF_HOT pf_bounce pf_bounce_vibb(const pf_lattice *lattice, int k, int parity, co
         pf_gather(pf_slots(lattice, k, parity), link->far) - pf_equilibrium(k, far);
     const pf_wide departing = pf_equilibrium(k, pf_moments_at(&lattice->collision, density, u)) +
                               2.0F * q * near_rest + (1.0F - 2.0F * q) * far_rest;
-    const pf_wide e_u = pf_w3_dot(pf_splat3(pf_direction(k)), link->wall_velocity);
+
     const pf_bounce bounce = {pf_select(has_far, departing, link->leaving) -
-                                  2.0F * pf_weight(k) * pf_odd_equilibrium(near, e_u),
+                                  2.0F * pf_weight(k) * pf_odd_equilibrium(near, link->wall_speed),
                               zero};
     return bounce;
 }
 
 /* Galilean-invariant momentum exchange, (e - u) f_leaving - (-e - u) f_returning. Its rest part,
    2 w e, is left out: that cancels over the closed surface which the missing links complete. */
-PF_HOT pf_wide3 pf_momentum_exchange(int k, pf_wide leaving, pf_wide returning,
+PF_HOT pf_wide3 pf_momentum_exchange(pf_wide3 e, pf_wide leaving, pf_wide returning,
                                      pf_wide3 wall_velocity) {
-    return pf_w3_add_scaled(pf_w3_scale(leaving + returning, pf_splat3(pf_direction(k))),
-                            returning - leaving, wall_velocity);
+    return pf_w3_add_scaled(pf_w3_scale(leaving + returning, e), returning - leaving,
+                            wall_velocity);
 }
 
 /* A link that has no fluid node, for another particle or a face is there, exchanges the equilibrium
    at the wall's velocity. With that treatment off it exchanges nothing, not even the rest part. */
-PF_HOT pf_wide pf_missing_population(const pf_world *world, int k, pf_wide3 wall_velocity) {
-    if (!world->coupling.missing_link_force) return pf_splat(-pf_weight(k));
-    return pf_equilibrium(k, pf_moments_at(&world->lattice.collision, pf_splat(0), wall_velocity));
+PF_HOT void pf_fill_missing(const pf_world *world, int k, const pf_link *link, pf_wint wet,
+                            pf_wide *leaving, pf_wide *returning) {
+    const pf_wide3 u = link->wall_velocity;
+    const pf_moments wall = {pf_splat(0), pf_splat(1), u};
+    pf_wide even = pf_even_equilibrium(wall, link->wall_speed, link->wall_speed, pf_w3_dot(u, u)),
+            odd = pf_odd_equilibrium(wall, link->wall_speed);
+    if (!world->coupling.missing_link_force) even = pf_splat(-1), odd = pf_splat(0);
+    *leaving = pf_select(wet, *leaving, pf_weight(k) * (even + odd));
+    *returning = pf_select(wet, *returning, pf_weight(k) * (even - odd));
 }
 
 #endif

@@ -8,6 +8,9 @@
 #include "kernels/cpu/variant.h"
 
 #include <Random123/philox.h>
+#ifdef __x86_64__
+#include <xmmintrin.h>
+#endif
 
 typedef struct {
     pf_backend base;
@@ -34,6 +37,20 @@ static void copy(pf_backend *self, void *to, const void *from, size_t bytes) {
     if (bytes) memcpy(to, from, bytes);
 }
 
+/* Where a flow is nearly at rest its squares underflow, and x86 takes a hundred cycles for each
+   denormal number. So they are flushed to zero, but only while a kernel runs. */
+static void run_items(pf_cpu_kernel *kernel, const pf_world *world, int64_t begin, int64_t end,
+                      int argument) {
+#ifdef __x86_64__
+    const unsigned saved = _mm_getcsr(), flush_denormals = 0x8040;
+    _mm_setcsr(saved | flush_denormals);
+#endif
+    kernel(world, begin, end, argument);
+#ifdef __x86_64__
+    _mm_setcsr(saved);
+#endif
+}
+
 static int threads_for(const cpu_backend *cpu, int64_t items, int64_t grain) {
     const int64_t worthwhile = items / grain;
     return worthwhile < 1 ? 1 : worthwhile < cpu->threads ? (int)worthwhile : cpu->threads;
@@ -45,8 +62,8 @@ static void sweep_lattice(const cpu_backend *cpu, const pf_world *world, int par
 #pragma omp parallel num_threads(cpu->threads) if (world->lattice.cells > 2048)
     {
         const int64_t part = omp_get_thread_num(), parts = omp_get_num_threads();
-        cpu->variant->kernels[pf_kernel_collide_stream](world, rows * part / parts,
-                                                        rows * (part + 1) / parts, parity);
+        run_items(cpu->variant->kernels[pf_kernel_collide_stream], world, rows * part / parts,
+                  rows * (part + 1) / parts, parity);
     }
 }
 
@@ -62,13 +79,13 @@ static void launch(pf_backend *self, pf_kernel kernel, const pf_world *world, in
     if (kernel == pf_kernel_collide_stream) {
         sweep_lattice(cpu, world, argument);
     } else if (threads == 1) {
-        run(world, 0, items, argument);
+        run_items(run, world, 0, items, argument);
     } else {
         /* Pieces that are whole grains, and enough of them to even out unequal items. */
         const int64_t piece = (items / (grain * 16 * threads) + 1) * grain;
 #pragma omp parallel for schedule(dynamic) num_threads(cpu->threads)
         for (int64_t begin = 0; begin < items; begin += piece)
-            run(world, begin, begin + piece < items ? begin + piece : items, argument);
+            run_items(run, world, begin, begin + piece < items ? begin + piece : items, argument);
     }
 }
 

@@ -109,6 +109,11 @@ PF_HOT pf_wint pf_gather_int(const int32_t *from, pf_wint index) {
 #endif
 }
 
+/* Into the second-level cache. */
+PF_HOT void pf_prefetch(const void *address) {
+    __builtin_prefetch(address, 0, 2);
+}
+
 PF_HOT void pf_scatter(float *to, pf_wint mask, pf_wint index, pf_wide value) {
 #if PF_LANES == 16
     _mm512_mask_i32scatter_ps(to, pf_mask_bits(mask), (__m512i)index, value, 4);
