@@ -15,7 +15,7 @@ endfunction()
 
 pf_cpu_variant(pf_cpu_portable 4)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  set(avx2 -mavx2 -mfma -mbmi -mbmi2 -mpopcnt)
+  set(avx2 -mavx2 -mfma -mf16c -mbmi -mbmi2 -mpopcnt)
   pf_cpu_variant(pf_cpu_avx2 8 ${avx2} -mtune=haswell)
   pf_cpu_variant(pf_cpu_avx512 16 ${avx2} -mavx512f -mavx512dq -mavx512vl -mavx512bw
                  -mtune=skylake-avx512)

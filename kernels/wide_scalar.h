@@ -3,6 +3,7 @@
 #define PF_KERNELS_WIDE_SCALAR_H
 
 #include "kernels/atomics.h"
+#include "kernels/half.h"
 
 typedef float pf_wide;
 typedef int32_t pf_wint;
@@ -69,6 +70,22 @@ PF_HOT void pf_prefetch(const void *address) {
 
 PF_HOT void pf_scatter(float *to, pf_wint mask, pf_wint index, pf_wide value) {
     if (mask) to[index] = value;
+}
+
+PF_HOT pf_wide pf_add_to_bits(pf_wide value, pf_wuint more) {
+    return pf_bits_float(pf_float_bits(value) + more);
+}
+PF_HOT pf_wide pf_load_halves(const uint16_t *from) {
+    return pf_half_to_float(*from);
+}
+PF_HOT void pf_store_halves(uint16_t *to, pf_wide value) {
+    *to = pf_float_to_half(value);
+}
+PF_HOT pf_wide pf_gather_halves(const uint16_t *from, pf_wint index) {
+    return pf_half_to_float(from[index]);
+}
+PF_HOT void pf_scatter_halves(uint16_t *to, pf_wint mask, pf_wint index, pf_wide value) {
+    if (mask) to[index] = pf_float_to_half(value);
 }
 
 /* Writes the lanes of the mask side by side, and no further. */

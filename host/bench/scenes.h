@@ -9,9 +9,9 @@ enum { PF_SCENE_SETTINGS = 6 };
 typedef struct {
     const char *name, *description;
     const char *json, *settings[PF_SCENE_SETTINGS];
-    int warm_up_steps;
     const char *compared_with; /* another scene, or NULL */
-    bool on_request;           /* too large to run unless it is named */
+    int warm_up_steps;
+    bool on_request; /* too large to run unless it is named */
 } pf_scene;
 
 /* Ends with a scene that has no name. */

@@ -20,6 +20,7 @@ PF_FN const char *pf_face_name(int face) {
 }
 
 typedef enum { PF_SCHEME_DEFAULT, PF_SCHEME_PAPER } pf_scheme;
+typedef enum { PF_STORAGE_FP32, PF_STORAGE_FP16 } pf_storage;
 typedef enum { PF_MOTION_FREE, PF_MOTION_PRESCRIBED } pf_motion;
 
 typedef struct {
@@ -39,6 +40,7 @@ typedef struct {
     pf_vec initial_velocity;          /* at the centre of the box */
     pf_mat initial_velocity_gradient; /* row i is the gradient of component i, 1/s */
     pf_vec acceleration;
+    pf_storage storage;
 } pf_case_fluid;
 
 typedef struct {

@@ -12,6 +12,7 @@ static const pf_range seeds = {0, UINT32_MAX, "from 0 to 4294967295"};
 
 static const char *const face_types[] = {"wall", "periodic", "slip", "inlet", "outlet", NULL};
 static const char *const motions[] = {"free", "prescribed", NULL};
+static const char *const storages[] = {"fp32", "fp16", NULL};
 static const char *const schemes[] = {"default", "paper", NULL};
 
 static bool face_can_move(const void *record) {
@@ -107,6 +108,8 @@ static const pf_key fluid_keys[] = {
     {VECTOR(pf_case_fluid, acceleration), .unit = "m/s2",
      .help = "Drives the flow as a mean pressure gradient would. Particles get their share: "
              "fluid density x volume x acceleration"},
+    {KEY(pf_case_fluid, storage, CHOICE), .choices = storages,
+     .help = "`fp16` stores the populations in half the memory, at the cost of some noise"},
     {END}};
 static const pf_section fluid_section = {"`fluid`", fluid_keys, false};
 

@@ -26,8 +26,12 @@ static int64_t first_mailbox(const pf_lattice *lattice, int face, int k) {
 static void lay_out_populations(pf_model *model) {
     pf_lattice *lattice = &model->world.lattice;
     const int64_t row = lattice->size[0], plane = row * lattice->size[1];
-    const int64_t before = round_up(plane + row + 1, PF_MAX_LANES), after = row + 1 + PF_MAX_LANES;
-    const int64_t pitch = round_up(before + lattice->cells + after, 1024) + PF_PITCH_STAGGER;
+    const int64_t before = round_up(plane + row + 1, 2 * PF_MAX_LANES),
+                  after = row + 1 + PF_MAX_LANES;
+    lattice->half = model->spec->fluid.storage == PF_STORAGE_FP16;
+    const int64_t per_float = lattice->half ? 2 : 1;
+    const int64_t pitch =
+        round_up(before + lattice->cells + after, 1024 * per_float) + PF_PITCH_STAGGER * per_float;
     for (int k = 0; k < PF_Q; k++) {
         lattice->offset[k] =
             (int32_t)(pf_component(k, 0) + row * pf_component(k, 1) + plane * pf_component(k, 2));
@@ -36,7 +40,7 @@ static void lay_out_populations(pf_model *model) {
                 (parity ? pf_opposite(k) : k) * pitch + before + (k & 1 ? 0 : lattice->offset[k]);
     }
     model->mailbox_count = first_mailbox(lattice, PF_FACES, 0);
-    lattice->mailboxes[0] = PF_Q * pitch;
+    lattice->mailboxes[0] = PF_Q * pitch / per_float;
     lattice->mailboxes[1] = lattice->mailboxes[0] + model->mailbox_count;
     model->population_count = lattice->mailboxes[1] + model->mailbox_count;
 }
@@ -121,10 +125,16 @@ static void set_collision(pf_model *model) {
     const double magic = 3.0 / 16, tau = model->tau;
     const bool paper = model->spec->scheme == PF_SCHEME_PAPER;
     const double odd_tau = paper ? tau : 0.5 + magic / (tau - 0.5);
+    /* At low tau the viscosity no longer damps sound or the staggered momentum, so these two do.
+       They are 0 from tau = 1 and 0.75 on, where they would only shift the drag. */
+    const double bulk_relief = paper ? 0 : pf_max(1 / tau - 1, 0);
+    const double link_damping = pf_clamp((odd_tau - 1.25) / 4, 0, 1);
     const pf_vec acceleration =
         pf_scale(1 / pf_unit_acceleration(model->units), model->spec->fluid.acceleration);
     model->world.lattice.collision = (pf_collision){.even_rate = (float)(1 / tau),
                                                     .odd_rate = (float)(1 / odd_tau),
+                                                    .bulk_relief = (float)bulk_relief,
+                                                    .link_damping = (float)link_damping,
                                                     .even_lead = (float)(2 * tau - 1),
                                                     .odd_lead = (float)(odd_tau - 0.5),
                                                     .compressibility = paper,

@@ -67,22 +67,31 @@ typedef struct {
     pf_wide friction; /* minus its derivative by e.u of the wall; 0 in an explicit update */
 } pf_bounce;
 
-/* Ginzburg's central linear interpolation. With TRT its steady state is free of the viscosity. */
-PF_HOT pf_bounce pf_bounce_cli(const pf_lattice *lattice, int k, int parity, const pf_link *link) {
-    const pf_wide behind = pf_gather(pf_slots(lattice, k, parity), link->far);
-    const pf_wide receding = pf_gather(pf_slots(lattice, pf_opposite(k), parity), link->near);
-    const pf_wide gain = 2.0F / (1.0F + 2.0F * link->q);
+/* Ginzburg's central linear interpolation. With TRT its steady state is free of the viscosity. By
+   itself it never damps the lattice's staggered momentum, which flips each step and makes the force
+   noisy. So it is blended with the odd change that a collision at f would have to make to turn what
+   arrives into what left: of second order in a smooth flow, but the whole of that mode. */
+PF_HOT pf_bounce pf_bounce_cli(const pf_lattice *lattice, int k, int parity, const pf_link *link,
+                               pf_wint has_far) {
+    const pf_wide behind = pf_read_each(pf_slots(lattice, k, parity), link->far);
+    const pf_wide receding = pf_read_each(pf_slots(lattice, pf_opposite(k), parity), link->near);
+    const pf_float3 e = pf_direction(k), g = lattice->collision.acceleration;
+    const float driven = 6.0F * pf_weight(k) * (e.x * g.x + e.y * g.y + e.z * g.z);
+    const pf_wide damping =
+        pf_select(has_far, pf_splat(lattice->collision.link_damping), pf_splat(0));
+    const pf_wide gain = 1.0F / (1.0F + 2.0F * link->q + damping);
+    const pf_wide change = (1.0F - 2.0F * link->q) * (behind - receding) +
+                           damping * (behind + receding - 2.0F * link->leaving + driven);
     pf_bounce bounce;
-    bounce.friction = 6.0F * pf_weight(k) * gain;
-    bounce.value =
-        link->leaving + (gain - 1.0F) * (behind - receding) - bounce.friction * link->wall_speed;
+    bounce.friction = 12.0F * pf_weight(k) * gain;
+    bounce.value = link->leaving + gain * change - bounce.friction * link->wall_speed;
     return bounce;
 }
 
 PF_HOT pf_moments pf_gather_moments(const pf_lattice *lattice, int parity, pf_wint cells) {
     pf_wide f[PF_Q];
     PF_UNROLL
-    for (int k = 0; k < PF_Q; k++) f[k] = pf_gather(pf_slots(lattice, k, parity), cells);
+    for (int k = 0; k < PF_Q; k++) f[k] = pf_read_each(pf_slots(lattice, k, parity), cells);
     return pf_accelerated(&lattice->collision, pf_moments_of(&lattice->collision, f), -0.5F);
 }
 
@@ -105,7 +114,7 @@ PF_HOT pf_bounce pf_bounce_vibb(const pf_lattice *lattice, int k, int parity, co
     const pf_wide density = near.density + far_share * (far.density - near.density);
     const pf_wide near_rest = link->leaving - pf_equilibrium(k, near);
     const pf_wide far_rest =
-        pf_gather(pf_slots(lattice, k, parity), link->far) - pf_equilibrium(k, far);
+        pf_read_each(pf_slots(lattice, k, parity), link->far) - pf_equilibrium(k, far);
     const pf_wide departing = pf_equilibrium(k, pf_moments_at(&lattice->collision, density, u)) +
                               2.0F * q * near_rest + (1.0F - 2.0F * q) * far_rest;
 

@@ -67,7 +67,7 @@ PF_HOT void pf_exchange_batch(const pf_world *world, const pf_segment *segment,
     const pf_link_cells cells = pf_cells_of_links(world, segment, nodes);
     pf_link link;
     link.near = cells.near.cell;
-    link.leaving = pf_gather(pf_slots(lattice, k, parity), link.near);
+    link.leaving = pf_read_each(pf_slots(lattice, k, parity), link.near);
     const pf_wint owned =
         listed & (at->shares_nodes ? pf_owned_by(lattice, cells.solid, segment->task.particle)
                                    : cells.solid.in_box);
@@ -96,7 +96,7 @@ PF_HOT void pf_exchange_batch(const pf_world *world, const pf_segment *segment,
     link.wall_velocity = pf_rigid_velocity(at->velocity, at->spin, arm);
     link.wall_speed = pf_w3_dot(e, link.wall_velocity);
     const pf_bounce bounce = paper ? pf_bounce_vibb(lattice, k, parity, &link, has_far)
-                                   : pf_bounce_cli(lattice, k, parity, &link);
+                                   : pf_bounce_cli(lattice, k, parity, &link, has_far);
     pf_store_int(coupling->link_targets + place, target | ~wet);
     pf_store(coupling->link_values + place, bounce.value);
     pf_store(coupling->link_frictions + place, bounce.friction);
@@ -160,7 +160,7 @@ PF_FN void pf_return_links(const pf_world *world, int64_t item, int parity) {
     const pf_segment segment = pf_segment_of(world, item, parity);
     const pf_correction change = coupling->corrections[segment.task.particle];
     const int back = pf_opposite(segment.task.k);
-    float *slots = pf_slots(lattice, back, parity);
+    const pf_slot_array slots = pf_slots(lattice, back, parity);
     /* e.(v + w x r) = e.v + r.(e x w) */
     const pf_wide3 e = pf_splat3(segment.e), slope = pf_w3_cross(e, pf_splat3(change.spin));
     const pf_wide shift = pf_w3_dot(e, pf_splat3(change.velocity));
@@ -175,7 +175,8 @@ PF_FN void pf_return_links(const pf_world *world, int64_t item, int parity) {
         const pf_wide value = pf_load(coupling->link_values + place) -
                               pf_load(coupling->link_frictions + place) * faster;
         const pf_wint target = pf_load_int(coupling->link_targets + place);
-        pf_scatter(slots, PF_MASK(target >= 0), target, value);
+        pf_write_each(slots, PF_MASK(target >= 0), target, value,
+                      pf_dither(target, world->monitor->step) >> back);
         for (uint32_t lanes = pf_mask_bits(PF_MASK(target < (int32_t)PF_MISSING_LINK)); lanes;
              lanes &= lanes - 1) {
             const int lane = pf_lowest_bit(lanes);

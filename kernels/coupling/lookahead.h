@@ -34,17 +34,21 @@ PF_HOT void pf_look_ahead(const pf_world *world, pf_lookahead *ahead, int parity
     if (ahead->link >= ahead->end) return;
     const pf_coupling *coupling = &world->coupling;
     const int64_t offset = exchange ? world->lattice.offset[ahead->k] : 0;
-    const float *away = pf_slots(&world->lattice, pf_opposite(ahead->k), parity) - offset;
-    const float *towards = pf_slots(&world->lattice, ahead->k, parity) - offset;
+    const pf_slot_array away = pf_slots(&world->lattice, pf_opposite(ahead->k), parity),
+                        towards = pf_slots(&world->lattice, ahead->k, parity);
+    const int shift = away.half ? 1 : 2;
+    const char *const starts[3] = {(char *)pf_slot_address(away, -offset),
+                                   (char *)pf_slot_address(towards, -offset),
+                                   (char *)pf_slot_address(towards, -2 * offset)};
     pf_prefetch(coupling->link_nodes + ahead->link);
     pf_prefetch(coupling->link_values + ahead->link);
     pf_prefetch(coupling->link_frictions + ahead->link);
     PF_UNROLL
     for (int lane = 0; lane < PF_LANES; lane++) {
-        const int64_t cell = coupling->link_targets[ahead->link + lane];
-        pf_prefetch(away + cell);
-        if (exchange) pf_prefetch(towards + cell);
-        if (exchange) pf_prefetch(towards + cell - offset);
+        const int64_t byte = coupling->link_targets[ahead->link + lane] * ((int64_t)1 << shift);
+        pf_prefetch(starts[0] + byte);
+        if (exchange) pf_prefetch(starts[1] + byte);
+        if (exchange) pf_prefetch(starts[2] + byte);
     }
     ahead->link += PF_LANES;
 }

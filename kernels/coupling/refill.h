@@ -34,7 +34,7 @@ PF_FN pf_wide pf_arrived_density(const pf_lattice *lattice, pf_node node, uint32
 PF_FN void pf_refill(const pf_world *world, int32_t cell, pf_wide3 wall_velocity, int parity) {
     const pf_lattice *lattice = &world->lattice;
     const pf_node node = pf_node_of(lattice, cell);
-    for (int k = 0; k < PF_Q; k++) pf_prefetch(pf_slots(lattice, k, parity) + cell);
+    for (int k = 0; k < PF_Q; k++) pf_prefetch(pf_slot_address(pf_slots(lattice, k, parity), cell));
     const uint32_t known = pf_links_from_fluid(lattice, node);
     pf_moments wall = pf_moments_at(&lattice->collision, pf_splat(0), wall_velocity);
     if (!world->coupling.paper)

@@ -29,32 +29,52 @@ PF_HOT pf_row pf_skip_plain_rows(const pf_lattice *lattice, pf_row at, int32_t e
     return (pf_row){at.row + rows, at.y + rows, at.z};
 }
 
+PF_HOT void pf_copy_mail_in(pf_slot_array slots, int32_t cell, const float *mail, float push,
+                            int32_t count, int64_t step) {
+    int32_t i = 0;
+    for (; i + PF_LANES <= count; i += PF_LANES)
+        pf_write_run(slots, cell + i, pf_load(mail + i) + push,
+                     pf_dither(cell + i + pf_lane_numbers(), ~step));
+    for (; i < count; i++)
+        pf_write(slots, cell + i, mail[i] + push,
+                 PF_LANE(pf_dither(pf_splat_int(cell + i), ~step), 0));
+}
+
+PF_HOT void pf_copy_mail_out(pf_slot_array slots, int32_t cell, float *mail, int32_t count) {
+    int32_t i = 0;
+    for (; i + PF_LANES <= count; i += PF_LANES) pf_store(mail + i, pf_read_run(slots, cell + i));
+    for (; i < count; i++) mail[i] = pf_read(slots, cell + i);
+}
+
 /* A line of `count` cells of one class, along x. */
 PF_HOT void pf_move_line_mail(const pf_lattice *lattice, pf_node first, int32_t count,
-                              bool incoming, int parity) {
+                              bool incoming, int parity, int64_t step, bool half) {
     for (uint32_t links = first.crossing; links; links &= links - 1) {
         const int k = pf_lowest_bit(links);
         const pf_route route = *pf_route_of(lattice, first, k);
-        float *restrict slots = pf_slots(lattice, k, parity) + first.cell;
-        float *restrict mail = incoming ? pf_inbox(lattice, first, &route, parity)
-                                        : pf_outbox(lattice, first, &route, parity);
+        const pf_slot_array slots = pf_slots_as(lattice, k, parity, half);
+        float *mail = incoming ? pf_inbox(lattice, first, &route, parity)
+                               : pf_outbox(lattice, first, &route, parity);
         if (incoming)
-            for (int32_t i = 0; i < count; i++) slots[i] = mail[i] + route.push;
+            pf_copy_mail_in(slots, first.cell, mail, route.push, count, step + k * 0x10000);
         else if (route.kind != PF_ROUTE_OUTLET)
-            for (int32_t i = 0; i < count; i++) mail[i] = slots[i];
+            pf_copy_mail_out(slots, first.cell, mail, count);
         else
             for (int32_t i = 0; i < count; i++)
                 mail[i] = pf_outlet_population(lattice, first.cell + i, &route, parity);
     }
 }
 
-PF_HOT void pf_move_row_mail(const pf_lattice *lattice, pf_row at, bool incoming, int parity) {
+PF_HOT void pf_move_row_mail(const pf_lattice *lattice, pf_row at, bool incoming, int parity,
+                             int64_t step, bool half) {
     const int32_t width = lattice->size[0];
-    pf_move_line_mail(lattice, pf_node_at(lattice, 0, at.y, at.z), 1, incoming, parity);
+    pf_move_line_mail(lattice, pf_node_at(lattice, 0, at.y, at.z), 1, incoming, parity, step, half);
     if (width > 2)
-        pf_move_line_mail(lattice, pf_node_at(lattice, 1, at.y, at.z), width - 2, incoming, parity);
+        pf_move_line_mail(lattice, pf_node_at(lattice, 1, at.y, at.z), width - 2, incoming, parity,
+                          step, half);
     if (width > 1)
-        pf_move_line_mail(lattice, pf_node_at(lattice, width - 1, at.y, at.z), 1, incoming, parity);
+        pf_move_line_mail(lattice, pf_node_at(lattice, width - 1, at.y, at.z), 1, incoming, parity,
+                          step, half);
 }
 
 /* One end of the plain rows. A row's number is also its position on the face. */
@@ -102,10 +122,10 @@ PF_HOT void pf_receive_at_row_end(const pf_row_end *end, int side, int64_t cell,
 
 /* `index` is where the end's cell lies in `slots`. */
 PF_HOT void pf_send_at_row_end(const pf_lattice *lattice, pf_row_end *end, int side,
-                               float *const slots[PF_Q], int64_t index) {
+                               const pf_slot_array slots[PF_Q], int64_t index) {
     PF_UNROLL
     for (int k = 1; k < PF_Q; k++)
-        if (pf_component(k, 0) == side) end->outbox[k][end->at.row] = slots[k][index];
+        if (pf_component(k, 0) == side) end->outbox[k][end->at.row] = pf_read(slots[k], index);
     pf_next_row(lattice, &end->at);
     pf_seek_plain_row(lattice, end);
 }

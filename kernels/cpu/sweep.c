@@ -6,58 +6,72 @@
 #include "kernels/fluid/collide.h"
 
 /* How far ahead the loop asks for memory. The hardware alone loses track of fifteen streams. */
-enum { PREFETCH_CELLS = 64 };
+enum { PREFETCH_BYTES = 256 };
 
 typedef struct {
     const pf_lattice *lattice;
     float density_shift;
-    float *slots[PF_Q];
+    int64_t step;
+    void *slots[PF_Q];
     pf_row_end low, high;
 } sweep;
 
 /* Cell c lies at slots[k][c - shift]. The last vector may reach beyond `end`. */
-PF_HOT void collide_cells(sweep *s, float *const arrays[PF_Q], int64_t shift, int64_t begin,
-                          int64_t end, bool forced) {
+PF_HOT void collide_cells(sweep *s, void *const arrays[PF_Q], int64_t shift, int64_t begin,
+                          int64_t end, bool forced, bool half) {
     const pf_collision collision = s->lattice->collision;
     const float density_shift = s->density_shift;
-    float *slots[PF_Q];
-    memcpy(slots, arrays, sizeof slots);
+    const int64_t step = s->step;
+    pf_slot_array slots[PF_Q];
+    PF_UNROLL
+    for (int k = 0; k < PF_Q; k++) slots[k] = (pf_slot_array){arrays[k], half};
     for (int64_t cell = begin; cell < end; cell += PF_LANES) {
         const int64_t index = cell - shift, beyond = cell + PF_LANES < end ? cell + PF_LANES : end;
         const bool at_low = s->low.cell < beyond, at_high = s->high.cell < beyond;
         pf_wide f[PF_Q];
         PF_UNROLL
         for (int k = 0; k < PF_Q; k++) {
-            f[pf_opposite(k)] = pf_load(slots[k] + index);
-            __builtin_prefetch(slots[k] + index + PREFETCH_CELLS, 0, 3);
+            f[pf_opposite(k)] = pf_read_run(slots[k], index);
+            __builtin_prefetch((char *)pf_slot_address(slots[k], index) + PREFETCH_BYTES, 0, 3);
         }
         if (at_low) pf_receive_at_row_end(&s->low, -1, cell, f);
         if (at_high) pf_receive_at_row_end(&s->high, 1, cell, f);
         pf_collide(&collision, forced, density_shift, f);
+        const pf_wuint dither = pf_dither((int32_t)cell + pf_lane_numbers(), step);
         PF_UNROLL
-        for (int k = 0; k < PF_Q; k++) pf_store(slots[k] + index, f[k]);
-        if (at_low) pf_send_at_row_end(s->lattice, &s->low, -1, arrays, s->low.cell - shift);
-        if (at_high) pf_send_at_row_end(s->lattice, &s->high, 1, arrays, s->high.cell - shift);
+        for (int k = 0; k < PF_Q; k++) pf_write_run(slots[k], index, f[k], dither >> k);
+        if (at_low) pf_send_at_row_end(s->lattice, &s->low, -1, slots, s->low.cell - shift);
+        if (at_high) pf_send_at_row_end(s->lattice, &s->high, 1, slots, s->high.cell - shift);
     }
 }
 
 /* One copy of the machine code serves every cell, so results do not depend on the thread count. */
-__attribute__((noinline)) static void collide_vectors(sweep *s, float *const slots[PF_Q],
+__attribute__((noinline)) static void collide_vectors(sweep *s, void *const slots[PF_Q],
                                                       int64_t shift, int64_t begin, int64_t end) {
-    if (s->lattice->collision.forced)
-        collide_cells(s, slots, shift, begin, end, true);
+    const bool forced = s->lattice->collision.forced, half = s->lattice->half;
+    if (forced && half) collide_cells(s, slots, shift, begin, end, true, true);
+    if (forced && !half) collide_cells(s, slots, shift, begin, end, true, false);
+    if (!forced && half) collide_cells(s, slots, shift, begin, end, false, true);
+    if (!forced && !half) collide_cells(s, slots, shift, begin, end, false, false);
+}
+
+static void move_row_mail(const sweep *s, pf_row at, bool incoming, int parity) {
+    if (s->lattice->half)
+        pf_move_row_mail(s->lattice, at, incoming, parity, s->step, true);
     else
-        collide_cells(s, slots, shift, begin, end, false);
+        pf_move_row_mail(s->lattice, at, incoming, parity, s->step, false);
 }
 
 /* Fewer cells than a vector, whose other lanes may belong to another thread. */
 static void collide_remainder(sweep *s, int32_t begin, int32_t end) {
     if (begin == end) return;
-    float lanes[PF_Q][PF_LANES] = {{0}}, *slots[PF_Q];
-    const size_t bytes = (size_t)(end - begin) * sizeof(float);
-    for (int k = 0; k < PF_Q; k++) slots[k] = memcpy(lanes[k], s->slots[k] + begin, bytes);
+    float lanes[PF_Q][PF_LANES] = {{0}};
+    void *slots[PF_Q];
+    const size_t size = s->lattice->half ? 2 : 4, first = begin * size,
+                 bytes = (end - begin) * size;
+    for (int k = 0; k < PF_Q; k++) slots[k] = memcpy(lanes[k], (char *)s->slots[k] + first, bytes);
     collide_vectors(s, slots, begin, begin, end);
-    for (int k = 0; k < PF_Q; k++) memcpy(s->slots[k] + begin, lanes[k], bytes);
+    for (int k = 0; k < PF_Q; k++) memcpy((char *)s->slots[k] + first, lanes[k], bytes);
 }
 
 /* Sweeps from cell `done` towards cell `ready` in aligned vectors, and returns how far it came. */
@@ -78,7 +92,7 @@ static void collect_mail(const sweep *s, pf_row *at, int32_t end, int parity) {
     for (; at->row < end; pf_next_row(s->lattice, at)) {
         if (!every_row) *at = pf_skip_plain_rows(s->lattice, *at, end);
         if (at->row == end) return;
-        pf_move_row_mail(s->lattice, *at, false, parity);
+        move_row_mail(s, *at, false, parity);
     }
 }
 
@@ -89,15 +103,16 @@ void PF_IN_VARIANT(sweep_rows)(const pf_world *world, int64_t begin, int64_t end
            behind = ahead;
     sweep s = {lattice,
                world->monitor->density_shift,
+               world->monitor->step,
                {NULL},
                pf_row_end_from(lattice, ahead, -1, parity),
                pf_row_end_from(lattice, ahead, 1, parity)};
-    for (int k = 0; k < PF_Q; k++) s.slots[k] = pf_slots(lattice, k, parity);
+    for (int k = 0; k < PF_Q; k++) s.slots[k] = pf_slots(lattice, k, parity).first;
     for (int32_t done = ahead.row * width; ahead.row < last;) {
         if (pf_is_plain_row(lattice, ahead)) {
             ahead = pf_skip_plain_rows(lattice, ahead, last);
         } else {
-            pf_move_row_mail(lattice, ahead, true, parity);
+            move_row_mail(&s, ahead, true, parity);
             pf_next_row(lattice, &ahead);
         }
         done = collide_up_to(&s, done, ahead.row * width, ahead.row == last);

@@ -2,7 +2,7 @@
 #ifndef PF_KERNELS_CPU_WIDE_SIMD_H
 #define PF_KERNELS_CPU_WIDE_SIMD_H
 
-#include "kernels/portable.h"
+#include "kernels/half.h"
 
 #if PF_LANES > 4
 #include <immintrin.h>
@@ -121,6 +121,48 @@ PF_HOT void pf_scatter(float *to, pf_wint mask, pf_wint index, pf_wide value) {
     for (int lane = 0; lane < PF_LANES; lane++)
         if (mask[lane]) to[index[lane]] = value[lane];
 #endif
+}
+
+PF_HOT pf_wide pf_add_to_bits(pf_wide value, pf_wuint more) {
+    return (pf_wide)((pf_wuint)value + more);
+}
+
+#if PF_LANES == 16
+PF_HOT pf_wide pf_load_halves(const uint16_t *from) {
+    return _mm512_cvtph_ps(_mm256_loadu_si256((const __m256i *)from));
+}
+PF_HOT void pf_store_halves(uint16_t *to, pf_wide value) {
+    _mm256_storeu_si256((__m256i *)to, _mm512_cvtps_ph(value, _MM_FROUND_TO_ZERO));
+}
+#elif PF_LANES == 8
+PF_HOT pf_wide pf_load_halves(const uint16_t *from) {
+    return _mm256_cvtph_ps(_mm_loadu_si128((const __m128i *)from));
+}
+PF_HOT void pf_store_halves(uint16_t *to, pf_wide value) {
+    _mm_storeu_si128((__m128i *)to, _mm256_cvtps_ph(value, _MM_FROUND_TO_ZERO));
+}
+#else
+PF_COLD pf_wide pf_load_halves(const uint16_t *from) {
+    pf_wide value = {0};
+    for (int lane = 0; lane < PF_LANES; lane++) value[lane] = pf_half_to_float(from[lane]);
+    return value;
+}
+PF_COLD void pf_store_halves(uint16_t *to, pf_wide value) {
+    for (int lane = 0; lane < PF_LANES; lane++) to[lane] = pf_float_to_half(value[lane]);
+}
+#endif
+
+PF_COLD pf_wide pf_gather_halves(const uint16_t *from, pf_wint index) {
+    uint16_t halves[PF_LANES];
+    for (int lane = 0; lane < PF_LANES; lane++) halves[lane] = from[index[lane]];
+    return pf_load_halves(halves);
+}
+
+PF_COLD void pf_scatter_halves(uint16_t *to, pf_wint mask, pf_wint index, pf_wide value) {
+    uint16_t halves[PF_LANES];
+    pf_store_halves(halves, value);
+    for (int lane = 0; lane < PF_LANES; lane++)
+        if (mask[lane]) to[index[lane]] = halves[lane];
 }
 
 /* Writes the lanes of the mask side by side. It may write a whole vector. */

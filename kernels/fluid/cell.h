@@ -14,7 +14,7 @@ PF_HOT void pf_load_cell(const pf_lattice *lattice, pf_node node, int parity, pf
 
 /* Solid cells collide like the rest, which spares the bulk a flag. Whatever they send towards the
    fluid is replaced by the bounce-back. */
-PF_HOT void pf_step_cell(const pf_world *world, int32_t cell, int parity, bool forced) {
+PF_HOT void pf_step_cell(const pf_world *world, int32_t cell, int parity, bool forced, bool half) {
     const pf_lattice *lattice = &world->lattice;
     const pf_node node = pf_node_of(lattice, cell);
     pf_wide f[PF_Q];
@@ -23,11 +23,14 @@ PF_HOT void pf_step_cell(const pf_world *world, int32_t cell, int parity, bool f
     } else {
         PF_UNROLL
         for (int k = 0; k < PF_Q; k++)
-            f[pf_opposite(k)] = pf_splat(pf_slots(lattice, k, parity)[cell]);
+            f[pf_opposite(k)] = pf_splat(pf_read(pf_slots_as(lattice, k, parity, half), cell));
     }
     pf_collide(&lattice->collision, forced, world->monitor->density_shift, f);
+    const pf_wuint dither = pf_dither(pf_splat_int(cell), half ? world->monitor->step : 0);
     PF_UNROLL
-    for (int k = 0; k < PF_Q; k++) pf_slots(lattice, k, parity)[cell] = PF_LANE(f[k], 0);
+    for (int k = 0; k < PF_Q; k++)
+        pf_write(pf_slots_as(lattice, k, parity, half), cell, PF_LANE(f[k], 0),
+                 PF_LANE(dither, 0) >> k);
     if (!node.crossing) return;
     uint32_t outlets = 0;
     PF_UNROLL

@@ -83,13 +83,19 @@ PF_HOT void pf_collide(const pf_collision *collision, bool forced, float density
     odd[1] = -excess.y;
     odd[2] = -excess.z;
 
+    /* The trace of the stress, sum (e.e - 1) f, relaxes at its own rate: a bulk viscosity. */
+    const pf_wide diagonals =
+        ((f[7] + f[8]) + (f[9] + f[10])) + ((f[11] + f[12]) + (f[13] + f[14]));
+    const pf_wide trace =
+        (collision->bulk_relief / 24) * (2.0F * diagonals - f[0] - moments.inertia * u_u);
     pf_wide moved = pf_splat(-0.5F * density_shift);
     PF_UNROLL
     for (int k = 1; k < PF_Q; k += 2) {
         const pf_wide target =
             pf_even_equilibrium(moments, pf_along(k, u), pf_along(k, even_u), u_u);
-        const pf_wide even = (collision->even_rate * pf_weight(k)) * target -
-                             (0.5F * collision->even_rate) * (f[k] + f[k + 1]);
+        pf_wide even = (collision->even_rate * pf_weight(k)) * target -
+                       (0.5F * collision->even_rate) * (f[k] + f[k + 1]);
+        if (k >= 7) even += trace;
         f[k] += even + odd[k / 2];
         f[k + 1] += even - odd[k / 2];
         moved += even;

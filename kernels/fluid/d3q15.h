@@ -1,4 +1,4 @@
-/* The D3Q15 velocities, and where their populations are stored. */
+/* The D3Q15 velocities. */
 #ifndef PF_KERNELS_FLUID_D3Q15_H
 #define PF_KERNELS_FLUID_D3Q15_H
 
@@ -39,13 +39,6 @@ PF_HOT pf_wide pf_along(int k, pf_wide3 v) {
 PF_HOT pf_wide3 pf_diagonal_moment(const pf_wide values[4]) {
     const pf_wide outer = values[0] - values[3], inner = values[2] - values[1];
     return pf_w3(outer + inner, outer - inner, (values[0] + values[3]) + (values[1] + values[2]));
-}
-
-/* In-place streaming (Esoteric Pull). A link has two slots, and its two ends swap them each step.
-   Before a step of this parity, a cell's slot for link k holds the population arriving along it,
-   which moves against k. After the step it holds the population leaving along k. */
-PF_HOT float *pf_slots(const pf_lattice *lattice, int k, int parity) {
-    return lattice->populations + lattice->slot[parity][k];
 }
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef PF_KERNELS_FLUID_ROUTES_H
 #define PF_KERNELS_FLUID_ROUTES_H
 
-#include "kernels/fluid/d3q15.h"
+#include "kernels/fluid/slots.h"
 
 typedef struct {
     int32_t x, y, z, cell;
@@ -56,7 +56,7 @@ PF_HOT float *pf_outbox(const pf_lattice *lattice, pf_node node, const pf_route 
 
 /* The population that arrives along link k, ready for a step of this parity. */
 PF_HOT float pf_arriving(const pf_lattice *lattice, pf_node node, int k, int parity) {
-    if (!pf_crosses(node, k)) return pf_slots(lattice, k, parity)[node.cell];
+    if (!pf_crosses(node, k)) return pf_read(pf_slots(lattice, k, parity), node.cell);
     const pf_route *route = pf_route_of(lattice, node, k);
     return *pf_inbox(lattice, node, route, parity) + route->push;
 }
@@ -67,7 +67,7 @@ PF_HOT void pf_set_arriving(const pf_lattice *lattice, pf_node node, int k, int 
         const pf_route *route = pf_route_of(lattice, node, k);
         *pf_inbox(lattice, node, route, parity) = value - route->push;
     } else {
-        pf_slots(lattice, k, parity)[node.cell] = value;
+        pf_write(pf_slots(lattice, k, parity), node.cell, value, PF_NEAREST);
     }
 }
 
@@ -82,9 +82,9 @@ PF_HOT int32_t pf_source_cell(const pf_lattice *lattice, pf_node node, int k) {
 PF_HOT float pf_outlet_population(const pf_lattice *lattice, int32_t cell, const pf_route *route,
                                   int parity) {
     float density = 0;
-    for (int k = 0; k < PF_Q; k++) density += pf_slots(lattice, k, parity)[cell];
+    for (int k = 0; k < PF_Q; k++) density += pf_read(pf_slots(lattice, k, parity), cell);
     const int sent = route->sent_direction;
-    return pf_slots(lattice, sent, parity)[cell] - pf_weight(sent) * density;
+    return pf_read(pf_slots(lattice, sent, parity), cell) - pf_weight(sent) * density;
 }
 
 #endif

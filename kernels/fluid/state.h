@@ -42,6 +42,8 @@ typedef struct {
 
 typedef struct {
     float even_rate, odd_rate; /* 1/tau of TRT's two parts; equal for BGK */
+    float bulk_relief;         /* even_rate less the rate of the stress's trace */
+    float link_damping;        /* see pf_bounce_cli */
     float even_lead;           /* 2 (tau - 1/2): the forcing term as a shift of the equilibrium */
     float odd_lead;            /* tau_odd - 1/2 */
     float compressibility;     /* 1: momentum is rho u, as in the paper. 0: it is rho_0 u */
@@ -68,6 +70,7 @@ typedef struct {
     int32_t offset[PF_Q];  /* from a cell to its neighbour along each link */
     int64_t slot[2][PF_Q]; /* by step parity; see pf_slots */
     int64_t mailboxes[2];  /* where those read on each parity start in `populations` */
+    bool half;             /* slots take 16 bits; mailboxes always take 32 */
     pf_collision collision;
     pf_float3 initial_velocity, initial_gradient[3]; /* at the first node; d/dx, d/dy, d/dz */
     int32_t totals_team;                             /* threads that share a chunk of cells */

@@ -36,7 +36,8 @@ PF_FN void pf_deliver_mail(const pf_world *world, int64_t item, int face) {
     const int parity = pf_next_parity(world);
     for (uint32_t links = node.crossing; links; links &= links - 1) {
         const int k = pf_lowest_bit(links);
-        pf_slots(lattice, k, parity)[node.cell] = pf_arriving(lattice, node, k, parity);
+        pf_write(pf_slots(lattice, k, parity), node.cell, pf_arriving(lattice, node, k, parity),
+                 PF_NEAREST);
     }
 }
 
@@ -64,7 +65,7 @@ PF_FN void pf_sum_cells(const pf_world *world, int64_t item, int argument) {
         pf_wide f[PF_Q];
         PF_UNROLL
         for (int k = 0; k < PF_Q; k++)
-            f[pf_opposite(k)] = pf_load(pf_slots(lattice, k, parity) + cell);
+            f[pf_opposite(k)] = pf_read_run(pf_slots(lattice, k, parity), cell);
         const pf_moments moments =
             pf_accelerated(&lattice->collision, pf_moments_of(&lattice->collision, f), 0.5F);
         const pf_wint cells = cell + pf_lane_numbers();
