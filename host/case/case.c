@@ -22,6 +22,20 @@ static bool finish_fluid(const pf_document *document, pf_case_fluid *fluid) {
                      fluid->kinematic_viscosity);
 }
 
+static bool check_slice(const pf_document *document, const pf_case *spec) {
+    const pf_case_slice *slice = &spec->output.slice;
+    const cJSON *node =
+        pf_member(pf_member(pf_member(document->root, "output"), "slice"), "position");
+    if (!node) return true;
+    if (slice->normal == PF_NORMAL_AUTO)
+        return pf_reject(document, node, "a position needs a \"normal\" of x, y or z");
+    const double size = pf_at(spec->domain.size, (int)slice->normal - PF_NORMAL_X);
+    return slice->position <= size ||
+           pf_reject(document, node, "%g m is outside the box, which ends at %g m%s",
+                     slice->position, size,
+                     slice->position / 1000 <= size ? PF_MILLIMETRE_HINT : "");
+}
+
 /* Defaults that depend on other keys. */
 static void derive_defaults(const cJSON *root, pf_case *spec) {
     pf_case_output *output = &spec->output;
@@ -35,7 +49,8 @@ static bool read_case(pf_document *document, pf_case *spec) {
     if (!pf_json_parse(document) || !pf_apply_settings(document) ||
         !pf_section_read(document, document->root, &pf_case_section, spec) ||
         !finish_fluid(document, &spec->fluid) || !pf_check_domain(document, spec) ||
-        !pf_read_shapes(document, spec) || !pf_read_particles(document, spec))
+        !check_slice(document, spec) || !pf_read_shapes(document, spec) ||
+        !pf_read_particles(document, spec))
         return false;
     derive_defaults(document->root, spec);
     pf_warn_of_unit_slips(document, spec);
@@ -54,9 +69,7 @@ static bool read_text(pf_document *document, pf_case *out) {
 
 bool pf_case_load(pf_case *out, const char *path, const pf_case_options *options, pf_error *error) {
     memset(out, 0, sizeof *out);
-    const char *slash = strrchr(path, '/');
-    pf_path folder = {"."};
-    if (slash) pf_format(folder.text, sizeof folder.text, "%.*s", (int)(slash - path), path);
+    const pf_path folder = pf_folder_of(path);
     pf_case_options beside_case = options ? *options : (pf_case_options){0};
     beside_case.folder = folder.text;
     pf_document document = {.name = path, .options = &beside_case, .error = error};
@@ -71,6 +84,7 @@ bool pf_case_parse(pf_case *out, const char *text, size_t size, const pf_case_op
                        PF_MAX_JSON_BYTES >> 20);
     const pf_case_options none = {0};
     pf_document document = {.name = "case", .options = options ? options : &none, .error = error};
+    if (document.options->name) document.name = document.options->name;
     return pf_text_decode(document.name, text, size, &document.text, error) &&
            read_text(&document, out);
 }

@@ -81,9 +81,25 @@ typedef struct {
     bool missing_link_force;                       /* default true */
 } pf_case_contact;
 
+typedef enum { PF_NORMAL_AUTO, PF_NORMAL_X, PF_NORMAL_Y, PF_NORMAL_Z } pf_slice_normal;
+typedef enum {
+    PF_SLICE_SPEED,
+    PF_SLICE_PRESSURE,
+    PF_SLICE_VORTICITY,
+    PF_SLICE_FIELDS
+} pf_slice_field;
+
+typedef struct {
+    pf_slice_normal normal;
+    pf_slice_field field;
+    double position, limit; /* may be unset */
+} pf_case_slice;
+
 /* Simulated seconds; 0 turns one off. Defaults: end / 200, end / 10 and 0. */
 typedef struct {
     double particles_every, fields_every, checkpoint_every;
+    double slices_every; /* default 0 */
+    pf_case_slice slice;
 } pf_case_output;
 
 typedef struct {
@@ -101,12 +117,16 @@ typedef struct {
     char *description; /* may be NULL */
 } pf_case;
 
+typedef struct pf_shape_cache pf_shape_cache;
+
 typedef struct {
     const char *const *settings; /* "PATH=VALUE", applied in order before the case is checked */
     int setting_count;
-    const char *folder;    /* pf_case_parse looks for named files here; NULL for "." */
-    pf_warnings *warnings; /* may be NULL */
-    bool refuse_files;     /* a case that names another file is an error */
+    const char *folder;     /* pf_case_parse looks for named files here; NULL for "." */
+    pf_warnings *warnings;  /* may be NULL */
+    bool refuse_files;      /* a case that names another file is an error */
+    const char *name;       /* what pf_case_parse calls the text in messages; NULL for "case" */
+    pf_shape_cache *shapes; /* may be NULL */
 } pf_case_options;
 
 /* `options` may be NULL. After a failure there is nothing to destroy. */

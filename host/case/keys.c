@@ -207,6 +207,21 @@ static const pf_key contact_keys[] = {
     {END}};
 static const pf_section contact_section = {"`contact`", contact_keys, false};
 
+static const char *const normals[] = {"auto", "x", "y", "z", NULL};
+static const char *const slice_fields[] = {"speed", "pressure", "vorticity", NULL};
+
+static const pf_key slice_keys[] = {
+    {KEY(pf_case_slice, normal, CHOICE), .choices = normals,
+     .help = "The axis across the plane; `auto` takes the shortest along which nothing is driven"},
+    {NOT_NEGATIVE(pf_case_slice, position), .needs = "normal", .unit = "m",
+     .absent = "that of particle 0 if placed by hand, else mid-box",
+     .help = "Of the plane, along its normal"},
+    {KEY(pf_case_slice, field, CHOICE), .choices = slice_fields, .help = "What the colours show"},
+    {POSITIVE(pf_case_slice, limit), .absent = "from the flow", .unit = "as `field`",
+     .help = "The end of the colour scale"},
+    {END}};
+static const pf_section slice_section = {"`output.slice`", slice_keys, false};
+
 static const pf_key output_keys[] = {
     {NOT_NEGATIVE(pf_case_output, particles_every), .absent = "`time.end` / 200", .unit = "s",
      .help = "Between rows of particles.csv and fluid.csv; 0 turns it off"},
@@ -214,6 +229,10 @@ static const pf_key output_keys[] = {
      .help = "Between VTK files; 0 turns it off"},
     {NOT_NEGATIVE(pf_case_output, checkpoint_every), .unit = "s",
      .help = "Between checkpoints; 0 turns it off"},
+    {NOT_NEGATIVE(pf_case_output, slices_every), .unit = "s",
+     .help = "Between PNG pictures of a slice; 0 turns it off"},
+    {KEY(pf_case_output, slice, SECTION), .section = &slice_section,
+     .help = "What those pictures and the report show"},
     {END}};
 static const pf_section output_section = {"`output`", output_keys, false};
 

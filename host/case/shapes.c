@@ -6,6 +6,7 @@
 #include "host/case/json_parse.h"
 #include "host/case/reader.h"
 #include "host/case/section.h"
+#include "host/case/shape_cache.h"
 #include "host/case/shape_file.h"
 #include "host/shape/pebble.h"
 #include "host/util/numbers.h"
@@ -31,7 +32,7 @@ static bool build_metaball(pf_shape *shape, const pf_shape_source *source, pf_er
 /* The ways to give a shape, by their keys. */
 static const struct {
     const char *key;
-    bool (*build)(pf_shape *shape, const pf_shape_source *source, pf_error *error);
+    pf_shape_builder *build;
 } forms[] = {
     {"diameter", build_from_diameter}, {"axes", build_from_axes}, {"points", build_metaball}};
 
@@ -40,7 +41,9 @@ static bool build(const pf_document *document, const cJSON *node, pf_case_shape 
         const cJSON *given = pf_member(node, forms[i].key);
         if (!given) continue;
         pf_error cause;
-        if (forms[i].build(&out->shape, out->source, &cause)) return true;
+        if (pf_shape_cache_build(document->options->shapes, forms[i].build, &out->shape,
+                                 out->source, &cause))
+            return true;
         out->shape = (pf_shape){0};
         if (cause.status == PF_ERROR_MEMORY) return pf_fail_memory(document->error);
         return pf_reject(document, given, "%s", cause.message);

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "host/slice/picture.h"
+
 int64_t pf_next_due_step(const pf_sim *sim, double interval, int64_t step) {
     if (interval <= 0) return INT64_MAX;
     const double steps = pf_max(interval / sim->model.units.time, 1);
@@ -15,7 +17,8 @@ static bool is_due(const pf_sim *sim, double interval) {
 }
 
 int64_t pf_recorder_next_step(const pf_sim *sim) {
-    const double intervals[] = {sim->spec.output.particles_every, sim->spec.output.fields_every};
+    const double intervals[] = {sim->spec.output.particles_every, sim->spec.output.fields_every,
+                                sim->spec.output.slices_every};
     int64_t next = sim->model.steps;
     for (size_t i = 0; i < sizeof intervals / sizeof *intervals; i++) {
         const int64_t due = pf_next_due_step(sim, intervals[i], sim->monitor.step + 1);
@@ -59,15 +62,17 @@ static bool write_snapshot(pf_recorder *recorder, pf_sim *sim, pf_error *error) 
 
 bool pf_recorder_write(pf_recorder *recorder, pf_sim *sim, pf_error *error) {
     const bool rows = is_due(sim, sim->spec.output.particles_every),
-               fields = is_due(sim, sim->spec.output.fields_every);
+               fields = is_due(sim, sim->spec.output.fields_every),
+               slice = is_due(sim, sim->spec.output.slices_every);
     /* Measuring the flow, as the rows do, keeps a diverged state out of the files and the verdict.
      */
-    const bool unchecked =
-        !rows && sim->spec.fluid.present && (fields || sim->monitor.step == sim->model.steps);
+    const bool unchecked = !rows && sim->spec.fluid.present &&
+                           (fields || slice || sim->monitor.step == sim->model.steps);
     pf_flow_state flow;
     if (unchecked && !pf_sim_measure_flow(sim, &flow, error)) return false;
     return (!rows || pf_tables_append(&recorder->tables, sim, error)) &&
-           (!fields || write_snapshot(recorder, sim, error));
+           (!fields || write_snapshot(recorder, sim, error)) &&
+           (!slice || pf_write_slice_picture(recorder->folder, sim, error));
 }
 
 void pf_recorder_close(pf_recorder *recorder, const pf_sim *sim) {

@@ -17,6 +17,13 @@ bool pf_path_join(pf_path *path, const char *folder, const char *name, pf_error 
     return make_path(path, folder, "/", name, error);
 }
 
+pf_path pf_folder_of(const char *path) {
+    const char *slash = strrchr(path, '/');
+    pf_path folder = {"."};
+    if (slash) snprintf(folder.text, sizeof folder.text, "%.*s", (int)(slash - path), path);
+    return folder;
+}
+
 bool pf_fail_write(pf_error *error, const char *path, int code) {
     const bool full = code == ENOSPC || code == EDQUOT || code == EFBIG;
     return pf_fail(error, PF_ERROR_IO, "cannot write %s: %s%s", path, strerror(code ? code : EIO),

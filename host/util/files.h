@@ -14,6 +14,9 @@ typedef struct {
 
 bool pf_path_join(pf_path *path, const char *folder, const char *name, pf_error *error);
 
+/* The folder that holds a file, for pf_path_join. */
+pf_path pf_folder_of(const char *path);
+
 /* Like mkdir -p. */
 bool pf_make_folders(const char *path, pf_error *error);
 
