@@ -4,16 +4,18 @@
 #define PF_KERNELS_KERNEL_LIST_H
 
 /* X(name, grain): the grain is about as many items as take a CPU core five microseconds. */
-#define PF_FLUID_KERNELS(X) \
-    X(start_flow, 256)      \
-    X(impose_samples, 256)  \
-    X(take_samples, 256)    \
-    X(deliver_mail, 512)    \
-    X(sum_cells, 1)         \
-    X(sum_face, 4)          \
-    X(merge_totals, 32)     \
-    X(review_flow, 1)       \
-    X(rewrite_memory, 1024) \
+#define PF_FLUID_KERNELS(X)   \
+    X(start_flow, 256)        \
+    X(impose_samples, 256)    \
+    X(take_samples, 256)      \
+    X(take_populations, 1024) \
+    X(put_populations, 1024)  \
+    X(deliver_mail, 512)      \
+    X(sum_cells, 1)           \
+    X(sum_face, 4)            \
+    X(merge_totals, 32)       \
+    X(review_flow, 1)         \
+    X(rewrite_memory, 1024)   \
     X(end_step, 1)
 
 #define PF_COUPLING_KERNELS(X) \

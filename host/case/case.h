@@ -95,7 +95,7 @@ typedef struct {
     double position, limit; /* may be unset */
 } pf_case_slice;
 
-/* Simulated seconds; 0 turns one off. Defaults: end / 200, end / 10 and 0. */
+/* Simulated seconds; 0 turns one off. Defaults: end / 200, end / 10 and unset. */
 typedef struct {
     double particles_every, fields_every, checkpoint_every;
     double slices_every; /* default 0 */

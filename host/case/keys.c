@@ -228,7 +228,9 @@ static const pf_key output_keys[] = {
     {NOT_NEGATIVE(pf_case_output, fields_every), .absent = "`time.end` / 10", .unit = "s",
      .help = "Between VTK files; 0 turns it off"},
     {NOT_NEGATIVE(pf_case_output, checkpoint_every), .unit = "s",
-     .help = "Between checkpoints; 0 turns it off"},
+     .absent = "every 10 minutes of wall time",
+     .help = "Between checkpoints; one more is written at the end. With 0, only a run that is "
+             "stopped writes one"},
     {NOT_NEGATIVE(pf_case_output, slices_every), .unit = "s",
      .help = "Between PNG pictures of a slice; 0 turns it off"},
     {KEY(pf_case_output, slice, SECTION), .section = &slice_section,

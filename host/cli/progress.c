@@ -9,8 +9,8 @@
 static const double redraw_seconds = 0.1, log_seconds = 60;
 enum { WIDEST_BAR = 30 };
 
-pf_progress pf_progress_start(void) {
-    return (pf_progress){.terminal = isatty(STDOUT_FILENO)};
+pf_progress pf_progress_start(const pf_sim *sim) {
+    return (pf_progress){.terminal = isatty(STDOUT_FILENO), .first_step = sim->monitor.step};
 }
 
 /* A line that wrapped could not be redrawn. */
@@ -29,7 +29,9 @@ static void draw_bar(double share, const char *text, int length) {
 }
 
 void pf_progress_show(pf_progress *progress, const pf_sim *sim, double seconds) {
-    const double steps = (double)sim->monitor.step, share = steps / (double)sim->model.steps,
+    const double rate = (double)(sim->monitor.step - progress->first_step) / seconds,
+                 share = (double)sim->monitor.step / (double)sim->model.steps,
+                 left = (double)(sim->model.steps - sim->monitor.step) / rate,
                  waited = seconds - progress->shown_seconds;
     const int tenth = (int)(10 * share);
     if (progress->terminal ? progress->drawn && waited < redraw_seconds
@@ -39,14 +41,14 @@ void pf_progress_show(pf_progress *progress, const pf_sim *sim, double seconds) 
     char text[160];
     const int length =
         snprintf(text, sizeof text, "%3d%%  t = %.4g s  %.0f %s  %s left", (int)(100 * share),
-                 pf_sim_time(sim), steps / seconds * (cells ? cells / 1e6 : 1),
-                 cells ? "MLUPS" : "steps/s", pf_cli_duration(seconds * (1 - share) / share).text);
+                 pf_sim_time(sim), rate * (cells ? cells / 1e6 : 1), cells ? "MLUPS" : "steps/s",
+                 pf_cli_duration(left).text);
     if (progress->terminal)
         draw_bar(share, text, length);
     else
         puts(text);
     fflush(stdout);
-    *progress = (pf_progress){progress->terminal, true, seconds, tenth};
+    *progress = (pf_progress){progress->terminal, true, seconds, tenth, progress->first_step};
 }
 
 void pf_progress_end(pf_progress *progress) {

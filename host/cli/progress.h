@@ -8,9 +8,10 @@ typedef struct {
     bool terminal, drawn;
     double shown_seconds;
     int shown_tenth;
+    int64_t first_step;
 } pf_progress;
 
-pf_progress pf_progress_start(void);
+pf_progress pf_progress_start(const pf_sim *sim);
 void pf_progress_show(pf_progress *progress, const pf_sim *sim, double seconds);
 void pf_progress_end(pf_progress *progress);
 

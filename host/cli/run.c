@@ -6,6 +6,7 @@
 #include "host/cli/progress.h"
 #include "host/cli/setup.h"
 #include "host/output/folder.h"
+#include "host/run/earlier_case.h"
 
 static volatile sig_atomic_t caught_signal;
 
@@ -13,45 +14,96 @@ static void note_signal(int number) {
     caught_signal = number;
 }
 
-/* A file that outgrows its limit must fail its write, not kill the run. */
+/* A file that outgrows its limit must fail its write, not kill the run. Nor must a reader of the
+   log, such as tee, that Ctrl-C has stopped first. */
 static void catch_signals(void) {
     const struct sigaction action = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
+    struct sigaction hangup;
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);
+    /* Under nohup it stays ignored. */
+    if (sigaction(SIGHUP, NULL, &hangup) == 0 && hangup.sa_handler != SIG_IGN)
+        sigaction(SIGHUP, &action, NULL);
     signal(SIGXFSZ, SIG_IGN);
+    signal(SIGPIPE, SIG_IGN);
 }
 
-static bool watch(void *progress, const pf_sim *sim, double seconds) {
-    pf_progress_show(progress, sim, seconds);
+typedef struct {
+    const pf_run_options *options;
+    const pf_warnings *warnings;
+    int warned;
+    bool started;
+    pf_progress progress;
+} console;
+
+static void print_new_warnings(console *out) {
+    fflush(stdout);
+    for (; out->warned < out->warnings->count; out->warned++)
+        fprintf(stderr, "warning: %s\n", out->warnings->text[out->warned]);
+}
+
+static void print_start(console *out, const pf_sim *sim) {
+    if (out->options->resume && sim->monitor.step > 0)
+        printf("resuming   %s at t = %g s\n", out->options->folder, pf_sim_time(sim));
+    else if (out->options->resume)
+        printf("resuming   %s from the start, as it has no later checkpoint\n",
+               out->options->folder);
+    print_new_warnings(out);
+    out->progress = pf_progress_start(sim);
+    out->started = true;
+}
+
+static bool watch(void *context, const pf_sim *sim, double seconds) {
+    console *out = context;
+    if (out->started)
+        pf_progress_show(&out->progress, sim, seconds);
+    else
+        print_start(out, sim);
     return !caught_signal;
 }
 
 static void print_outcome(const pf_sim *sim, const char *folder, const pf_run_result *result) {
-    const double updates = (double)sim->model.world.lattice.cells * (double)sim->monitor.step;
-    printf("%s t = %g s after %s", result->interrupted ? "interrupted at" : "completed ",
-           pf_sim_time(sim), pf_cli_duration(result->wall_seconds).text);
+    const double updates =
+        (double)sim->model.world.lattice.cells * (double)(sim->monitor.step - result->first_step);
+    if (result->already_complete)
+        printf("that run is already complete; raise time.end to extend it");
+    else
+        printf("%s t = %g s after %s", result->interrupted ? "interrupted at" : "completed ",
+               pf_sim_time(sim), pf_cli_duration(result->wall_seconds).text);
     if (updates > 0) printf(", %.0f MLUPS", updates / result->wall_seconds / 1e6);
     printf("\nresults    %s\n", folder);
     if (sim->spec.output.fields_every > 0)
         printf("           open %sparticles.vtk.series in ParaView\n",
-               updates > 0 ? "fluid.vtk.series and " : "");
+               sim->spec.fluid.present ? "fluid.vtk.series and " : "");
+    if (result->interrupted) puts("checkpoint written: the same command with --resume goes on");
 }
 
 static int run_planned(pf_sim *sim, pf_run_options options, pf_warnings *warnings) {
-    pf_progress progress = pf_progress_start();
+    console out = {.options = &options, .warnings = warnings, .warned = warnings->count};
     options.watch = watch;
-    options.context = &progress;
+    options.context = &out;
     pf_run_result result;
     pf_error error;
-    const int warned = warnings->count;
     catch_signals();
     const bool ok = pf_run(sim, &options, warnings, &result, &error);
-    pf_progress_end(&progress);
-    for (int i = warned; i < warnings->count; i++)
-        fprintf(stderr, "warning: %s\n", warnings->text[i]);
+    pf_progress_end(&out.progress);
+    print_new_warnings(&out);
     if (!ok) return pf_cli_report(&error);
     print_outcome(sim, options.folder, &result);
     return result.interrupted ? PF_EXIT_SIGNAL + caught_signal : PF_EXIT_DONE;
+}
+
+static pf_sim *plan(const char *path, const pf_text_list *settings, const pf_run_options *options,
+                    const pf_backend_options *backend, pf_warnings *warnings, pf_error *error) {
+    if (options->resume && options->overwrite) {
+        pf_error_set(error, PF_ERROR_INPUT,
+                     "--resume keeps the earlier run and --overwrite replaces it; give only one");
+        return NULL;
+    }
+    pf_case spec;
+    if (!pf_cli_load(&spec, path, settings, warnings, error)) return NULL;
+    if (options->resume) pf_inherit_steps(&spec, options->folder);
+    return pf_sim_plan(&spec, backend, warnings, error);
 }
 
 int pf_command_run(int argc, char **argv) {
@@ -59,25 +111,27 @@ int pf_command_run(int argc, char **argv) {
     pf_backend_options backend = {0};
     pf_text_list settings = {0};
     const char *path;
-    const pf_flag flags[] = {{"output", 'o', "DIR",
-                              "where the results go; by default out/NAME for the case NAME.json",
-                              .text = &options.folder},
-                             PF_SET_FLAG(&settings),
-                             {"overwrite", 0, NULL, "replace the results of an earlier run in DIR",
-                              .toggle = &options.overwrite},
-                             {0}};
+    const pf_flag flags[] = {
+        {"output", 'o', "DIR", "where the results go; by default out/NAME for the case NAME.json",
+         .text = &options.folder},
+        PF_SET_FLAG(&settings),
+        {"resume", 0, NULL, "go on with the run in DIR from its last checkpoint",
+         .toggle = &options.resume},
+        {"overwrite", 0, NULL, "replace the results of an earlier run in DIR",
+         .toggle = &options.overwrite},
+        {0}};
     const pf_command_line line = {"run CASE [options]", "Runs a case and writes its results.",
                                   flags, &backend, &path};
     int status;
     if (!pf_parse_command_line(&line, argc, argv, &status)) return status;
+    const pf_path usual = options.resume ? pf_latest_folder(path) : pf_default_folder(path);
+    if (!options.folder) options.folder = usual.text;
     pf_warnings warnings = {0};
     pf_error error;
-    pf_sim *sim = pf_cli_plan(path, &settings, &backend, &warnings, &error);
+    pf_sim *sim = plan(path, &settings, &options, &backend, &warnings, &error);
     if (sim) pf_cli_describe(sim);
     pf_cli_print_warnings(&warnings);
     if (!sim) return pf_cli_report(&error);
-    const pf_path usual = pf_default_folder(path);
-    if (!options.folder) options.folder = usual.text;
     status = run_planned(sim, options, &warnings);
     pf_sim_destroy(sim);
     return status;

@@ -2,13 +2,18 @@
 
 #include <stdio.h>
 
-pf_sim *pf_cli_plan(const char *path, const pf_text_list *settings,
-                    const pf_backend_options *backend, pf_warnings *warnings, pf_error *error) {
+bool pf_cli_load(pf_case *spec, const char *path, const pf_text_list *settings,
+                 pf_warnings *warnings, pf_error *error) {
     const pf_case_options options = {
         .settings = settings->values, .setting_count = settings->count, .warnings = warnings};
+    return pf_case_load(spec, path, &options, error);
+}
+
+pf_sim *pf_cli_plan(const char *path, const pf_text_list *settings,
+                    const pf_backend_options *backend, pf_warnings *warnings, pf_error *error) {
     pf_case spec;
-    return pf_case_load(&spec, path, &options, error) ? pf_sim_plan(&spec, backend, warnings, error)
-                                                      : NULL;
+    if (!pf_cli_load(&spec, path, settings, warnings, error)) return NULL;
+    return pf_sim_plan(&spec, backend, warnings, error);
 }
 
 static void describe_particles(const pf_model *model) {

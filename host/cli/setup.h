@@ -5,6 +5,9 @@
 #include "host/cli/options.h"
 #include "host/sim/simulation.h"
 
+bool pf_cli_load(pf_case *spec, const char *path, const pf_text_list *settings,
+                 pf_warnings *warnings, pf_error *error);
+
 /* NULL on failure. */
 pf_sim *pf_cli_plan(const char *path, const pf_text_list *settings,
                     const pf_backend_options *backend, pf_warnings *warnings, pf_error *error);

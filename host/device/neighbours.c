@@ -1,5 +1,7 @@
 #include "host/device/neighbours.h"
 
+#include <stdlib.h>
+
 void pf_plan_neighbours(pf_world *world, double largest_radius) {
     pf_neighbours *list = &world->grains.neighbours;
     const double range = 2 * largest_radius + world->grains.law.lubrication_range + list->skin;
@@ -67,6 +69,14 @@ static bool keep_old_pairs(pf_device *device, pf_error *error) {
     return true;
 }
 
+static void link_back(pf_device *device) {
+    const pf_neighbours *list = &device->world.grains.neighbours;
+    const int32_t count = device->world.grains.count, pairs = device->pair_count;
+    pf_launch(device, pf_kernel_key_pairs, pairs, 0);
+    device->backend->sort(device->backend, list->backlink_keys, list->backlinks, pairs, count);
+    pf_launch(device, pf_kernel_index_backlinks, count + 1, pairs);
+}
+
 bool pf_list_neighbours(pf_device *device, pf_error *error) {
     pf_backend *backend = device->backend;
     const pf_neighbours *list = &device->world.grains.neighbours;
@@ -82,8 +92,21 @@ bool pf_list_neighbours(pf_device *device, pf_error *error) {
         !pf_reserve_pairs(device, pairs, error))
         return false;
     pf_launch(device, pf_kernel_find_pairs, count, 1);
-    pf_launch(device, pf_kernel_key_pairs, pairs, 0);
-    backend->sort(backend, list->backlink_keys, list->backlinks, pairs, count);
-    pf_launch(device, pf_kernel_index_backlinks, count + 1, pairs);
+    link_back(device);
+    return true;
+}
+
+bool pf_adopt_pairs(pf_device *device, const pf_pair *pairs, int32_t count, pf_error *error) {
+    const pf_neighbours *list = &device->world.grains.neighbours;
+    const size_t particles = device->world.grains.count;
+    if (!pf_reserve_pairs(device, count, error)) return false;
+    int32_t *starts = calloc(particles + 1, sizeof *starts);
+    if (!starts) return pf_fail_memory(error);
+    for (int32_t p = 0; p < count; p++) starts[pairs[p].first + 1]++;
+    for (size_t id = 0; id < particles; id++) starts[id + 1] += starts[id];
+    pf_upload(device, list->pair_starts, starts, (particles + 1) * sizeof *starts);
+    pf_upload(device, list->pairs, pairs, count * sizeof *pairs);
+    free(starts);
+    link_back(device);
     return true;
 }

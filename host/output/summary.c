@@ -2,6 +2,7 @@
 
 #include <cJSON.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "host/output/folder.h"
 #include "host/util/numbers.h"
@@ -12,21 +13,23 @@ static bool add_number(cJSON *object, const char *key, double value) {
                                 isfinite(value) ? pf_exact_number(value).text : "null");
 }
 
-static bool add_figures(cJSON *root, const pf_sim *sim, double seconds) {
+static bool add_figures(cJSON *root, const pf_sim *sim, const pf_summary *summary) {
     const pf_world *world = &sim->model.world;
-    const double steps = (double)sim->monitor.step;
+    const double steps = (double)sim->monitor.step, seconds = summary->wall_seconds,
+                 updates = world->lattice.cells * (steps - (double)summary->first_step);
     const struct {
         const char *key;
         double value;
     } figures[] = {{"cells", world->lattice.cells},
                    {"particles", world->grains.count},
                    {"steps", steps},
+                   {"first_step", (double)summary->first_step},
                    {"time", pf_sim_time(sim)},
                    {"dt", sim->spec.time.dt},
                    {"dem_dt", sim->spec.time.dem_dt},
                    {"tau", sim->spec.fluid.present ? sim->model.tau : NAN},
                    {"wall_seconds", seconds},
-                   {"mlups", seconds > 0 ? world->lattice.cells * steps / seconds / 1e6 : 0},
+                   {"mlups", seconds > 0 ? updates / seconds / 1e6 : 0},
                    {"contact_failures", sim->monitor.contact_failures}};
     bool ok = true;
     for (size_t i = 0; i < sizeof figures / sizeof *figures; i++)
@@ -40,7 +43,7 @@ static bool fill(cJSON *root, const pf_sim *sim, const pf_summary *summary) {
         !cJSON_AddStringToObject(root, "version", PF_VERSION) ||
         !cJSON_AddStringToObject(root, "backend", sim->device.backend->name) ||
         !cJSON_AddStringToObject(root, "device", sim->device.backend->description) ||
-        !add_figures(root, sim, summary->wall_seconds))
+        !add_figures(root, sim, summary))
         return false;
     cJSON *warnings = cJSON_AddArrayToObject(root, "warnings");
     for (int i = 0; warnings && i < summary->warnings->count; i++)
@@ -57,4 +60,21 @@ bool pf_write_summary(const char *folder, const pf_sim *sim, const pf_summary *s
     cJSON_free(text);
     cJSON_Delete(root);
     return ok;
+}
+
+int64_t pf_completed_steps(const char *folder) {
+    pf_path path;
+    pf_error absent;
+    char *text;
+    size_t size;
+    if (!pf_path_join(&path, folder, "summary.json", &absent) ||
+        !pf_read_file(path.text, 1 << 20, &text, &size, &absent))
+        return -1;
+    cJSON *root = cJSON_Parse(text);
+    const char *status = cJSON_GetStringValue(cJSON_GetObjectItem(root, "status"));
+    const double steps = cJSON_GetNumberValue(cJSON_GetObjectItem(root, "steps"));
+    const bool completed = status && strcmp(status, "completed") == 0 && steps >= 0 && steps < 1e18;
+    cJSON_Delete(root);
+    free(text);
+    return completed ? (int64_t)steps : -1;
 }

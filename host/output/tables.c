@@ -13,6 +13,14 @@ static const struct {
     {"fluid.csv", "time,ux,uy,uz,max_speed,mass_drift\n"},
     {"walls.csv", "time,face,fx,fy,fz,cfx,cfy,cfz\n"}};
 
+const char *pf_table_name(pf_table_kind kind) {
+    return layouts[kind].name;
+}
+
+const char *pf_table_header(pf_table_kind kind) {
+    return layouts[kind].header;
+}
+
 static bool is_needed(pf_table_kind kind, const pf_sim *sim) {
     const pf_box *box = &sim->model.world.box;
     if (kind == PF_TABLE_WALLS)
@@ -50,9 +58,11 @@ bool pf_tables_open(pf_tables *tables, const char *folder, const pf_sim *sim, pf
         pf_table *table = &tables->tables[kind];
         if (!is_needed((pf_table_kind)kind, sim)) continue;
         if (!pf_path_join(&table->path, folder, layouts[kind].name, error)) return false;
-        table->stream = fopen(table->path.text, "wb");
-        if (!table->stream) return pf_fail_write(error, table->path.text, errno);
-        fputs(layouts[kind].header, table->stream);
+        table->stream = fopen(table->path.text, "abe");
+        if (!table->stream || fseeko(table->stream, 0, SEEK_END) != 0)
+            return pf_fail_write(error, table->path.text, errno);
+        table->whole_bytes = ftello(table->stream);
+        if (table->whole_bytes == 0) fputs(layouts[kind].header, table->stream);
     }
     return commit(tables, true, error);
 }

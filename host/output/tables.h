@@ -2,10 +2,9 @@
 #ifndef PF_OUTPUT_TABLES_H
 #define PF_OUTPUT_TABLES_H
 
+#include "host/output/ledger.h"
 #include "host/sim/simulation.h"
 #include "host/util/files.h"
-
-typedef enum { PF_TABLE_PARTICLES, PF_TABLE_FLUID, PF_TABLE_WALLS, PF_TABLE_COUNT } pf_table_kind;
 
 typedef struct {
     FILE *stream; /* NULL if the case has no use for the table */
@@ -17,7 +16,11 @@ typedef struct {
     pf_table tables[PF_TABLE_COUNT];
 } pf_tables;
 
-/* Writes the headers. Call pf_tables_close whether or not it succeeds. */
+const char *pf_table_name(pf_table_kind kind);
+const char *pf_table_header(pf_table_kind kind);
+
+/* Goes on at the end of each file, or starts it with its header. Call pf_tables_close whether or
+   not it succeeds. */
 bool pf_tables_open(pf_tables *tables, const char *folder, const pf_sim *sim, pf_error *error);
 
 /* Adds the rows of the present time. If that fails, the files keep whole times only. */

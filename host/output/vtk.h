@@ -5,6 +5,7 @@
 #include <endian.h>
 #include <string.h>
 
+#include "host/output/ledger.h"
 #include "host/shape/surface.h"
 #include "host/sim/simulation.h"
 #include "host/util/files.h"
@@ -19,12 +20,15 @@ void pf_free_shape_meshes(pf_mesh *meshes, const pf_sim *sim);
 /* POLYDATA of the particles' surfaces, with `velocity` on the points and `id` on the triangles. */
 bool pf_write_vtk_particles(const char *path, pf_sim *sim, const pf_mesh *meshes, pf_error *error);
 
-/* FOLDER/STEM_NNNNNN.vtk */
-bool pf_snapshot_path(pf_path *path, const char *folder, const char *stem, int number,
-                      pf_error *error);
+typedef struct {
+    char text[32];
+} pf_snapshot_name;
 
-/* FOLDER/STEM.vtk.series, for the snapshots 0 to count - 1. */
-bool pf_write_vtk_series(const char *folder, const char *stem, const double *times, int count,
+/* STEM_NNNNNN.vtk */
+pf_snapshot_name pf_name_snapshot(const char *stem, int number);
+
+/* FOLDER/fluid.vtk.series and FOLDER/particles.vtk.series. One that would be empty is removed. */
+bool pf_write_vtk_series(const char *folder, const pf_snapshot *snapshots, int count,
                          pf_error *error);
 
 /* The format is big-endian. This turns `count` words of four bytes in place. */

@@ -7,14 +7,19 @@
 typedef struct {
     const char *folder;
     bool overwrite;
-    /* Called several times a second with the seconds spent so far. False stops the run. May be
-     * NULL. */
+    bool resume; /* go on with the folder's run, if there is one; see pf_inherit_steps */
+    bool no_last_checkpoint; /* write none at the end, unless output.checkpoint_every asks for it */
+    bool write_aside;        /* write VTK files from a thread even on the CPU, as on a GPU */
+    /* Called before the first step, and then several times a second, with the seconds spent so
+       far. False stops the run after a checkpoint. May be NULL. */
     bool (*watch)(void *context, const pf_sim *sim, double seconds);
     void *context;
 } pf_run_options;
 
 typedef struct {
     bool interrupted;
+    bool already_complete; /* nothing was run or written */
+    int64_t first_step;    /* 0, unless it went on from a checkpoint */
     double wall_seconds;
 } pf_run_result;
 

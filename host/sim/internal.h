@@ -7,6 +7,23 @@
 /* Sets the device's world from the model and allocates its arrays. `wide` is for a GPU. */
 void pf_allocate_state(pf_device *device, const pf_model *model, bool wide);
 
+/* Takes the memory of a planned simulation and starts its flow, but seats no particle. */
+bool pf_sim_allocate(pf_sim *sim, pf_error *error);
+
+/* That of the next step. */
+PF_FN int pf_sim_parity(const pf_sim *sim) {
+    return (int)(sim->monitor.step & 1);
+}
+
+/* How many of the cells that are left go through the samples at once. */
+PF_FN int32_t pf_next_batch(int64_t left) {
+    return left < PF_SAMPLE_CELLS ? (int32_t)left : PF_SAMPLE_CELLS;
+}
+
+/* At most one batch. */
+bool pf_fetch_samples(pf_sim *sim, int32_t first, int32_t count, pf_cell_sample *samples,
+                      pf_error *error);
+
 /* Items of pf_sum_cells and pf_sum_face. */
 int32_t pf_cell_sum_count(const pf_world *world);
 int32_t pf_face_sum_count(const pf_world *world, int face);

@@ -94,8 +94,11 @@ static pf_float3 solid_velocity(const pf_sim *sim, int32_t cell, int32_t id) {
     return pf_narrow(pf_add(particle->velocity, pf_cross(particle->spin, pf_from(arm))));
 }
 
-static int32_t next_batch(int64_t left) {
-    return left < PF_SAMPLE_CELLS ? (int32_t)left : PF_SAMPLE_CELLS;
+bool pf_fetch_samples(pf_sim *sim, int32_t first, int32_t count, pf_cell_sample *samples,
+                      pf_error *error) {
+    pf_launch(&sim->device, pf_kernel_take_samples, count, first);
+    return pf_download(&sim->device, samples, sim->device.world.lattice.samples,
+                       count * sizeof *samples, error);
 }
 
 bool pf_sim_read_fields(pf_sim *sim, int32_t first, int32_t count, float *velocity, float *pressure,
@@ -104,13 +107,11 @@ bool pf_sim_read_fields(pf_sim *sim, int32_t first, int32_t count, float *veloci
                 stiffness = (float)(pf_unit_pressure(sim->model.units) / 3);
     if (!pf_check_faults(sim, error) || !pf_sim_fetch_particles(sim, error)) return false;
     for (int64_t done = 0; done < count;) {
-        const int32_t batch = next_batch(count - done);
-        pf_launch(&sim->device, pf_kernel_take_samples, batch, (int)(first + done));
-        if (!pf_download(&sim->device, sim->samples, sim->device.world.lattice.samples,
-                         batch * sizeof *sim->samples, error))
+        const int32_t batch = pf_next_batch(count - done);
+        pf_cell_sample *samples = sim->samples + (sim->frozen ? first + done : 0);
+        if (!sim->frozen && !pf_fetch_samples(sim, (int32_t)(first + done), batch, samples, error))
             return false;
-        for (const pf_cell_sample *sample = sim->samples; sample < sim->samples + batch;
-             sample++, done++) {
+        for (const pf_cell_sample *sample = samples; sample < samples + batch; sample++, done++) {
             const bool fluid = sample->owner == PF_FLUID;
             const pf_float3 u = fluid ? sample->velocity
                                       : solid_velocity(sim, (int32_t)(first + done), sample->owner);
@@ -128,7 +129,7 @@ bool pf_sim_impose_flow(pf_sim *sim, const float *velocity, pf_error *error) {
     const pf_lattice *lattice = &sim->device.world.lattice;
     const double shrink = 1 / pf_unit_speed(sim->model.units);
     for (int64_t done = 0; done < lattice->cells; done += PF_SAMPLE_CELLS) {
-        const int32_t batch = next_batch(lattice->cells - done);
+        const int32_t batch = pf_next_batch(lattice->cells - done);
         for (int32_t i = 0; i < batch; i++, velocity += 3)
             sim->samples[i] = (pf_cell_sample){
                 .velocity =

@@ -46,7 +46,7 @@ static bool check_room(const pf_sim *sim, pf_error *error) {
                    backend->wide_teams ? ", or use --backend cpu" : ", or use fewer particles");
 }
 
-bool pf_sim_start(pf_sim *sim, pf_error *error) {
+bool pf_sim_allocate(pf_sim *sim, pf_error *error) {
     pf_device *device = &sim->device;
     if (!check_room(sim, error)) return false;
     pf_allocate_state(device, &sim->model, device->backend->wide_teams);
@@ -56,6 +56,13 @@ bool pf_sim_start(pf_sim *sim, pf_error *error) {
     sim->samples = calloc(cells ? PF_SAMPLE_CELLS : 1, sizeof *sim->samples);
     if (!sim->particles || !sim->samples) return pf_fail_memory(error);
     pf_launch(device, pf_kernel_start_flow, cells, 0);
+    return true;
+}
+
+bool pf_sim_start(pf_sim *sim, pf_error *error) {
+    if (!pf_sim_allocate(sim, error)) return false;
+    pf_device *device = &sim->device;
+    const int32_t cells = device->world.lattice.cells, count = device->world.grains.count;
     if (count && !pf_list_neighbours(device, error)) return false;
     if (count && cells) {
         pf_launch(device, pf_kernel_start_windows, count, 0);

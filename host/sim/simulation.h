@@ -17,7 +17,8 @@ typedef struct {
     int64_t list_life;      /* steps that the list before that lasted */
     pf_particle *particles; /* the host's copy; see pf_sim_fetch_particles */
     int64_t fetched_step;
-    pf_cell_sample *samples; /* PF_SAMPLE_CELLS of them */
+    pf_cell_sample *samples; /* PF_SAMPLE_CELLS of them; of every cell if frozen */
+    bool frozen;
 } pf_sim;
 
 /* Builds the model on the chosen back end, but takes none of the state's memory yet. It takes over
@@ -74,5 +75,11 @@ bool pf_sim_read_fields(pf_sim *sim, int32_t first, int32_t count, float *veloci
 
 /* Sets every cell to the equilibrium of a velocity, three floats a cell, at the initial density. */
 bool pf_sim_impose_flow(pf_sim *sim, const float *velocity, pf_error *error);
+
+/* A frozen simulation holds one moment on the host. It gives particles and fields, to any one
+   thread and while the original steps on, and nothing else. NULL if host memory is short. */
+pf_sim *pf_frozen_create(const pf_sim *sim);
+bool pf_sim_freeze(pf_sim *sim, pf_sim *frozen, pf_error *error);
+void pf_frozen_destroy(pf_sim *frozen);
 
 #endif

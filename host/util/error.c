@@ -24,6 +24,16 @@ void pf_error_prefix(pf_error *error, const char *format, ...) {
     pf_error_set(error, inner.status, "%s: %s", context, inner.message);
 }
 
+void pf_error_append(pf_error *error, const char *format, ...) {
+    const pf_error first = *error;
+    char sentence[sizeof first.message];
+    va_list arguments;
+    va_start(arguments, format);
+    pf_vformat(sentence, sizeof sentence, format, arguments);
+    va_end(arguments);
+    pf_error_set(error, first.status, "%s. %s", first.message, sentence);
+}
+
 void pf_warn(pf_warnings *warnings, const char *format, ...) {
     if (!warnings) return;
     if (warnings->count >= PF_MAX_WARNINGS - 1) {

@@ -18,6 +18,9 @@ void pf_error_set(pf_error *error, pf_status status, const char *format, ...) PF
 /* Puts "<context>: " before the message. */
 void pf_error_prefix(pf_error *error, const char *format, ...) PF_PRINTF(2);
 
+/* Adds ". <sentence>" to the message. */
+void pf_error_append(pf_error *error, const char *format, ...) PF_PRINTF(2);
+
 enum { PF_MAX_WARNINGS = 32, PF_WARNING_LENGTH = 480 };
 
 typedef struct {

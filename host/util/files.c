@@ -1,6 +1,7 @@
 #include "host/util/files.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -115,4 +116,26 @@ bool pf_write_file(const char *path, const void *bytes, size_t size, pf_error *e
     if (!pf_new_file_open(&file, path, error)) return false;
     fwrite(bytes, 1, size, file.stream);
     return pf_new_file_commit(&file, false, error);
+}
+
+bool pf_file_exists(const char *folder, const char *name) {
+    pf_path path;
+    pf_error too_long;
+    return pf_path_join(&path, folder, name, &too_long) && access(path.text, F_OK) == 0;
+}
+
+bool pf_remove_file(const char *folder, const char *name, pf_error *error) {
+    pf_path path;
+    return pf_path_join(&path, folder, name, error) &&
+           (unlink(path.text) == 0 || errno == ENOENT ||
+            pf_fail(error, PF_ERROR_IO, "cannot remove %s: %s", path.text, strerror(errno)));
+}
+
+bool pf_sync_path(const char *path, pf_error *error) {
+    const int file = open(path, O_RDONLY | O_CLOEXEC);
+    if (file < 0) return errno == ENOENT || pf_fail_write(error, path, errno);
+    /* Some file systems cannot sync a folder. */
+    const int code = fsync(file) == 0 || errno == EINVAL ? 0 : errno;
+    close(file);
+    return !code || pf_fail_write(error, path, code);
 }

@@ -36,6 +36,14 @@ void pf_new_file_discard(pf_new_file *file);
 
 bool pf_write_file(const char *path, const void *bytes, size_t size, pf_error *error);
 
+bool pf_file_exists(const char *folder, const char *name);
+
+/* It is no error if there is no such file. */
+bool pf_remove_file(const char *folder, const char *name, pf_error *error);
+
+/* Waits until a file or folder is on the disk. It is no error if it is not there. */
+bool pf_sync_path(const char *path, pf_error *error);
+
 /* Records that writing `path` failed with errno value `code`. Always false. */
 bool pf_fail_write(pf_error *error, const char *path, int code);
 

@@ -7,6 +7,7 @@
 #include "kernels/dem/motion.h"
 #include "kernels/dem/neighbours.h"
 #include "kernels/fluid/totals.h"
+#include "kernels/fluid/transfer.h"
 #include "kernels/fluid/yardstick.h"
 
 /* The copy tells the compiler that no store of the kernel can change the world's constants. */

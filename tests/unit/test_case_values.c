@@ -134,7 +134,7 @@ static void keys_left_out_take_their_defaults(void **state) {
     assert_true(contact->tangential_damping == 0);
     assert_true(contact->lubrication && contact->missing_link_force);
     assert_true(spec.output.particles_every == 0.01 && spec.output.fields_every == 0.2);
-    assert_true(spec.output.checkpoint_every == 0 && spec.scheme == PF_SCHEME_DEFAULT);
+    assert_true(!pf_is_set(spec.output.checkpoint_every) && spec.scheme == PF_SCHEME_DEFAULT);
     assert_true(spec.groups[0].seed == 1 && spec.groups[0].motion == PF_MOTION_FREE);
     assert_vector(spec.groups[0].region[0], 0, 0, 0);
     assert_vector(spec.groups[0].region[1], 0.1, 0.1, 0.16);

@@ -1,0 +1,116 @@
+"""Small cases that use every part of the state, and the means to stop and compare their runs."""
+
+import json
+import subprocess
+import time
+
+from support import PROGRAM
+
+PEBBLE = {
+    "points": [[0.001, 0, 0, 3e-6], [-0.0008, 0.0005, 0, 3e-6], [-0.0003, -0.0008, 0.0002, 2.5e-6]]
+}
+SHAPES = {"pebble": PEBBLE, "ball": {"diameter": 0.006}}
+OIL = {"density": 1000, "kinematic_viscosity": 1e-4}
+
+# The solver's choice of steps depends on time.end, so cases that get extended state theirs.
+WET_TIME = {"end": 0.3, "dt": 5e-4, "dem_dt": 2.5e-4}
+WET_CONTACT = {"friction": 0.5, "collision_time": 0.01}
+
+DRY_BED = {
+    "domain": {"size": [0.02, 0.02, 0.04], "boundaries": {"x": "periodic"}},
+    "gravity": [2, 0, -9.81],
+    "time": {"end": 0.15, "dt": 5e-5},
+    "shapes": SHAPES,
+    "particles": [
+        {"shape": "pebble", "density": 2500, "count": 10, "seed": 3, "scale": [0.8, 1.1]},
+        {"shape": "ball", "density": 2500, "count": 6, "seed": 4},
+    ],
+    "contact": {"friction": 0.5, "restitution": 0.4, "collision_time": 0.002},
+    "output": {"particles_every": 0.005, "fields_every": 0.05},
+}
+
+WET_BED = {
+    "domain": {
+        "size": [0.021, 0.018, 0.023],
+        "dx": 0.001,
+        "boundaries": {"x": "periodic", "z_max": {"type": "wall", "velocity": [0.03, 0.01, 0]}},
+    },
+    "fluid": OIL,
+    "gravity": [1, 0, -9.81],
+    "time": WET_TIME,
+    "shapes": SHAPES,
+    "particles": [
+        {"shape": "pebble", "density": 3000, "count": 5, "seed": 2, "scale": [1, 1.1]},
+        {"shape": "ball", "density": 3000, "count": 3, "seed": 5},
+    ],
+    "contact": WET_CONTACT,
+    "output": {"particles_every": 0.01, "fields_every": 0.1},
+}
+
+CHANNEL = {
+    "domain": {
+        "size": [0.03, 0.014, 0.017],
+        "dx": 0.001,
+        "boundaries": {
+            "x_min": {"type": "inlet", "velocity": [0.02, 0, 0]},
+            "x_max": "outlet",
+            "y": "slip",
+        },
+    },
+    "fluid": OIL,
+    "time": WET_TIME,
+    "shapes": SHAPES,
+    "particles": [
+        {"shape": "ball", "density": 1000, "position": [0.02, 0.003, 0.01], "motion": "prescribed"},
+        {"shape": "pebble", "density": 1500, "position": [0.008, 0.008, 0.007]},
+        # So slow that its nodes are looked at only every few steps.
+        {
+            "shape": "ball",
+            "density": 1000,
+            "position": [0.024, 0.0101, 0.0042],
+            "velocity": [3e-5, 0, 0],
+            "motion": "prescribed",
+        },
+    ],
+    "contact": WET_CONTACT,
+    "output": {"particles_every": 0.01, "fields_every": 0.1},
+}
+
+FLUID_ALONE = {
+    "domain": {"size": [0.017, 0.005, 0.009], "dx": 0.001, "boundaries": {"x": "periodic"}},
+    "fluid": {**OIL, "acceleration": [0.5, 0, 0]},
+    "time": {"end": 0.3, "dt": 5e-4},
+    "output": {"particles_every": 0.01, "fields_every": 0.1},
+}
+
+
+def settings(*pairs):
+    return [word for pair in pairs for word in ("--set", pair)]
+
+
+def files(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+def assert_same_results(folder, expected):
+    """Every file but the timings and the older checkpoints, which depend on where a run stopped."""
+    found, wanted = files(folder), files(expected)
+    for each in found, wanted:
+        each.pop("checkpoint.previous.pfc", None)
+        each.pop("checkpoint.damaged.pfc", None)
+        summary = json.loads(each["summary.json"])
+        each["summary.json"] = [summary[key] for key in ("status", "steps", "contact_failures")]
+    assert sorted(found) == sorted(wanted)
+    assert [name for name in wanted if found[name] != wanted[name]] == []
+
+
+def start(case_path, folder, *flags, **options):
+    words = [PROGRAM, "run", case_path, "-o", folder, "--backend", "cpu", "--threads", "1", *flags]
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options}
+    return subprocess.Popen(list(map(str, words)), text=True, **options)
+
+
+def wait_for(path, process):
+    while not path.exists():
+        assert process.poll() is None, process.communicate()
+        time.sleep(0.001)
