@@ -54,20 +54,12 @@ static bool check_periodic_room(const pf_model *model, int index, pf_error *erro
     return true;
 }
 
-bool pf_check_shapes(const pf_model *model, const pf_scales *scales, pf_warnings *warnings,
-                     pf_error *error) {
+bool pf_check_shapes(const pf_model *model, pf_warnings *warnings, pf_error *error) {
     const pf_case *spec = model->spec;
     for (int i = 0; i < spec->group_count; i++) {
-        const pf_case_shape *named = &spec->shapes[spec->groups[i].shape];
         if (spec->groups[i].count == 0) continue;
         if (spec->fluid.present && !check_resolution(model, i, warnings, error)) return false;
         if (!check_periodic_room(model, i, error)) return false;
-        if (!named->shape.convex && scales->can_collide)
-            return pf_fail(error, PF_ERROR_INPUT,
-                           "shapes.%s is not convex, and particles.%d could touch a face or "
-                           "another particle. Contacts are found for convex shapes only: move the "
-                           "control points closer, or raise their weights",
-                           named->name, i);
     }
     return true;
 }
@@ -82,8 +74,9 @@ bool pf_build_points(pf_model *model, pf_error *error) {
     for (int i = 0, first = 0; i < spec->shape_count; i++) {
         const pf_shape *shape = &spec->shapes[i].shape;
         const double shrink = 1 / pf_shape_equivalent_radius(shape);
-        model->shapes[i] =
-            (pf_model_shape){first, pf_shape_core_level(shape, spec->shapes[i].sphero_radius)};
+        model->shapes[i] = (pf_model_shape){
+            .first_point = first,
+            .core_level = pf_shape_core_level(shape, spec->shapes[i].sphero_radius)};
         for (int p = 0; p < shape->point_count; p++)
             model->points[first++] = (pf_control_point){pf_scale(shrink, shape->points[p].centre),
                                                         shrink * shrink * shape->points[p].weight};
@@ -100,6 +93,8 @@ pf_body pf_body_of(const pf_model *model, const pf_case_particles *group, double
                  yields = group->motion == PF_MOTION_FREE;
     pf_body body = {.first_point = model->shapes[group->shape].first_point,
                     .point_count = shape->point_count,
+                    .first_patch = model->shapes[group->shape].first_patch,
+                    .patch_count = model->shapes[group->shape].patch_count,
                     .size = stretch * pf_shape_equivalent_radius(shape),
                     .radius = stretch * shape->bounding_radius,
                     .core_level = model->shapes[group->shape].core_level,

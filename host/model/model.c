@@ -65,11 +65,11 @@ static bool build(pf_model *model, pf_case *spec, pf_backend *backend, pf_warnin
     model->expected_speed = wet ? scales.flow_speed : scales.impact_speed;
     model->world.grains.count = (int32_t)scales.particles;
     model->world.grains.law = pf_contact_law_of(spec, model->units);
-    if (!pf_check_shapes(model, &scales, warnings, error) ||
-        (wet && !pf_build_lattice(model, error)))
+    if (!pf_check_shapes(model, warnings, error) || (wet && !pf_build_lattice(model, error)))
         return false;
     if (scales.particles == 0) return true;
-    if (!pf_build_points(model, error) || !pf_place_particles(model, backend, warnings, error))
+    if (!pf_build_points(model, error) || !pf_build_probes(model, error) ||
+        !pf_place_particles(model, backend, warnings, error))
         return false;
     plan_neighbours(model);
     return !wet || pf_build_windows(model, error);
@@ -87,6 +87,8 @@ void pf_model_destroy(pf_model *model) {
     free(model->routing);
     free(model->shapes);
     free(model->points);
+    free(model->patches);
+    free(model->probes);
     free(model->group_of);
     free(model->bodies);
     free(model->particles);

@@ -27,7 +27,7 @@ PF_FN double pf_unit_pressure(pf_units units) {
 }
 
 typedef struct {
-    int32_t first_point;
+    int32_t first_point, first_patch, patch_count;
     double core_level;
 } pf_model_shape;
 
@@ -46,6 +46,9 @@ typedef struct {
     pf_model_shape *shapes;
     int32_t point_count;
     pf_control_point *points;
+    int32_t patch_count, probe_count; /* none if every shape is convex */
+    pf_patch *patches;
+    pf_probe *probes;
     int32_t *group_of; /* by particle */
     pf_body *bodies;
     pf_particle *particles; /* at the start */

@@ -49,9 +49,9 @@ double pf_damping_ratio(double restitution);
 bool pf_build_lattice(pf_model *model, pf_error *error);
 
 /* Refuses shapes that the lattice or the contact search cannot hold. */
-bool pf_check_shapes(const pf_model *model, const pf_scales *scales, pf_warnings *warnings,
-                     pf_error *error);
+bool pf_check_shapes(const pf_model *model, pf_warnings *warnings, pf_error *error);
 bool pf_build_points(pf_model *model, pf_error *error);
+bool pf_build_probes(pf_model *model, pf_error *error);
 pf_body pf_body_of(const pf_model *model, const pf_case_particles *group, double scale);
 bool pf_build_windows(pf_model *model, pf_error *error);
 

@@ -61,6 +61,10 @@ static void allocate_coupling(pf_device *device, const pf_model *model) {
 static void allocate_grains(pf_device *device, const pf_model *model) {
     pf_grains *grains = &device->world.grains;
     PF_NEW_ARRAY(device, grains->points, model->point_count, model->points);
+    if (model->patch_count) {
+        PF_NEW_ARRAY(device, grains->patches, model->patch_count, model->patches);
+        PF_NEW_ARRAY(device, grains->probes, model->probe_count, model->probes);
+    }
     PF_NEW_ARRAY(device, grains->bodies, grains->count, model->bodies);
     PF_NEW_ARRAY(device, grains->particles, grains->count, model->particles);
     pf_allocate_neighbours(device);

@@ -79,7 +79,8 @@ PF_FN double pf_lubrication_force(const pf_contact_law *law, const pf_meeting *m
 PF_FN void pf_apply_contact_law(const pf_contact_law *law, const pf_meeting *meeting,
                                 pf_pair *pair) {
     const pf_vec normal = pair->near.normal;
-    const double closing = -pf_dot(meeting->velocity, normal), overlap = -pair->near.gap;
+    const double closing = -pf_dot(meeting->velocity, normal),
+                 overlap = -pair->near.gap - pair->inborn;
     const bool in_reach =
         meeting->mobility > 0 && overlap + 0.5 * meeting->h * pf_max(closing, 0) > 0;
     const double pressing = in_reach ? pf_normal_force(law, meeting, overlap, closing) : 0;

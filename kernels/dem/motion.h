@@ -6,6 +6,7 @@
 #include "kernels/coupling/window.h"
 #include "kernels/dem/pairs.h"
 #include "kernels/dem/response.h"
+#include "kernels/dem/waking.h"
 
 /* Cells a step. The windows can follow up to 1, but the flow gives up at the speed of sound. */
 #define PF_RUNAWAY_SPEED 0.6

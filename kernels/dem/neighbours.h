@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#include "kernels/dem/pairs.h"
+#include "kernels/dem/slots.h"
 
 /* A particle's cell along an axis, and how many box lengths from the box it has travelled. */
 typedef struct {
@@ -66,16 +66,31 @@ PF_FN void pf_keep_pairs(const pf_world *world, int64_t item, int argument) {
         list->old_pairs[p] = list->pairs[p];
 }
 
-PF_FN void pf_write_pair(const pf_neighbours *list, int32_t place, const pf_pair *fresh) {
-    const pf_pair *source = fresh;
+/* The first entry of the same two in the old list, or NULL. */
+PF_FN const pf_pair *pf_old_pair(const pf_neighbours *list, const pf_pair *fresh) {
     for (int32_t p = list->old_pair_starts[fresh->first];
          p < list->old_pair_starts[fresh->first + 1]; p++) {
         const pf_pair *old = &list->old_pairs[p];
         if (old->second == fresh->second && old->image[0] == fresh->image[0] &&
             old->image[1] == fresh->image[1] && old->image[2] == fresh->image[2])
-            source = old;
+            return old;
     }
-    list->pairs[place] = *source;
+    return NULL;
+}
+
+PF_FN int32_t pf_slots_for(const pf_grains *grains, const pf_pair *fresh) {
+    if (pf_is_convex_pair(grains, fresh)) return 1;
+    const pf_pair *old = pf_old_pair(&grains->neighbours, fresh);
+    return !old ? PF_FEWEST_SLOTS : old->crowded ? 2 * old->slots : old->slots;
+}
+
+PF_FN void pf_write_pair(const pf_neighbours *list, int32_t place, const pf_pair *fresh,
+                         int32_t slots) {
+    const pf_pair *old = pf_old_pair(list, fresh);
+    for (int32_t slot = 0; slot < slots; slot++)
+        list->pairs[place + slot] = old && slot < old->slots ? old[slot] : *fresh;
+    list->pairs[place].slots = slots;
+    list->pairs[place].crowded = 0;
 }
 
 /* One particle's search. It counts its pairs, and writes them too if `write` is set. */
@@ -90,8 +105,10 @@ PF_FN void pf_consider_pair(const pf_world *world, pf_search *search) {
     const pf_neighbours *list = &grains->neighbours;
     const pf_pair *pair = &search->candidate;
     if (pf_bounding_gap(world, pair) >= grains->law.lubrication_range + list->skin) return;
-    if (search->write) pf_write_pair(list, list->pair_starts[pair->first] + search->found, pair);
-    search->found++;
+    const int32_t slots = pf_slots_for(grains, pair);
+    if (search->write)
+        pf_write_pair(list, list->pair_starts[pair->first] + search->found, pair, slots);
+    search->found += slots;
 }
 
 /* `wanted` is a cell of the grid continued beyond the box. */

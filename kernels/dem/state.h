@@ -2,6 +2,7 @@
 #ifndef PF_KERNELS_DEM_STATE_H
 #define PF_KERNELS_DEM_STATE_H
 
+#include "kernels/dem/tangent_plane.h"
 #include "kernels/faces.h"
 #include "kernels/metaball.h"
 
@@ -24,9 +25,22 @@ PF_FN pf_screw pf_screw_add(pf_screw a, double s, pf_screw b) {
                        pf_add_scaled(a.angular, s, b.angular));
 }
 
+/* A point of a shape's surface, from which a search for contacts may start. */
+typedef struct {
+    pf_vec position, normal;
+} pf_probe;
+
+/* A part of a shape's surface that faces about one way: a ball that holds it, and its probes. */
+typedef struct {
+    pf_vec centre;
+    double radius;
+    int32_t first_probe, probe_count;
+} pf_patch;
+
 /* What never changes about a particle. */
 typedef struct {
     int32_t first_point, point_count; /* of its shape, which has an equivalent radius of 1 */
+    int32_t first_patch, patch_count; /* none if every shape of the case is convex */
     double size;                      /* the radius of the sphere of its volume */
     double radius;                    /* bounding */
     double core_level, sphero_radius;
@@ -62,25 +76,33 @@ typedef struct {
     pf_screw start, mean_change;     /* V0, and the step's mean of V - V0 */
 } pf_response;
 
-/* Where two bodies are closest. The normal points into the first. */
+/* A place where two bodies are closer than anywhere nearby. The normal points into the first. */
 typedef struct {
     double gap;         /* negative in overlap */
-    pf_vec normal, arm; /* the arm runs from the first body's centre to the contact point */
+    pf_vec normal, arm; /* the arm runs from the first body's centre to the middle of the gap */
     double film;        /* lubrication force over (viscosity x closing speed / gap), an area */
-    pf_vec seed;        /* the last solution in the first body's axes: the next one's start */
-    bool warm;
+    double seed_height; /* Newton's next start lies this far along the normal from there */
+    /* How the point moves between solutions. The tensors' axes are `tangent` and normal x it. */
+    pf_vec tangent;
+    pf_tensor2 second_curvature, radii; /* the radii are the inverse of both curvatures' sum */
+    int64_t warm;                       /* a solution, and so a start for the next */
 } pf_proximity;
 
-/* A particle and a neighbour of higher number, or a face. */
+/* A particle and a neighbour of higher number, or a face, with one contact point. If either is not
+   convex, further entries follow for the same two: slots, each for a point of its own. */
 typedef struct {
     int32_t first, second; /* a face f stands as -1 - f */
     int32_t image[3];      /* box lengths by which the second is shifted */
     int32_t awake;         /* it may touch or lubricate during this step */
+    int32_t slots;         /* this entry and those that follow; 0 in one that follows */
+    int32_t crowded;       /* it wants more slots in the next list */
     double slack;          /* how far its surfaces can travel before it needs another look */
     double stale;          /* how far they have travelled since `near` was solved */
     pf_proximity near;
+    double inborn;      /* overlap that the point was found with, which does not press */
     pf_vec spring;      /* tangential stretch */
     pf_vec force;       /* on the first, lubrication included */
+    pf_vec second_arm;  /* to where the force acts, from the second body's centre */
     double lubrication; /* along the normal */
 } pf_pair;
 
@@ -112,6 +134,8 @@ typedef struct {
     pf_contact_law law;
     pf_neighbours neighbours;
     pf_control_point *points;
+    pf_patch *patches; /* these two are NULL if every shape is convex */
+    pf_probe *probes;
     pf_body *bodies;
     pf_particle *particles;
     pf_response *responses; /* NULL in a dry run */

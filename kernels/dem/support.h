@@ -9,6 +9,12 @@ enum { PF_NEWTON_LIMIT = 40 };
 /* Newton stops once a step would change the gap by less than this share of a radius. */
 #define PF_GAP_TOLERANCE 1e-7
 
+/* A smaller curvature, times the radius, counts as this one. */
+#define PF_FLATTEST 1e-3
+
+/* The longest Newton step on a body with hollows, in radii: it must not leap to the next bump. */
+#define PF_WARY_STRIDE 0.15
+
 typedef struct {
     const pf_control_point *points;
     const pf_body *body;
@@ -43,70 +49,8 @@ PF_FN pf_level pf_level_after(pf_level level, pf_vec step) {
     return level;
 }
 
-typedef struct {
-    pf_vec u, v;
-} pf_plane;
-
-/* A symmetric tensor in a plane. */
-typedef struct {
-    double uu, uv, vv;
-} pf_tensor2;
-
-PF_FN pf_plane pf_plane_across(pf_vec normal) {
-    const pf_vec u = pf_perpendicular(normal);
-    const pf_plane plane = {u, pf_cross(normal, u)};
-    return plane;
-}
-
-PF_FN pf_tensor2 pf_in_plane(pf_plane plane, double scale, pf_mat m) {
-    const pf_vec m_u = pf_apply(m, plane.u);
-    const pf_tensor2 t = {scale * pf_dot(plane.u, m_u), scale * pf_dot(plane.v, m_u),
-                          scale * pf_dot(plane.v, pf_apply(m, plane.v))};
-    return t;
-}
-
-PF_FN pf_tensor2 pf_tensor2_add(pf_tensor2 a, pf_tensor2 b) {
-    const pf_tensor2 sum = {a.uu + b.uu, a.uv + b.uv, a.vv + b.vv};
-    return sum;
-}
-
-PF_FN double pf_tensor2_determinant(pf_tensor2 t) {
-    return t.uu * t.vv - t.uv * t.uv;
-}
-
-/* Raises each eigenvalue that is below `least` to it. Flat faces make these tensors singular. */
-PF_FN pf_tensor2 pf_tensor2_at_least(pf_tensor2 t, double least) {
-    const double mean = 0.5 * (t.uu + t.vv), half = 0.5 * (t.uu - t.vv),
-                 spread_squared = half * half + t.uv * t.uv;
-    if (mean > least && (mean - least) * (mean - least) > spread_squared) return t;
-    const double spread = sqrt(spread_squared), high = pf_max(mean + spread, least);
-    const double keep = spread > 0 ? 0.5 * (high - least) / spread : 0,
-                 middle = 0.5 * (high + least);
-    const pf_tensor2 raised = {middle + keep * half, keep * t.uv, middle - keep * half};
-    return raised;
-}
-
-PF_FN pf_tensor2 pf_tensor2_inverse(pf_tensor2 t) {
-    const double scale = 1 / pf_tensor2_determinant(t);
-    const pf_tensor2 inverse = {scale * t.vv, -scale * t.uv, scale * t.uu};
-    return inverse;
-}
-
-PF_FN pf_vec pf_no_longer_than(pf_vec v, double most) {
-    const double squared = pf_dot(v, v);
-    return squared > most * most ? pf_scale(most / sqrt(squared), v) : v;
-}
-
-/* The Newton step within the plane against `slope`, for a positive definite `stiffness`. */
-PF_FN pf_vec pf_newton_step(pf_plane plane, pf_tensor2 stiffness, pf_vec slope) {
-    const pf_tensor2 inverse = pf_tensor2_inverse(stiffness);
-    const double u = pf_dot(plane.u, slope), v = pf_dot(plane.v, slope);
-    return pf_add_scaled(pf_scale(-(inverse.uu * u + inverse.uv * v), plane.u),
-                         -(inverse.uv * u + inverse.vv * v), plane.v);
-}
-
 /* The curvature of a level set, in its tangent plane. */
-PF_FN pf_tensor2 pf_curvature(pf_plane plane, pf_level level) {
+PF_FN pf_tensor2 pf_curvature(pf_tangents plane, pf_level level) {
     return pf_in_plane(plane, 1 / pf_norm(level.gradient), level.hessian);
 }
 
@@ -126,28 +70,29 @@ PF_FN pf_vec pf_point_beyond(const pf_posed *posed, pf_vec direction) {
 
 typedef struct {
     pf_vec point;         /* on the core */
-    pf_tensor2 curvature; /* in pf_plane_across(direction) */
+    pf_tensor2 curvature; /* in pf_tangents_across(direction) */
     bool converged;
 } pf_support;
 
 /* Newton-Raphson for the point of the core whose outward normal is the given unit vector. */
 PF_COLD pf_support pf_support_from(const pf_posed *posed, pf_vec direction, pf_vec start) {
     const double size = posed->body->size;
-    const pf_plane plane = pf_plane_across(direction);
+    const pf_tangents plane = pf_tangents_across(direction);
     pf_support support = {start, {0, 0, 0}, false};
+    pf_stride stride = {pf_zero(), (posed->body->convex ? 0.3 : PF_WARY_STRIDE) * size};
     for (int i = 0; i < PF_NEWTON_LIMIT && !support.converged; i++) {
         const pf_level level = pf_core_level_at(posed, support.point);
         const double rise = pf_dot(level.gradient, direction);
         if (!(rise > 0.1 * pf_norm(level.gradient))) break;
         support.curvature = pf_in_plane(plane, 1 / rise, level.hessian);
-        const pf_vec slide = pf_no_longer_than(
-            pf_newton_step(plane, pf_tensor2_at_least(support.curvature, 1e-3 / size),
-                           pf_scale(1 / rise, level.gradient)),
-            0.3 * size);
+        const pf_vec wanted =
+            pf_newton_step(plane, pf_tensor2_at_least(support.curvature, PF_FLATTEST / size),
+                           pf_scale(1 / rise, level.gradient));
+        const pf_vec slide = pf_take_stride(&stride, wanted);
         const double lift =
             pf_clamp((1 - pf_level_after(level, slide).value) / rise, -0.5 * size, 0.5 * size);
         support.point = pf_add_scaled(pf_add(support.point, slide), lift, direction);
-        support.converged = fabs(pf_dot(level.gradient, slide)) < PF_GAP_TOLERANCE * size * rise &&
+        support.converged = fabs(pf_dot(level.gradient, wanted)) < PF_GAP_TOLERANCE * size * rise &&
                             fabs(lift) < 3e-4 * size;
     }
     return support;

@@ -1,0 +1,72 @@
+/* Refuses particles placed by hand that overlap each other or a face. */
+#include "host/model/stages.h"
+#include "host/model/survey.h"
+
+/* Shares of the smaller radius. A bed taken from an earlier run overlaps a little. */
+static const double unnoticed_overlap = 1e-3, refused_overlap = 0.03;
+
+/* The model lists only the particles placed by hand, but ids count the random ones too. */
+static long id_in_case(const pf_model *model, int32_t listed) {
+    long id = 0;
+    for (int i = 0; i < model->group_of[listed]; i++) id += model->spec->groups[i].count;
+    return id;
+}
+
+static bool check_centres(const pf_model *model, pf_error *error) {
+    for (int32_t id = 0; id < model->world.grains.count; id++) {
+        for (int face = 0; face < PF_FACES; face++) {
+            const double height =
+                pf_height_above(&model->world.box, face, model->particles[id].position);
+            if (height < -1e-9 * pf_at(model->world.box.size, face / 2))
+                return pf_fail(error, PF_ERROR_INPUT,
+                               "particle %ld (particles.%d.position) lies outside the box, beyond "
+                               "%s. The box runs from the origin to domain.size",
+                               id_in_case(model, id), model->group_of[id], pf_face_name(face));
+        }
+    }
+    return true;
+}
+
+static bool refuse_overlap(const pf_model *model, const pf_pair *pair, pf_error *error) {
+    const double depth = -pair->near.gap * model->units.length;
+    const long id = id_in_case(model, pair->first);
+    if (pair->second < 0)
+        return pf_fail(error, PF_ERROR_INPUT,
+                       "particle %ld (particles.%d.position) reaches %.3g m outside the box, "
+                       "through %s. Move it inwards",
+                       id, model->group_of[pair->first], depth, pf_face_name(pf_face_of(pair)));
+    return pf_fail(error, PF_ERROR_INPUT,
+                   "particles %ld and %ld (particles.%d.position and particles.%d.position) "
+                   "overlap by %.3g m. Move them apart",
+                   id, id_in_case(model, pair->second), model->group_of[pair->first],
+                   model->group_of[pair->second], depth);
+}
+
+static bool check_pairs(const pf_model *model, const pf_device *survey, pf_warnings *warnings,
+                        pf_error *error) {
+    const pf_grains *grains = &survey->world.grains;
+    for (int32_t p = 0; p < survey->pair_count; p++) {
+        pf_pair *pair = &grains->neighbours.pairs[p];
+        if (pair->slots == 0 || pf_bounding_gap(&survey->world, pair) > 0) continue;
+        pf_survey_pair(&survey->world, pair, 0);
+        const double overlap = -pair->near.gap / pf_pair_size(grains, pair);
+        const bool can_move = pf_can_yield(grains, pair);
+        if (can_move && overlap > refused_overlap) return refuse_overlap(model, pair, error);
+        if (overlap > unnoticed_overlap)
+            pf_warn(warnings, "%s",
+                    can_move ? "some particles start with a slight overlap, and will spring apart "
+                               "unless a load holds them"
+                             : "some prescribed particles overlap each other or a face; they feel "
+                               "no contact");
+    }
+    return true;
+}
+
+bool pf_check_overlaps(const pf_model *model, pf_warnings *warnings, pf_error *error) {
+    if (model->world.grains.count == 0) return true;
+    pf_device survey = {0};
+    const bool ok = check_centres(model, error) && pf_open_survey(&survey, model, error) &&
+                    check_pairs(model, &survey, warnings, error);
+    pf_close_survey(&survey);
+    return ok;
+}

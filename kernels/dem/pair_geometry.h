@@ -1,0 +1,151 @@
+/* Where the two sides of a pair stand, and the gap at its contact point. */
+#ifndef PF_KERNELS_DEM_PAIR_GEOMETRY_H
+#define PF_KERNELS_DEM_PAIR_GEOMETRY_H
+
+#include "kernels/dem/convex.h"
+#include "kernels/world.h"
+
+PF_FN bool pf_is_listed(const pf_grains *grains, int64_t item) {
+    return item < grains->neighbours.pair_starts[grains->count];
+}
+
+PF_FN int pf_face_of(const pf_pair *pair) {
+    return -1 - pair->second;
+}
+PF_FN pf_vec pf_inward_normal(int face) {
+    return pf_scale(face & 1 ? -1 : 1, pf_axis(face / 2));
+}
+
+PF_FN double pf_height_above(const pf_box *box, int face, pf_vec position) {
+    const double x = pf_at(position, face / 2);
+    return face & 1 ? pf_at(box->size, face / 2) - x : x;
+}
+
+/* From the first particle's centre to that of the second's image. */
+PF_FN pf_vec pf_branch(const pf_world *world, int32_t first, int32_t second,
+                       const int32_t image[3]) {
+    const pf_vec size = world->box.size;
+    const pf_vec apart =
+        pf_sub(world->grains.particles[second].position, world->grains.particles[first].position);
+    return pf_add(apart, pf_v(image[0] * size.x, image[1] * size.y, image[2] * size.z));
+}
+
+PF_FN double pf_bounding_gap(const pf_world *world, const pf_pair *pair) {
+    const pf_grains *grains = &world->grains;
+    const double radius = grains->bodies[pair->first].radius;
+    if (pair->second < 0)
+        return pf_height_above(&world->box, pf_face_of(pair),
+                               grains->particles[pair->first].position) -
+               radius;
+    return pf_norm(pf_branch(world, pair->first, pair->second, pair->image)) - radius -
+           grains->bodies[pair->second].radius;
+}
+
+PF_FN double pf_pair_size(const pf_grains *grains, const pf_pair *pair) {
+    const double size = grains->bodies[pair->first].size;
+    return pair->second < 0 ? size : pf_min(size, grains->bodies[pair->second].size);
+}
+
+PF_FN double pf_pair_speed(const pf_grains *grains, const pf_pair *pair) {
+    return grains->particles[pair->first].surface_speed +
+           (pair->second < 0 ? 0 : grains->particles[pair->second].surface_speed);
+}
+
+PF_FN bool pf_is_convex_pair(const pf_grains *grains, const pf_pair *pair) {
+    return grains->bodies[pair->first].convex &&
+           (pair->second < 0 || grains->bodies[pair->second].convex);
+}
+
+PF_FN bool pf_is_round_pair(const pf_grains *grains, const pf_pair *pair) {
+    return grains->bodies[pair->first].point_count == 1 &&
+           (pair->second < 0 || grains->bodies[pair->second].point_count == 1);
+}
+
+/* Prescribed particles pass through each other and through faces. */
+PF_FN bool pf_can_yield(const pf_grains *grains, const pf_pair *pair) {
+    return grains->bodies[pair->first].inverse_mass > 0 ||
+           (pair->second >= 0 && grains->bodies[pair->second].inverse_mass > 0);
+}
+
+/* The two sides, about the first one's centre. A face has no `second.body`. */
+typedef struct {
+    pf_posed first, second;
+    pf_vec face_normal;
+    double face_height;
+} pf_sides;
+
+PF_FN pf_sides pf_sides_of(const pf_world *world, const pf_pair *pair) {
+    const pf_grains *grains = &world->grains;
+    const pf_particle *particle = &grains->particles[pair->first];
+    const pf_posed first =
+        pf_pose(grains->points, &grains->bodies[pair->first], particle->orientation, pf_zero());
+    pf_sides sides = {first, first, pf_zero(), 0};
+    if (pair->second >= 0) {
+        sides.second = pf_pose(grains->points, &grains->bodies[pair->second],
+                               grains->particles[pair->second].orientation,
+                               pf_branch(world, pair->first, pair->second, pair->image));
+    } else {
+        sides.second.body = NULL;
+        sides.face_normal = pf_inward_normal(pf_face_of(pair));
+        sides.face_height = pf_height_above(&world->box, pf_face_of(pair), particle->position);
+    }
+    return sides;
+}
+
+/* Descends from `start` to the nearest least gap; for bodies of any shape. False if that fails. */
+PF_COLD bool pf_measure_from(const pf_sides *sides, pf_vec start, double reach,
+                             pf_proximity *near) {
+    if (sides->second.body)
+        return pf_solve_touching_levels(&sides->first, &sides->second, start, reach, near);
+    const pf_support support =
+        pf_support_from(&sides->first, pf_scale(-1, sides->face_normal), start);
+    pf_describe_support(sides->first.body, support, sides->face_normal, sides->face_height, reach,
+                        near);
+    return support.converged;
+}
+
+PF_FN void pf_measure_round(const pf_world *world, pf_pair *pair) {
+    const pf_grains *grains = &world->grains;
+    const double radius = grains->bodies[pair->first].size;
+    if (pair->second >= 0)
+        pf_measure_spheres(radius, grains->bodies[pair->second].size,
+                           pf_branch(world, pair->first, pair->second, pair->image), &pair->near);
+    else
+        pf_measure_sphere_to_plane(
+            radius, pf_inward_normal(pf_face_of(pair)),
+            pf_height_above(&world->box, pf_face_of(pair), grains->particles[pair->first].position),
+            &pair->near);
+}
+
+PF_FN void pf_count_contact_failure(const pf_world *world, const pf_pair *pair) {
+    if (pf_can_yield(&world->grains, pair)) pf_atomic_add(&world->monitor->contact_failures, 1);
+}
+
+/* Solves for the entry's contact point. Unless the pair is convex, it must hold one already. */
+PF_COLD void pf_measure(const pf_world *world, pf_pair *pair) {
+    pair->stale = 0;
+    if (pf_is_round_pair(&world->grains, pair)) {
+        pf_measure_round(world, pair);
+        return;
+    }
+    const pf_sides sides = pf_sides_of(world, pair);
+    const double reach = world->grains.law.lubrication_range;
+    if (pf_is_convex_pair(&world->grains, pair)) {
+        const bool solved = sides.second.body
+                                ? pf_measure_pair(&sides.first, &sides.second, reach, &pair->near)
+                                : pf_measure_to_plane(&sides.first, sides.face_normal,
+                                                      sides.face_height, reach, &pair->near);
+        if (!solved) pf_count_contact_failure(world, pair);
+        return;
+    }
+    /* A point that is lost keeps its last solution until the next search replaces it. */
+    pf_proximity near = pair->near;
+    if (pf_measure_from(&sides, pf_seed_of(&near), reach, &near)) {
+        pair->near = near;
+        return;
+    }
+    pair->near.warm = false;
+    if (pair->near.gap < 0) pf_count_contact_failure(world, pair);
+}
+
+#endif

@@ -1,0 +1,79 @@
+/* Once a step: which contact points can come into range during it. The others cost nothing until
+   their surfaces have travelled far enough to need another look. */
+#ifndef PF_KERNELS_DEM_WAKING_H
+#define PF_KERNELS_DEM_WAKING_H
+
+#include "kernels/dem/probing.h"
+
+/* Shares of the smaller radius: the margin for a particle that is struck during the step, and the
+   travel between searches of bodies that touch. */
+#define PF_WAKE_MARGIN 0.02
+#define PF_SEARCH_TRAVEL 0.02
+
+/* Gaps up to `range` matter, and a step can close one by `approach`. */
+typedef struct {
+    double range, approach;
+} pf_outlook;
+
+/* Counts down the slack, and renews it if the bounding spheres allow. */
+PF_FN bool pf_needs_a_look(const pf_world *world, pf_pair *pair, pf_outlook outlook) {
+    const pf_particle *particles = world->grains.particles;
+    pair->slack -=
+        particles[pair->first].travel + (pair->second < 0 ? 0 : particles[pair->second].travel);
+    if (pair->slack > outlook.approach) return false;
+    pair->slack = pf_bounding_gap(world, pair) - outlook.range;
+    if (pair->slack <= outlook.approach) return true;
+    pair->near.warm = false;
+    return false;
+}
+
+PF_FN bool pf_wake_convex(const pf_world *world, pf_pair *pair, pf_outlook outlook) {
+    if (!pair->awake) {
+        if (!pf_needs_a_look(world, pair, outlook)) return false;
+        pf_measure(world, pair);
+    }
+    pair->awake = pair->near.gap < outlook.range + outlook.approach;
+    if (pair->awake) return true;
+    /* A wide gap is only an estimate, so trust a part of it. */
+    pair->slack = 0.7 * (pair->near.gap - outlook.range);
+    pf_put_to_sleep(pair);
+    return false;
+}
+
+PF_FN bool pf_wake_slots(const pf_world *world, pf_pair *pair, pf_outlook outlook) {
+    const double size = pf_pair_size(&world->grains, pair),
+                 within = outlook.range + outlook.approach;
+    for (pf_pair *slot = pair; slot < pair + pair->slots; slot++) {
+        if (!slot->awake) continue;
+        if (!slot->near.warm) pair->slack = 0;
+        /* A point let go here is further off than the pair travels before its next search. */
+        if (slot->near.gap > within + 2 * PF_SEARCH_TRAVEL * size) pf_put_to_sleep(slot);
+    }
+    pf_merge_slots(pair, size);
+    if (pf_needs_a_look(world, pair, outlook)) {
+        const double clearance = pf_probe_pair(world, pair, within + PF_SEARCH_TRAVEL * size);
+        pair->slack = pair->crowded ? 0
+                                    : pf_max(clearance - outlook.range,
+                                             outlook.approach + PF_SEARCH_TRAVEL * size);
+    }
+    bool awake = false;
+    for (const pf_pair *slot = pair; slot < pair + pair->slots; slot++) awake |= slot->awake;
+    return awake;
+}
+
+/* An item a pair. The first of a pair's slots sees to them all. */
+PF_FN void pf_wake_pairs(const pf_world *world, int64_t item, int argument) {
+    (void)argument;
+    const pf_grains *grains = &world->grains;
+    if (!pf_is_listed(grains, item)) return;
+    pf_pair *pair = &grains->neighbours.pairs[item];
+    if (pair->slots == 0) return;
+    const pf_outlook outlook = {grains->law.lubrication_range +
+                                    PF_WAKE_MARGIN * pf_pair_size(grains, pair),
+                                2 * pf_pair_speed(grains, pair)};
+    if (pair->slots == 1 ? pf_wake_convex(world, pair, outlook)
+                         : pf_wake_slots(world, pair, outlook))
+        pf_raise_flag(&world->monitor->any_awake);
+}
+
+#endif
