@@ -33,11 +33,38 @@ double pf_damping_ratio(double restitution) {
     return low;
 }
 
-/* The longest collision that keeps overlaps within the given shares. */
-static double collision_time_for(const pf_scales *scales, double at_impact, double at_rest) {
-    const double radius = scales->smallest_radius;
-    return PF_PI * pf_min(at_impact * radius / scales->impact_speed,
-                          sqrt(0.5 * at_rest * radius / scales->squeeze));
+/* The masses of the free particles, with added mass, and the most weight that any has. */
+typedef struct {
+    double lightest, heaviest, weight;
+} mass_range;
+
+static mass_range mass_range_of(const pf_case *spec) {
+    mass_range range = {INFINITY, 0, 0};
+    for (const pf_case_particles *group = spec->groups; group < spec->groups + spec->group_count;
+         group++) {
+        if (group->count == 0 || group->motion != PF_MOTION_FREE) continue;
+        const double volume = spec->shapes[group->shape].shape.volume,
+                     largest = volume * pow(group->scale[1], 3),
+                     density = pf_spring_density(spec, group->density);
+        range.lightest = pf_min(range.lightest, density * volume * pow(group->scale[0], 3));
+        range.heaviest = pf_max(range.heaviest, density * largest);
+        range.weight =
+            pf_max(range.weight, largest * pf_norm(pf_weight_density(spec, group->density)));
+    }
+    return range;
+}
+
+/* The longest collision that keeps overlaps within the given shares. A light particle that is
+   caught under a heavy one must stop it with its own soft springs. That is rare, and usually shared
+   with others, so it may go deeper. */
+static double collision_time_for(const pf_case *spec, const pf_scales *scales, double at_impact,
+                                 double at_rest) {
+    const double radius = scales->smallest_radius, allowance = 4;
+    const mass_range masses = mass_range_of(spec);
+    const double speed =
+        scales->impact_speed * pf_max(1, sqrt(masses.heaviest / masses.lightest) / allowance);
+    const double squeeze = pf_max(scales->squeeze, masses.weight / masses.lightest / allowance);
+    return PF_PI * pf_min(at_impact * radius / speed, sqrt(0.5 * at_rest * radius / squeeze));
 }
 
 /* The shortest time scale of any contact, as the length of a collision. */
@@ -65,7 +92,7 @@ static double usual_collision_time(const pf_case *spec, const pf_scales *scales)
     const bool wet = spec->fluid.present;
     const double longest = wet ? longest_wet_collision * spec->time.dt : spec->time.end;
     return pf_round_step_down(pf_min(
-        collision_time_for(scales, wet ? wet_impact_overlap : dry_impact_overlap, resting_overlap),
+        collision_time_for(spec, scales, wet ? wet_impact_overlap : dry_impact_overlap, resting_overlap),
         longest));
 }
 
@@ -87,7 +114,7 @@ static void choose_collision_time(pf_case *spec, const pf_scales *scales) {
 
 static void warn_if_soft(const pf_case *spec, const pf_scales *scales, pf_warnings *warnings) {
     const double usual = usual_collision_time(spec, scales),
-                 limit = collision_time_for(scales, too_deep_overlap, too_deep_overlap / 2);
+                 limit = collision_time_for(spec, scales, too_deep_overlap, too_deep_overlap / 2);
     const double growth = scales->largest_radius / scales->smallest_radius;
     const double mass = scales->lightest_mass / scales->lightest_share * growth * growth;
     if (pf_is_set(spec->contact.normal_stiffness)) {
