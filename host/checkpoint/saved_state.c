@@ -10,7 +10,7 @@
     bool: "b1", int32_t: "i4", int32_t *: "i4", int64_t: "i8",                              \
     float: "f4", float *: "f4", pf_float3: "f4", pf_float3 *: "f4",                         \
     double: "f8", double *: "f8", pf_vec: "f8", pf_vec *: "f8", pf_quat: "f8", pf_mat: "f8", \
-    pf_screw: "f8")
+    pf_screw: "f8", pf_tensor2: "f8")
 /* clang-format on */
 
 /* NOLINTBEGIN(bugprone-macro-parentheses) */
@@ -71,6 +71,8 @@ static const pf_member_layout pf_pair_members[] = {
     ESSENTIAL("pair.first", first),
     ESSENTIAL("pair.second", second),
     ESSENTIAL("pair.image", image),
+    ESSENTIAL("pair.slots", slots),
+    SAVED("pair.crowded", crowded),
     SAVED("pair.awake", awake),
     SAVED("pair.slack", slack),
     SAVED("pair.stale", stale),
@@ -78,9 +80,14 @@ static const pf_member_layout pf_pair_members[] = {
     SAVED("pair.normal", near.normal),
     SAVED("pair.arm", near.arm),
     SAVED("pair.film", near.film),
-    SAVED("pair.seed", near.seed),
+    SAVED("pair.seed_height", near.seed_height),
+    SAVED("pair.tangent", near.tangent),
+    SAVED("pair.second_curvature", near.second_curvature),
+    SAVED("pair.radii", near.radii),
     SAVED("pair.warm", near.warm),
+    SAVED("pair.inborn", inborn),
     SAVED("pair.spring", spring),
+    SAVED("pair.second_arm", second_arm),
     SAVED("pair.force", force),
     SAVED("pair.lubrication", lubrication),
     {0},
