@@ -1,0 +1,1 @@
+"""Comparisons of the real program with theory, experiments and published simulations."""

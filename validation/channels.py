@@ -1,0 +1,50 @@
+"""Flows between walls, with exact answers."""
+
+import numpy as np
+
+from validation.findings import Axes, Findings, below, curve, near
+from validation.lab import Array, Lab, Run, add_body, lattice_case, viscosity
+
+HEIGHT = 16
+PROFILE = Axes("z / H", "u / largest u")
+
+
+def last_profile(run: Run) -> Array:
+    """u along z, from the last snapshot of a box that is one cell wide."""
+    data = max(run.folder.glob("fluid_*.vtk")).read_bytes()
+    start = data.index(b"\n", data.index(b"VECTORS velocity")) + 1
+    return np.frombuffer(data, ">f4", 3 * HEIGHT, start)[::3]
+
+
+def channel(lab: Lab) -> Findings:
+    """Couette and Poiseuille flow, 16 cells wide: the worst node's error over the top speed"""
+    z = (np.arange(HEIGHT) + 0.5) / HEIGHT
+    speed = 0.05
+    for tau in 0.55, 1, 2:
+        for name, exact in ("Couette", z), ("Poiseuille", 4 * z * (1 - z)):
+            steps = 1.5 * HEIGHT**2 / viscosity(tau) + 200
+            case = lattice_case([1, 1, HEIGHT], tau, steps, {"x": "periodic", "y": "periodic"})
+            if name == "Couette":
+                case["domain"]["boundaries"]["z_max"] = {"type": "wall", "velocity": [speed, 0, 0]}
+            else:
+                case["fluid"]["acceleration"] = [8 * viscosity(tau) * speed / HEIGHT**2, 0, 0]
+            run = lab.run(f"{name}{tau}", case, f"output.fields_every={case['time']['end']}")
+            profile = last_profile(run) / speed
+            yield below(f"{name}, tau {tau}", np.abs(profile - exact).max(), 1e-3)
+            if tau == 2:
+                yield curve(PROFILE, name, z, profile)
+                yield curve(PROFILE, name, z, exact, is_reference=True)
+
+
+def duct_balance(lab: Lab) -> Findings:
+    """A heavy sphere in a driven duct, with gravity along it"""
+    size, diameter, driving, gravity, ratio = [24, 24, 32], 8, 2e-5, -4e-4, 2.5
+    case = lattice_case(size, 1, 4000, {"z": "periodic"})
+    add_body(case, {"diameter": diameter}, density=ratio, position=[12, 12, 16])
+    case["fluid"]["acceleration"], case["gravity"] = [0, 0, driving], [0, 0, gravity]
+    run = lab.run("duct", case, "output.particles_every=6")
+    drag = sum(run.face(face)["fz"] for face in ("x_min", "x_max", "y_min", "y_max"))
+    applied = driving * np.prod(size) + (ratio - 1) * gravity * np.pi / 6 * diameter**3
+    yield near("wall drag against all applied force", np.mean(drag[-400:]), applied, 0.01)
+    axes = Axes("steps", "wall drag over applied force")
+    yield curve(axes, "duct", run.face("x_min")["time"], drag / applied)

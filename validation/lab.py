@@ -1,0 +1,136 @@
+"""Runs the program on cases, and reads what it writes."""
+
+import csv
+import json
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+ROOT = Path(__file__).resolve().parents[1]
+Array = NDArray[Any]
+Case = dict[str, Any]
+PERIODIC = {"x": "periodic", "y": "periodic", "z": "periodic"}
+
+# What each column of the table changes in every case.
+VARIANTS = {
+    "default": ["scheme=default"],
+    "paper": ["scheme=paper"],
+    "fp16": ["scheme=default", "fluid.storage=fp16"],
+}
+
+
+class RunError(Exception):
+    """The program refused a case or stopped early."""
+
+
+def vectors(rows: Array, prefix: str = "") -> Array:
+    """The columns PREFIXx, PREFIXy and PREFIXz side by side."""
+    return np.stack([rows[prefix + axis] for axis in "xyz"], axis=-1)
+
+
+def shipped(name: str) -> Case:
+    case: Case = json.loads((ROOT / "cases" / f"{name}.json").read_text())
+    return case
+
+
+def viscosity(tau: float) -> float:
+    return (tau - 0.5) / 3
+
+
+def lattice_case(size: list[int], tau: float, steps: float, boundaries: Case | None = None) -> Case:
+    """A box of fluid in which dx, dt and the density are 1. It logs about 100 rows."""
+    every = 2 * max(1, round(steps / 200))
+    return {
+        "format": 1,
+        "domain": {"size": size, "dx": 1, "boundaries": boundaries or {}},
+        "fluid": {"density": 1, "kinematic_viscosity": viscosity(tau)},
+        "time": {"end": every * round(steps / every), "dt": 1},
+        "output": {"particles_every": every},
+    }
+
+
+def add_body(case: Case, shape: Case, **particle: Any) -> Case:
+    """Gives the case one group of particles: neutral ones, unless told otherwise."""
+    case["shapes"] = {"body": shape}
+    case["particles"] = [{"shape": "body", "density": case["fluid"]["density"], **particle}]
+    return case
+
+
+def shear_cell(size: list[int], tau: float, steps: float, rate: float) -> Case:
+    """Couette flow along x between walls across z, developed from the start."""
+    speed = rate * size[2] / 2
+    walls = {
+        "x": "periodic",
+        "y": "periodic",
+        "z_min": {"type": "wall", "velocity": [-speed, 0, 0]},
+        "z_max": {"type": "wall", "velocity": [speed, 0, 0]},
+    }
+    case = lattice_case(size, tau, steps, walls)
+    case["fluid"]["initial_velocity_gradient"] = [[0, 0, rate], [0, 0, 0], [0, 0, 0]]
+    return case
+
+
+@dataclass
+class Run:
+    folder: Path
+
+    def table(self, name: str) -> Array:
+        path = self.folder / f"{name}.csv"
+        return np.genfromtxt(path, delimiter=",", names=True, ndmin=1, dtype=None, encoding="utf-8")
+
+    def particle(self, number: int = 0) -> Array:
+        rows = self.table("particles")
+        own: Array = rows[rows["id"] == number]
+        return own
+
+    def face(self, name: str) -> Array:
+        rows = self.table("walls")
+        own: Array = rows[rows["face"] == name]
+        return own
+
+    def summary(self) -> Case:
+        summary: Case = json.loads((self.folder / "summary.json").read_text())
+        return summary
+
+
+@dataclass
+class Lab:
+    """What a comparison needs to run one column of the table."""
+
+    program: Path
+    flags: list[str]
+    folder: Path
+    variant: str
+    quick: bool
+    reference: Path | None
+
+    @property
+    def stokes_tau(self) -> float:
+        """As high as the scheme allows, so that a creeping flow settles in few steps."""
+        return 1.0 if self.variant == "paper" else 1.5
+
+    def run(self, name: str, case: Case, *settings: str) -> Run:
+        self.folder.mkdir(parents=True, exist_ok=True)
+        path = self.folder / f"{name}.json"
+        path.write_text(json.dumps(case, indent=1))
+        words = [str(self.program), "run", str(path), "-o", str(self.folder / name), "--overwrite"]
+        quiet = ["output.fields_every=0", "output.checkpoint_every=0"]
+        for setting in [*VARIANTS[self.variant], *quiet, *settings]:
+            words += ["--set", setting]
+        process = subprocess.run(words + self.flags, capture_output=True, text=True, check=False)
+        if process.returncode:
+            raise RunError(f"{name}: {process.stderr.strip().splitlines()[-1]}")
+        return Run(self.folder / name)
+
+    def digitised(self, file: str, label: str | None = None) -> Array | None:
+        """The two columns of a curve in the reference folder, after the label if rows have one."""
+        if self.reference is None:
+            return None
+        lines = (self.reference / file).read_text().splitlines()
+        rows = list(csv.reader(line for line in lines if not line.startswith("#")))[1:]
+        wanted = [row[1:3] for row in rows if row[0] == label] if label else rows
+        return np.array(wanted, dtype=float).T

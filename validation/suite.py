@@ -1,0 +1,80 @@
+"""The comparisons of each tier, and their results on disk."""
+
+import json
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+
+from validation import channels, inertial, settling, stokes, suspensions
+from validation.findings import Axes, Comparison, Curve, Row
+from validation.lab import Lab, RunError
+
+FULL: list[Comparison] = [
+    settling.ten_cate,
+    settling.ten_cate_coarse,
+    settling.square,
+    settling.moving_frame,
+    settling.force_noise,
+    settling.density_ratios,
+    channels.channel,
+    channels.duct_balance,
+    stokes.sphere_array,
+    stokes.shear_torque,
+    stokes.jeffery,
+    stokes.resistance,
+    stokes.wall_approach,
+    inertial.sphere_drag,
+    inertial.drafting,
+    inertial.wet_bounce,
+    suspensions.two_spheres,
+    suspensions.hindered_settling,
+    suspensions.suspension_viscosity,
+]
+QUICK: list[Comparison] = [
+    settling.ten_cate_coarse,
+    settling.moving_frame,
+    settling.force_noise,
+    settling.density_ratios,
+    channels.channel,
+    channels.duct_balance,
+    stokes.sphere_array,
+    stokes.shear_torque,
+]
+
+
+@dataclass
+class Outcome:
+    """One comparison in one variant. A run that fails ends it, and leaves its message."""
+
+    rows: list[Row] = field(default_factory=list)
+    curves: list[Curve] = field(default_factory=list)
+    failure: str = ""
+
+    def holds(self, variant: str) -> bool:
+        return not self.failure and all(row.holds(leeway(variant)) for row in self.rows)
+
+    def save(self, path: Path) -> None:
+        path.write_text(json.dumps(asdict(self)))
+
+    @staticmethod
+    def load(path: Path) -> "Outcome":
+        saved = json.loads(path.read_text())
+        curves = [Curve(**{**line, "axes": Axes(**line["axes"])}) for line in saved["curves"]]
+        return Outcome([Row(**row) for row in saved["rows"]], curves, saved["failure"])
+
+
+def leeway(variant: str) -> float:
+    """16-bit storage is held to twice the tolerances."""
+    return 2 if variant == "fp16" else 1
+
+
+def carry_out(comparison: Comparison, lab: Lab) -> Outcome:
+    outcome = Outcome()
+    try:
+        for finding in comparison(lab):
+            if isinstance(finding, Row):
+                outcome.rows.append(finding)
+            else:
+                outcome.curves.append(finding)
+    except RunError as error:
+        outcome.failure = str(error)
+    return outcome

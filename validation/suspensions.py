@@ -1,0 +1,82 @@
+"""Many particles."""
+
+import numpy as np
+
+from validation.findings import Axes, Findings, below, beside, curve
+from validation.lab import (
+    PERIODIC,
+    Lab,
+    RunError,
+    add_body,
+    lattice_case,
+    shear_cell,
+    shipped,
+    vectors,
+    viscosity,
+)
+
+
+def hindered_settling(lab: Lab) -> Findings:
+    """Spheres 8 cells across settle in a periodic box, at Re 5 when alone"""
+    side, diameter, tau, reynolds, ratio = 56, 8, 0.7, 5, 2.5
+    nu, volume = viscosity(tau), np.pi / 6 * diameter**3
+    alone = reynolds * nu / diameter
+    # Schiller and Naumann's drag, and Richardson and Zaki's exponent for 1 < Re < 500.
+    weight = 3 * np.pi * nu * diameter * alone * (1 + 0.15 * reynolds**0.687)
+    exponent = 4.45 * reynolds**-0.1
+    fractions, speeds = [], []
+    for wanted in 0.1, 0.2, 0.3:
+        count = round(wanted * side**3 / volume)
+        fraction = count * volume / side**3
+        case = lattice_case([side] * 3, tau, 2500, PERIODIC)
+        add_body(case, {"diameter": diameter}, density=ratio, count=count, seed=1)
+        case["gravity"] = [0, 0, -weight / (volume * (ratio - 1))]
+        case["fluid"]["acceleration"] = [0, 0, count * weight / side**3]
+        run = lab.run(f"solids{wanted}", case)
+        sinking = run.table("particles")["vz"].reshape(-1, count).mean(axis=1)
+        # As in a closed vessel, where the mixture as a whole stands still.
+        mixture = run.table("fluid")["uz"] + fraction * sinking
+        fractions.append(fraction)
+        speeds.append((mixture - sinking)[-60:].mean() / alone)
+        label = f"speed over a lone one's at {wanted:.0%}, Richardson-Zaki"
+        yield beside(label, speeds[-1], (1 - fraction) ** exponent)
+    axes = Axes("solid fraction", "settling speed over a lone sphere's")
+    yield curve(axes, "spheres", fractions, speeds)
+    yield curve(axes, "spheres", fractions, (1 - np.array(fractions)) ** exponent, True)
+
+
+def suspension_viscosity(lab: Lab) -> Findings:
+    """Neutral spheres 10 cells across between shearing walls, from the walls' force"""
+    size, diameter, tau, rate = [60, 50, 70], 10, lab.stokes_tau, 4e-4
+    volume = np.pi / 6 * diameter**3
+    fractions, ratios = [], []
+    for count in 8, 20:
+        case = shear_cell(size, tau, 0.25 * size[2] ** 2 / viscosity(tau), rate)
+        run = lab.run(f"n{count}", add_body(case, {"diameter": diameter}, count=count, seed=1))
+        force = (run.face("z_min")["fx"] - run.face("z_max")["fx"])[-50:].mean() / 2
+        fractions.append(count * volume / np.prod(size))
+        ratios.append(force / (viscosity(tau) * rate * size[0] * size[1]))
+        label = f"(viscosity ratio - 1) / solids at {fractions[-1]:.0%}, Einstein"
+        yield beside(label, (ratios[-1] - 1) / fractions[-1], 2.5)
+    axes = Axes("solid fraction", "viscosity over the fluid's")
+    yield curve(axes, "spheres", fractions, ratios)
+    yield curve(axes, "spheres", fractions, 1 + 2.5 * np.array(fractions), is_reference=True)
+
+
+def two_spheres(lab: Lab) -> Findings:
+    """Two spheres land and come to rest, at dx = 2 mm; last values over their peaks"""
+    for restored in True, False:
+        switch = f"contact.missing_link_force={str(restored).lower()}"
+        name = "with" if restored else "without"
+        try:
+            rows = lab.run(name, shipped("two_spheres_coarse"), switch).table("particles")
+        except RunError:
+            if restored:
+                raise
+            yield beside("speed without the missing-link force", np.nan, 1e-3)
+            continue
+        for quantity, prefix in ("speed", "v"), ("spin", "w"):
+            size = np.linalg.norm(vectors(rows, prefix), axis=1).reshape(-1, 2).max(axis=1)
+            judge = below if restored else beside
+            yield judge(f"{quantity} {name} the missing-link force", size[-1] / size.max(), 1e-3)
+            yield curve(Axes("time (s)", f"larger {quantity} (SI)"), name, rows["time"][::2], size)
