@@ -3,6 +3,7 @@ project(pebbleflow VERSION 0.1.0 LANGUAGES C
         DESCRIPTION "Resolved flow around pebble-shaped particles")
 
 option(PF_TESTS "Build the tests (needs cmocka)" OFF)
+option(PF_FUZZ "Build the fuzzers (needs Clang)" OFF)
 option(PF_WERROR "Treat compiler warnings as errors" OFF)
 option(PF_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
@@ -19,6 +20,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 include(cmake/Options.cmake)
 include(cmake/Dependencies.cmake)
+include(cmake/Embed.cmake)
 include(cmake/Cuda.cmake)
 
 # Everything but the command line and the CUDA back end. Each folder adds its own sources.
@@ -28,6 +30,9 @@ target_link_libraries(pf_core PUBLIC pf_options PkgConfig::cjson OpenMP::OpenMP_
 add_subdirectory(kernels)
 add_subdirectory(host)
 
+if(PF_FUZZ)
+  add_subdirectory(tests/fuzz)
+endif()
 if(PF_TESTS)
   enable_testing()
   add_subdirectory(tests)

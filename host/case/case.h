@@ -127,6 +127,7 @@ typedef struct {
     bool refuse_files;      /* a case that names another file is an error */
     const char *name;       /* what pf_case_parse calls the text in messages; NULL for "case" */
     pf_shape_cache *shapes; /* may be NULL */
+    bool rough_shapes; /* a pebble given by its diameter is built as a sphere, which is quick */
 } pf_case_options;
 
 /* `options` may be NULL. After a failure there is nothing to destroy. */

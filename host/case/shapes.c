@@ -11,14 +11,18 @@
 #include "host/shape/pebble.h"
 #include "host/util/numbers.h"
 
+static bool build_sphere(pf_shape *shape, const pf_shape_source *source, pf_error *error) {
+    const pf_control_point point = {pf_zero(), source->diameter * source->diameter / 4};
+    return pf_shape_create(shape, &point, 1, error);
+}
+
 static bool build_from_diameter(pf_shape *shape, const pf_shape_source *source, pf_error *error) {
     const pf_pebble_form form = {source->diameter,
                                  pf_is_set(source->elongation) ? source->elongation : 1,
                                  pf_is_set(source->flatness) ? source->flatness : 1, source->seed};
     if (form.elongation < 1 || form.flatness < 1 || form.seed)
         return pf_pebble_from_form(shape, &form, error);
-    const pf_control_point point = {pf_zero(), source->diameter * source->diameter / 4};
-    return pf_shape_create(shape, &point, 1, error);
+    return build_sphere(shape, source, error);
 }
 
 static bool build_from_axes(pf_shape *shape, const pf_shape_source *source, pf_error *error) {
@@ -41,8 +45,10 @@ static bool build(const pf_document *document, const cJSON *node, pf_case_shape 
         const cJSON *given = pf_member(node, forms[i].key);
         if (!given) continue;
         pf_error cause;
-        if (pf_shape_cache_build(document->options->shapes, forms[i].build, &out->shape,
-                                 out->source, &cause))
+        const bool rough = document->options->rough_shapes && forms[i].build == build_from_diameter;
+        if (rough ? build_sphere(&out->shape, out->source, &cause)
+                  : pf_shape_cache_build(document->options->shapes, forms[i].build, &out->shape,
+                                         out->source, &cause))
             return true;
         out->shape = (pf_shape){0};
         if (cause.status == PF_ERROR_MEMORY) return pf_fail_memory(document->error);

@@ -11,6 +11,9 @@ int pf_cli_report(const pf_error *error);
 void pf_cli_print_warnings(const pf_warnings *warnings);
 
 int pf_command_run(int argc, char **argv);
+int pf_command_sweep(int argc, char **argv);
+int pf_command_report(int argc, char **argv);
+int pf_command_init(int argc, char **argv);
 int pf_command_fit(int argc, char **argv);
 int pf_command_shape(int argc, char **argv);
 int pf_command_bench(int argc, char **argv);

@@ -8,6 +8,9 @@ static const struct {
     int (*run)(int argc, char **argv);
 } commands[] = {
     {"run", "CASE", "run a case and write its results", pf_command_run},
+    {"sweep", "CASE", "run a case for many values of its keys", pf_command_sweep},
+    {"report", "DIR", "show a run or a sweep in one HTML file", pf_command_report},
+    {"init", "[FILE]", "write a case to start from", pf_command_init},
     {"fit", "MESH", "fit a metaball to a scanned grain", pf_command_fit},
     {"shape", "SHAPE", "print a shape's properties, or export it as STL", pf_command_shape},
     {"bench", "", "measure speed against this machine's memory limit", pf_command_bench},

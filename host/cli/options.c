@@ -108,6 +108,8 @@ static bool settle_backend(const flag_table *table, pf_backend_options *backend,
 }
 
 static bool read_operand(const pf_command_line *line, int argc, char **argv, pf_error *error) {
+    const char *after_name = strchr(line->usage, ' ');
+    if (optind == argc && after_name && after_name[1] == '[') return true;
     if (line->operand && optind == argc)
         return pf_fail(error, PF_ERROR_INPUT, "an argument is missing");
     if (line->operand) *line->operand = argv[optind++];

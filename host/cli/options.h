@@ -28,7 +28,7 @@ typedef struct {
     const char *usage, *purpose;
     const pf_flag *flags;        /* may be NULL */
     pf_backend_options *backend; /* if set, the flags that choose a back end are added */
-    const char **operand;        /* if set, exactly one is required */
+    const char **operand;        /* if set, one is required, unless `usage` brackets it */
 } pf_command_line;
 
 /* False if the command should return `status` at once: after --help, or bad usage. */

@@ -1,32 +1,11 @@
 #include "host/run/run.h"
 
-#include <signal.h>
-
 #include "host/cli/commands.h"
 #include "host/cli/progress.h"
 #include "host/cli/setup.h"
+#include "host/cli/signals.h"
 #include "host/output/folder.h"
 #include "host/run/earlier_case.h"
-
-static volatile sig_atomic_t caught_signal;
-
-static void note_signal(int number) {
-    caught_signal = number;
-}
-
-/* A file that outgrows its limit must fail its write, not kill the run. Nor must a reader of the
-   log, such as tee, that Ctrl-C has stopped first. */
-static void catch_signals(void) {
-    const struct sigaction action = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
-    struct sigaction hangup;
-    sigaction(SIGINT, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
-    /* Under nohup it stays ignored. */
-    if (sigaction(SIGHUP, NULL, &hangup) == 0 && hangup.sa_handler != SIG_IGN)
-        sigaction(SIGHUP, &action, NULL);
-    signal(SIGXFSZ, SIG_IGN);
-    signal(SIGPIPE, SIG_IGN);
-}
 
 typedef struct {
     const pf_run_options *options;
@@ -59,7 +38,7 @@ static bool watch(void *context, const pf_sim *sim, double seconds) {
         pf_progress_show(&out->progress, sim, seconds);
     else
         print_start(out, sim);
-    return !caught_signal;
+    return !pf_caught_signal();
 }
 
 static void print_outcome(const pf_sim *sim, const char *folder, const pf_run_result *result) {
@@ -84,13 +63,13 @@ static int run_planned(pf_sim *sim, pf_run_options options, pf_warnings *warning
     options.context = &out;
     pf_run_result result;
     pf_error error;
-    catch_signals();
+    pf_catch_signals();
     const bool ok = pf_run(sim, &options, warnings, &result, &error);
     pf_progress_end(&out.progress);
     print_new_warnings(&out);
     if (!ok) return pf_cli_report(&error);
     print_outcome(sim, options.folder, &result);
-    return result.interrupted ? PF_EXIT_SIGNAL + caught_signal : PF_EXIT_DONE;
+    return result.interrupted ? PF_EXIT_SIGNAL + pf_caught_signal() : PF_EXIT_DONE;
 }
 
 static pf_sim *plan(const char *path, const pf_text_list *settings, const pf_run_options *options,

@@ -1,0 +1,78 @@
+// The case, in words.
+
+const isZero = (vector) => !vector || vector.every((value) => value === 0);
+const optional = (vector, unit) => !isZero(vector) && `${triple(vector)} ${unit}`;
+const amount = (value, unit = "") => Number.isFinite(value) && `${number(value, 6)} ${unit}`;
+
+function describeFaces(faces, axis) {
+  const one = ({ type, velocity }) =>
+    isZero(velocity) ? type : `${type} at ${triple(velocity)} m/s`;
+  const [low, high] = [one(faces[`${axis}_min`]), one(faces[`${axis}_max`])];
+  return low === high ? low : `${low}; ${high}`;
+}
+
+function describeShape(shape) {
+  const parts = [
+    shape.diameter && `diameter ${amount(shape.diameter, "m")}`,
+    shape.elongation && `elongation ${number(shape.elongation)}`,
+    shape.flatness && `flatness ${number(shape.flatness)}`,
+    shape.seed && `seed ${shape.seed}`,
+    shape.axes && `axes ${triple(shape.axes)} m`,
+    shape.points && `${shape.points.length} control points`,
+    shape.volume && `volume ${amount(shape.volume, "m³")}`,
+    shape.description,
+  ];
+  return parts.filter(Boolean).join(", ");
+}
+
+function describeEntry(entry) {
+  const parts = [
+    amount(entry.density, "kg/m³"),
+    entry.position ? `at ${triple(entry.position)} m` : `placed at random, seed ${entry.seed}`,
+    entry.scale !== 1 && `scale ${[entry.scale].flat().join(" to ")}`,
+    optional(entry.velocity, "m/s"),
+    entry.motion !== "free" && entry.motion,
+  ];
+  return [`${entry.count ?? 1} × ${entry.shape}`, parts.filter(Boolean).join(", ")];
+}
+
+function setupSection(data, title, ...moreCards) {
+  const { domain, fluid, gravity, time, shapes, particles, contact, scheme } = data.case;
+  const cells = fluid && domain.size.map((side) => Math.round(side / domain.dx)).join(" × ");
+  const box = facts([
+    ["Size", `${domain.size.map((side) => number(side, 6)).join(" × ")} m`],
+    ["Lattice", fluid && `${cells} cells of ${amount(domain.dx, "m")}`],
+    ...AXES.map((axis) => [`Faces in ${axis}`, describeFaces(domain.boundaries, axis)]),
+    ["Fluid density", fluid ? amount(fluid.density, "kg/m³") : "no fluid"],
+    ["Kinematic viscosity", amount(fluid?.kinematic_viscosity, "m²/s")],
+    ["Initial velocity", optional(fluid?.initial_velocity, "m/s")],
+    ["Driving acceleration", optional(fluid?.acceleration, "m/s²")],
+    ["Gravity", optional(gravity, "m/s²")],
+    ["Time", `${amount(time.end, "s")} in steps of ${amount(time.dt, "s")}`],
+    ["Scheme", fluid && scheme],
+  ]);
+  const shown = particles.slice(0, 8);
+  const hidden = particles.length - shown.length + data.entriesLeftOut;
+  const names = new Set(shown.map((entry) => entry.shape));
+  const grains = facts([
+    ...shown.map(describeEntry),
+    ["…", hidden && `${hidden} more entries`],
+    ...[...names].map((name) => [`Shape ${name}`, describeShape(shapes[name])]),
+    ["Restitution", amount(contact.restitution)],
+    ["Friction", amount(contact.friction)],
+    ["Collision time", amount(contact.collision_time, "s")],
+    ["Normal stiffness", amount(contact.normal_stiffness, "N/m")],
+    ["Lubrication", fluid && (contact.lubrication ? "on" : "off")],
+  ]);
+  const cut = data.entriesLeftOut ? `, without its last ${data.entriesLeftOut} particle entries` : "";
+  return section(
+    title,
+    cards(card("Box", box), particles.length > 0 && card("Particles", grains), moreCards),
+    html(
+      "details",
+      { class: "card" },
+      html("summary", {}, `case.json${cut}`),
+      html("pre", {}, data.caseText),
+    ),
+  );
+}

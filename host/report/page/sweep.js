@@ -1,0 +1,192 @@
+// The page of a sweep.
+
+const MOST_TABLE_ROWS = 2000;
+const distinct = (values) => [...new Set(values)];
+const isNumeric = (text) => /^[-+]?[\d.]+(e[-+]?\d+)?$/i.test(text) && Number.isFinite(+text);
+
+function spansDecades(values) {
+  const [low, high] = extent(values);
+  return low > 0 && high / low >= 30;
+}
+
+function groupBy(items, keyOf) {
+  const groups = new Map();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key).push(item);
+  }
+  return groups;
+}
+
+function describeValues(data, run, without = -1) {
+  const pairs = data.keys.map((path, key) => `${path} = ${run.values[key]}`);
+  return pairs.filter((_, key) => key !== without).join(", ");
+}
+
+// The axis of a varied key, and where a run stands on it.
+function keyAxis(data, key) {
+  const values = distinct(data.runs.map((run) => run.values[key]));
+  const title = data.keys[key];
+  if (!values.every(isNumeric)) {
+    return [{ title, categories: values }, (run) => values.indexOf(run.values[key])];
+  }
+  const numbers = values.map(Number);
+  const log = spansDecades(numbers) && !title.endsWith("seed");
+  return [{ title, log, whole: numbers.every(Number.isInteger) }, (run) => +run.values[key]];
+}
+
+// Runs that differ in `key` alone form a line. Keys that were varied in step give one line.
+function linesAlong(data, key) {
+  const groups = groupBy(data.runs, (run) => describeValues(data, run, key));
+  const places = distinct(data.runs.map((run) => run.values[key])).length;
+  const inStep = groups.size === data.runs.length && places === data.runs.length;
+  return inStep ? [["", data.runs]] : [...groups];
+}
+
+function resultSeries(lines, result, placeOf) {
+  return lines.map(([name, all], index) => {
+    const runs = all
+      .filter((run) => result in run.results && Number.isFinite(placeOf(run)))
+      .sort((a, b) => placeOf(a) - placeOf(b));
+    const terminal = /^(terminal|reynolds|drag)/.test(result);
+    return {
+      name,
+      x: runs.map(placeOf),
+      y: runs.map((run) => run.results[result]),
+      labels: runs.map((run) => run.name),
+      hollow: runs.map((run) => terminal && !run.steady),
+      colour: colourOf(index),
+      dashed: index % 16 >= 8,
+      dots: true,
+    };
+  });
+}
+
+function resultChart(data, key, result) {
+  const [axis, placeOf] = keyAxis(data, key);
+  const series = resultSeries(linesAlong(data, key), result, placeOf);
+  for (const one of series) one.scattered = Boolean(axis.categories);
+  const label = data.labels[result];
+  const log = spansDecades(series.flatMap((one) => one.y));
+  return chart(label.title, axis, { title: label.unit, log }, series);
+}
+
+function dragChart(data, key) {
+  const lines = linesAlong(data, key);
+  const series = resultSeries(lines, "drag_coefficient", (run) => run.results.reynolds);
+  for (const one of series) Object.assign(one, { scattered: true, name: one.name || "runs" });
+  const [low, high] = extent(series.flatMap((one) => one.x));
+  const x = Array.from({ length: 40 }, (_, i) => (low / 1.3) * ((1.69 * high) / low) ** (i / 39));
+  const y = x.map((reynolds) => Math.max((24 / reynolds) * (1 + 0.15 * reynolds ** 0.687), 0.44));
+  const name = "a sphere far from walls (Schiller and Naumann)";
+  const sphere = { name, x, y, colour: "var(--faint)", dashed: true };
+  const axes = ["Reynolds number", "drag coefficient"].map((title) => ({ title, log: true }));
+  return chart("Drag against Reynolds number", ...axes, [sphere, ...series]);
+}
+
+function curveChart(data, key) {
+  const column = data.runs.some((run) => run.speed) ? "speed" : "topFlowSpeed";
+  const values = distinct(data.runs.map((run) => run.values[key]));
+  const series = data.runs
+    .filter((run) => run[column])
+    .map((run) => ({
+      name: run.values[key],
+      label: `${run.name}, ${describeValues(data, run)}`,
+      x: run.time,
+      y: run[column],
+      colour: colourOf(values.indexOf(run.values[key])),
+      dashed: values.indexOf(run.values[key]) % 16 >= 8,
+    }));
+  const title = `${column === "speed" ? "Particle" : "Highest flow"} speed, by ${data.keys[key]}`;
+  const time = { title: "time, s", range: extent(series.flatMap((one) => one.x)) };
+  return series.length > 0 && chart(title, time, { title: "m/s" }, series);
+}
+
+function resultsSection(data, present, main) {
+  const others = present.filter((result) => !main.includes(result));
+  const counts = data.keys.map((_, key) => distinct(data.runs.map((run) => run.values[key])).length);
+  const state = { key: counts.indexOf(Math.max(...counts)), other: 0 };
+  const holder = cards();
+  const draw = (change) => {
+    const { key, other } = Object.assign(state, change);
+    refill(
+      holder,
+      [...main, others[other - 1]].map((result) => result && resultChart(data, key, result)),
+      present.includes("drag_coefficient") && dragChart(data, key),
+      curveChart(data, key),
+    );
+  };
+  draw({});
+  const titles = ["nothing", ...others.map((result) => data.labels[result].title)];
+  return section(
+    "Results",
+    html(
+      "div",
+      { class: "row" },
+      chooser("Against", data.keys, (key) => draw({ key }), state.key),
+      chooser("Also plot", titles, (other) => draw({ other })),
+    ),
+    holder,
+    data.runs.some((run) => !run.steady) &&
+      faint("A hollow point or a * marks a run that was not steady."),
+  );
+}
+
+function runTable(data, main) {
+  const titles = main.map((result) => withUnit(data.labels[result]));
+  const head = ["Run", ...data.keys, "Status", ...titles, "Wall time"];
+  const cellsOf = (run) => [
+    run.name,
+    ...run.values,
+    statusLabel(run.status, run.steady ? run.status : `${run.status}*`),
+    ...main.map((result) => number(run.results[result])),
+    duration(run.seconds),
+  ];
+  const line = (tag, cells) => html("tr", {}, cells.map((cell) => html(tag, {}, cell)));
+  const lines = data.runs.slice(0, MOST_TABLE_ROWS).map((run) => line("td", cellsOf(run)));
+  const table = html("table", { id: "runs" }, html("thead", {}, line("th", head)));
+  table.append(html("tbody", {}, lines));
+  return section(
+    "Runs",
+    card("", html("div", { class: "scroll" }, table)),
+    lines.length < data.runs.length && faint(`The first ${lines.length}; sweep.csv has them all.`),
+    faint("For the slice and the plots of one run, give its folder to pebbleflow report."),
+  );
+}
+
+// Each text once, with the runs that have it.
+function sweepNotices(kind, runs, textsOf) {
+  const pairs = runs.flatMap((run) => textsOf(run).map((text) => [text, run.name]));
+  const groups = [...groupBy(pairs, ([text]) => text)];
+  const notices = groups.map(([text, found]) => {
+    const names = found.slice(0, 4).map(([, name]) => name);
+    const more = found.length > names.length ? ` and ${found.length - names.length} more` : "";
+    return notice(kind, `${names.join(", ")}${more}: ${text}`);
+  });
+  const rest = notices.splice(3);
+  const summary = html("summary", {}, `${rest.length} more`);
+  return [notices, rest.length > 0 && html("details", {}, summary, rest)];
+}
+
+function sweepPage(data) {
+  const { runs } = data;
+  const present = Object.keys(data.labels).filter((key) => runs.some((run) => key in run.results));
+  const usual = present.includes("peak_speed")
+    ? ["terminal_speed", "peak_speed", "reynolds", "drag_coefficient"]
+    : ["mean_flow_speed", "peak_flow_speed"];
+  const main = usual.filter((result) => present.includes(result));
+  const broken = runs.filter((run) => ["diverged", "failed"].includes(run.status));
+  return {
+    statuses: [...groupBy(runs, (run) => run.status)].map(([status, found]) =>
+      statusLabel(status, `${found.length} ${status}`),
+    ),
+    body: [
+      sweepNotices("Error", broken, (run) => [run.message]),
+      sweepNotices("Warning", runs, (run) => [run.warnings ?? []].flat()),
+      present.length > 0 && resultsSection(data, present, main),
+      runTable(data, main),
+      data.case && setupSection(data, `Set-up of ${data.caseOf}`),
+    ],
+  };
+}

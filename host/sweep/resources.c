@@ -1,0 +1,67 @@
+/* What a sweep runs on, and how many runs share it. */
+#include <omp.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "host/sweep/stages.h"
+#include "host/util/numbers.h"
+
+/* Small runs are bound by launches, and leave a card idle. About this many cells fill one. */
+static const double cells_to_fill_a_card = 4e6, most_jobs_on_a_card = 8;
+static const double usable_memory = 0.8;
+
+/* The card after those of the ranks before this one, going round if there are too few. */
+static int card_of(int local_rank) {
+    int cards = local_rank + 1;
+    for (pf_error ignored; cards > 1; cards--) {
+        pf_backend *card = pf_cuda_backend_create(cards - 1, &ignored);
+        if (!card) continue;
+        card->destroy(card);
+        break;
+    }
+    return local_rank % cards;
+}
+
+bool pf_choose_device(pf_sweep *sweep, double *room, pf_error *error) {
+    pf_backend_options *wish = &sweep->options.backend;
+    const pf_ranks *ranks = sweep->ranks;
+    if (wish->threads == 0)
+        wish->threads = (int)pf_clamp((double)sysconf(_SC_NPROCESSORS_ONLN) / ranks->local_count, 1,
+                                      omp_get_max_threads());
+    if (wish->wish != PF_WANT_CPU && wish->device == 0) wish->device = card_of(ranks->local_rank);
+    pf_backend *backend = pf_choose_backend(wish, error);
+    if (!backend) return false;
+    /* Settled for all runs, so that a card that fails does not move the rest to the CPU. */
+    wish->wish = strcmp(backend->name, "cpu") == 0 ? PF_WANT_CPU : PF_WANT_CUDA;
+    *room = (double)backend->free_bytes(backend);
+    pf_format(sweep->device, sizeof sweep->device, "%s: %s", backend->name, backend->description);
+    const bool ok = backend->wait(backend, error);
+    backend->destroy(backend);
+    return ok;
+}
+
+bool pf_choose_jobs(pf_sweep *sweep, double room, pf_error *error) {
+    double most_bytes = 1, most_cells = 1;
+    for (int i = 0; i < sweep->queue_count; i++) {
+        const int run = sweep->queue[i];
+        const pf_run_size *size = &sweep->sizes[run];
+        if (size->bytes > room)
+            return pf_fail(error, PF_ERROR_MEMORY,
+                           "%s (%s) needs %.0f MiB of memory, and %.0f MiB are free. Raise "
+                           "domain.dx, or shrink the box",
+                           pf_run_name(run).text, pf_run_values(&sweep->plan, run).text,
+                           size->bytes / (1 << 20), room / (1 << 20));
+        most_bytes = pf_max(most_bytes, size->bytes);
+        most_cells = pf_max(most_cells, size->cells);
+    }
+    pf_sweep_options *options = &sweep->options;
+    const bool on_cpu = options->backend.wish == PF_WANT_CPU;
+    double jobs = options->jobs ? options->jobs
+                  : on_cpu      ? options->backend.threads
+                                : pf_min(cells_to_fill_a_card / most_cells, most_jobs_on_a_card);
+    if (on_cpu) room /= sweep->ranks->local_count;
+    jobs = pf_min(jobs, usable_memory * room / most_bytes);
+    jobs = pf_min(jobs, ceil((double)sweep->queue_count / sweep->ranks->count));
+    options->jobs = (int)pf_max(jobs, 1);
+    return true;
+}
