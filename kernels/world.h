@@ -27,6 +27,8 @@ typedef struct {
     int32_t contact_failures;
     int32_t faults[PF_FAULT_KINDS]; /* the lowest particle or the cell at fault */
     float density_shift;            /* added to every cell each step, to return leaked mass */
+    float top_speed_squared; /* the fastest cell when the flow was last reviewed and finite */
+    int32_t top_cell;
 } pf_monitor;
 
 typedef struct {

@@ -34,6 +34,8 @@ static const pf_member_layout pf_monitor_members[] = {
     ESSENTIAL("step", step),
     SAVED("contact_failures", contact_failures),
     SAVED("fluid.density_shift", density_shift),
+    SAVED("fluid.top_speed_squared", top_speed_squared),
+    SAVED("fluid.top_cell", top_cell),
     NOT_SAVED(halted),
     NOT_SAVED(wants_neighbours),
     NOT_SAVED(any_awake),

@@ -6,14 +6,19 @@ typedef struct {
     char text[200];
 } phrase;
 
+static const double safe_tau = 0.5125;
+
 static phrase fluid_remedy(const pf_sim *sim) {
     phrase remedy;
     const double dx = sim->spec.domain.dx, dt = sim->spec.time.dt;
+    /* Dividing both steps by n keeps the lattice speed, and multiplies tau - 1/2 by n. */
+    const double finer = pf_max(2, ceil((safe_tau - 0.5) / (sim->model.tau - 0.5)));
     if (sim->model.tau < 0.55)
-        pf_format(remedy.text, sizeof remedy.text,
-                  "tau is %.6g, so the grid is likely too coarse for this flow: try domain.dx = %g "
-                  "with time.dt = %g",
-                  sim->model.tau, dx / 2, dt / 2);
+        pf_format(
+            remedy.text, sizeof remedy.text,
+            "tau is %.6g, so the grid is likely too coarse for this flow: try domain.dx = %.9g "
+            "with time.dt = %g",
+            sim->model.tau, dx / finer, dt / finer);
     else
         pf_format(remedy.text, sizeof remedy.text, "Try time.dt = %g", dt / 2);
     return remedy;
@@ -30,7 +35,7 @@ static void explain_flow(const pf_sim *sim, int32_t cell, pf_error *error) {
     const int32_t *size = sim->model.world.lattice.size;
     const int32_t x = cell % size[0], y = cell / size[0] % size[1], z = cell / size[0] / size[1];
     const pf_vec position = pf_scale(sim->model.units.length, pf_v(x + 0.5, y + 0.5, z + 0.5));
-    pf_error_set(error, PF_ERROR_DIVERGED, "the flow blew up at %s, cell (%d, %d, %d). %s",
+    pf_error_set(error, PF_ERROR_DIVERGED, "the flow blew up near %s, cell (%d, %d, %d). %s",
                  place_of(position).text, x, y, z, fluid_remedy(sim).text);
 }
 

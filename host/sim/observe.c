@@ -56,8 +56,7 @@ bool pf_sim_measure_flow(pf_sim *sim, pf_flow_state *flow, pf_error *error) {
     if (!pf_check_faults(sim, error)) return false;
     pf_queue_flow_totals(&sim->device);
     if (!pf_download(&sim->device, &totals, lattice->totals, sizeof totals, error)) return false;
-    if (totals.top_speed_squared > PF_DIVERGED_SPEED * PF_DIVERGED_SPEED)
-        sim->monitor.faults[PF_FAULT_FLOW] = totals.top_cell;
+    sim->monitor.faults[PF_FAULT_FLOW] = pf_blown_up_cell(&totals, &sim->monitor);
     const double speed = pf_unit_speed(sim->model.units), fluid_cells = totals.sum[PF_TOTAL_CELLS];
     *flow = (pf_flow_state){.mean_velocity = pf_scale(speed / lattice->cells, pf_from(totals.sum)),
                             .max_speed = speed * sqrt((double)totals.top_speed_squared),

@@ -7,8 +7,12 @@
 
 enum {
     REVIEW_STEPS = 128, /* between looks at the whole flow; also the longest batch */
+    WARY_REVIEW_STEPS = 8,
     SHORTEST_BATCH = 8
 };
+
+/* Cells a step. A sound run stays below it, and one that blows up passes it on the way. */
+static const float wary_speed = 0.25F;
 
 static int64_t link_items(const pf_device *device) {
     return (int64_t)device->world.grains.count * PF_LINK_DIRECTIONS * device->world.coupling.team;
@@ -65,10 +69,19 @@ static void queue_steps(pf_sim *sim, int count) {
         for (int i = 0; i < count; i++) queue_step(device, (parity + i) & 1);
 }
 
+/* A flow that has just started or looks unsound is watched closely, so that a blow-up is caught
+   before it spreads from where it began. */
+static int review_interval(const pf_sim *sim) {
+    int interval = WARY_REVIEW_STEPS;
+    if (sim->monitor.top_speed_squared > wary_speed * wary_speed) return interval;
+    while (interval < REVIEW_STEPS && 2 * interval <= sim->monitor.step) interval *= 2;
+    return interval;
+}
+
 /* Steps queued behind a halt are wasted, so a batch ends about where the list is expected to. */
 static int batch_length(const pf_sim *sim, int64_t wanted) {
     const int64_t step = sim->monitor.step, age = step - sim->listed_step;
-    int64_t length = REVIEW_STEPS - step % REVIEW_STEPS;
+    int64_t length = review_interval(sim) - step % review_interval(sim);
     if (sim->list_life > 0) {
         const int64_t expected = llabs(sim->list_life - age) + SHORTEST_BATCH;
         if (expected < length) length = expected;
@@ -92,7 +105,8 @@ static bool read_monitor(pf_sim *sim, pf_error *error) {
 
 static bool review_flow(pf_sim *sim, pf_error *error) {
     pf_queue_flow_totals(&sim->device);
-    pf_launch(&sim->device, pf_kernel_review_flow, 1, sim->model.corrects_mass ? REVIEW_STEPS : 0);
+    const bool corrects = sim->model.corrects_mass && sim->monitor.step % REVIEW_STEPS == 0;
+    pf_launch(&sim->device, pf_kernel_review_flow, 1, corrects ? REVIEW_STEPS : 0);
     return read_monitor(sim, error);
 }
 
@@ -103,7 +117,7 @@ bool pf_sim_advance(pf_sim *sim, int64_t steps, pf_error *error) {
         if (!read_monitor(sim, error)) return false;
         if (sim->monitor.halted && !renew_neighbours(sim, error)) return false;
         const bool due =
-            sim->device.world.lattice.cells > 0 && sim->monitor.step % REVIEW_STEPS == 0;
+            sim->device.world.lattice.cells > 0 && sim->monitor.step % review_interval(sim) == 0;
         if (due && !review_flow(sim, error)) return false;
     }
     return true;

@@ -148,14 +148,27 @@ PF_FN int pf_merge_argument(int32_t count, int level) {
     return count << 3 | level;
 }
 
+/* Where the flow has blown up, or PF_NO_FAULT. An overflow spreads by a cell a step and so says
+   little of where it began; the cell that was the fastest before it says more. */
+PF_FN int32_t pf_blown_up_cell(const pf_totals *totals, const pf_monitor *monitor) {
+    if (totals->top_speed_squared <= PF_DIVERGED_SPEED * PF_DIVERGED_SPEED) return PF_NO_FAULT;
+    const bool overflowed = totals->top_speed_squared == FLT_MAX;
+    return overflowed && monitor->top_speed_squared > 0 ? monitor->top_cell : totals->top_cell;
+}
+
 /* One item, after the cells are summed: looks for divergence, and plans to return leaked mass over
    the given number of steps (0: never). */
 PF_FN void pf_review_flow(const pf_world *world, int64_t item, int steps) {
     (void)item;
     const pf_totals *totals = world->lattice.totals;
-    if (totals->top_speed_squared > PF_DIVERGED_SPEED * PF_DIVERGED_SPEED)
-        pf_report_fault(world, PF_FAULT_FLOW, totals->top_cell);
-    else if (steps > 0 && totals->sum[PF_TOTAL_CELLS] > 0)
+    const int32_t cell = pf_blown_up_cell(totals, world->monitor);
+    if (cell != PF_NO_FAULT) {
+        pf_report_fault(world, PF_FAULT_FLOW, cell);
+        return;
+    }
+    world->monitor->top_speed_squared = totals->top_speed_squared;
+    world->monitor->top_cell = totals->top_cell;
+    if (steps > 0 && totals->sum[PF_TOTAL_CELLS] > 0)
         world->monitor->density_shift =
             (float)(-totals->sum[PF_TOTAL_DENSITY] / (totals->sum[PF_TOTAL_CELLS] * steps));
 }
