@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.18)
 project(pebbleflow VERSION 0.1.0 LANGUAGES C
         DESCRIPTION "Resolved flow around pebble-shaped particles")
 
+option(PF_PROGRAM "Build the program as well as the library" ON)
 option(PF_TESTS "Build the tests (needs cmocka)" OFF)
 option(PF_FUZZ "Build the fuzzers (needs Clang)" OFF)
 option(PF_WERROR "Treat compiler warnings as errors" OFF)
@@ -29,6 +30,7 @@ target_link_libraries(pf_core PUBLIC pf_options PkgConfig::cjson OpenMP::OpenMP_
 
 add_subdirectory(kernels)
 add_subdirectory(host)
+include(cmake/Install.cmake)
 
 if(PF_FUZZ)
   add_subdirectory(tests/fuzz)

@@ -20,6 +20,8 @@
 
 #define PF_COUPLING_KERNELS(X) \
     X(start_windows, 32)       \
+    X(refill_solids, 2048)     \
+    X(free_cells, 8192)        \
     X(cover_nodes, 14)         \
     X(claim_nodes, 28)         \
     X(count_links, 14)         \

@@ -32,7 +32,7 @@ size_t pf_sim_memory(const pf_sim *sim) {
 }
 
 /* Asked first because the host hands out more than it has, and kills the process later. */
-static bool check_room(const pf_sim *sim, pf_error *error) {
+bool pf_sim_fits(const pf_sim *sim, pf_error *error) {
     pf_backend *backend = sim->device.backend;
     const double mebibyte = 1 << 20, needed = (double)pf_sim_memory(sim),
                  available = (double)backend->free_bytes(backend);
@@ -48,7 +48,7 @@ static bool check_room(const pf_sim *sim, pf_error *error) {
 
 bool pf_sim_allocate(pf_sim *sim, pf_error *error) {
     pf_device *device = &sim->device;
-    if (!check_room(sim, error)) return false;
+    if (!pf_sim_fits(sim, error)) return false;
     pf_allocate_state(device, &sim->model, device->backend->wide_teams);
     if (!pf_device_wait(device, error)) return false;
     const int32_t cells = device->world.lattice.cells, count = device->world.grains.count;

@@ -29,6 +29,9 @@ pf_sim *pf_sim_plan(pf_case *spec, const pf_backend_options *options, pf_warning
 /* The bytes of device memory that the state takes at the start. */
 size_t pf_sim_memory(const pf_sim *sim);
 
+/* False, with a remedy, if the back end has too little memory free. */
+bool pf_sim_fits(const pf_sim *sim, pf_error *error);
+
 /* Allocates the state and sets it to time 0. */
 bool pf_sim_start(pf_sim *sim, pf_error *error);
 
@@ -56,6 +59,11 @@ typedef struct {
 /* Brings the host's copy of the particles up to date, for pf_sim_particle. */
 bool pf_sim_fetch_particles(pf_sim *sim, pf_error *error);
 pf_particle_state pf_sim_particle(const pf_sim *sim, int32_t id);
+
+/* Takes the poses and velocities of `count` states, all or none. A particle whose pose changes
+   forgets its contacts, and fluid fills the cells that it leaves. */
+bool pf_sim_set_particles(pf_sim *sim, int32_t first, int32_t count,
+                          const pf_particle_state *states, pf_error *error);
 
 typedef struct {
     pf_vec mean_velocity; /* the sum over fluid cells, over the count of all cells */

@@ -4,6 +4,7 @@
 #include "kernels/coupling/flags.h"
 #include "kernels/coupling/link_list.h"
 #include "kernels/coupling/links.h"
+#include "kernels/coupling/vacate.h"
 #include "kernels/dem/motion.h"
 #include "kernels/dem/neighbours.h"
 #include "kernels/fluid/totals.h"

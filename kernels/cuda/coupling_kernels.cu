@@ -2,6 +2,7 @@
 #include "kernels/coupling/flags.h"
 #include "kernels/coupling/link_list.h"
 #include "kernels/coupling/links.h"
+#include "kernels/coupling/vacate.h"
 #include "kernels/cuda/device.cuh"
 
 PF_COUPLING_KERNELS(PF_CUDA_DEFINE_KERNEL)

@@ -1,0 +1,23 @@
+/* What the public functions share. */
+#ifndef PF_API_HANDLE_H
+#define PF_API_HANDLE_H
+
+#include "host/sim/simulation.h"
+
+struct pf_simulation {
+    pf_sim *sim;
+    char *case_json;
+    pf_warnings warnings;
+    const char *warning_texts[PF_MAX_WARNINGS];
+};
+
+/* The status of a call, whose error goes to the caller if it failed and the caller wants it. */
+PF_FN pf_status pf_hand_over(bool ok, const pf_error *found, pf_error *wanted) {
+    if (!ok && wanted) *wanted = *found;
+    return ok ? PF_OK : found->status;
+}
+
+#define PF_GIVEN(argument, error) \
+    ((argument) != NULL || pf_fail(error, PF_ERROR_INPUT, "`" #argument "` is NULL"))
+
+#endif
