@@ -11,6 +11,7 @@ int pf_cli_report(const pf_error *error);
 void pf_cli_print_warnings(const pf_warnings *warnings);
 
 int pf_command_run(int argc, char **argv);
+int pf_command_check(int argc, char **argv);
 int pf_command_sweep(int argc, char **argv);
 int pf_command_report(int argc, char **argv);
 int pf_command_init(int argc, char **argv);

@@ -13,7 +13,10 @@
 /* STRUCTURED_POINTS with a point at each cell's centre. */
 bool pf_write_vtk_fields(const char *path, pf_sim *sim, pf_error *error);
 
-/* A mesh for each shape of the case, coarser where there are many particles. NULL on failure. */
+/* About how many triangles a particle gets: fewer where there are many particles. */
+int pf_mesh_triangles(const pf_sim *sim);
+
+/* A mesh for each shape of the case. NULL on failure. */
 pf_mesh *pf_mesh_shapes(const pf_sim *sim, pf_error *error);
 void pf_free_shape_meshes(pf_mesh *meshes, const pf_sim *sim);
 

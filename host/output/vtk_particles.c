@@ -6,9 +6,13 @@
 /* Triangles: what a file aims at in all, and the bounds for one particle. */
 static const double triangle_budget = 400000, fewest_triangles = 80, most_triangles = 2000;
 
+int pf_mesh_triangles(const pf_sim *sim) {
+    return (int)pf_clamp(triangle_budget / pf_max(sim->model.world.grains.count, 1),
+                         fewest_triangles, most_triangles);
+}
+
 pf_mesh *pf_mesh_shapes(const pf_sim *sim, pf_error *error) {
-    const int triangles = (int)pf_clamp(triangle_budget / sim->model.world.grains.count,
-                                        fewest_triangles, most_triangles);
+    const int triangles = pf_mesh_triangles(sim);
     pf_mesh *meshes = calloc(sim->spec.shape_count + 1, sizeof *meshes);
     bool ok = meshes || pf_fail_memory(error);
     for (int i = 0; ok && i < sim->spec.shape_count; i++)

@@ -1,0 +1,84 @@
+#include <stdio.h>
+
+#include "host/cli/commands.h"
+#include "host/cli/setup.h"
+#include "host/run/forecast.h"
+
+typedef struct {
+    char text[32];
+} size_text;
+
+static size_text sized(double bytes) {
+    size_text size;
+    const bool large = bytes >= 1 << 30;
+    snprintf(size.text, sizeof size.text, "%.1f %s", bytes / (large ? 1 << 30 : 1 << 20),
+             large ? "GiB" : "MiB");
+    return size;
+}
+
+static void print_flow(const pf_sim *sim) {
+    const pf_model *model = &sim->model;
+    const pf_vec box = model->world.box.size;
+    double length = model->world.grains.count ? 0 : pf_min(box.x, pf_min(box.y, box.z));
+    for (int32_t id = 0; id < model->world.grains.count; id++)
+        length = pf_max(length, 2 * model->bodies[id].size);
+    const double speed = model->expected_speed / pf_unit_speed(model->units),
+                 viscosity = (model->tau - 0.5) / 3;
+    printf("flow       up to about %.2g m/s: Mach %.2g, Re %.3g on %s, %.2g on a cell\n",
+           model->expected_speed, speed * sqrt(3), speed * length / viscosity,
+           model->world.grains.count ? "the largest particle" : "the shortest side",
+           speed / viscosity);
+}
+
+static void print_disk(const pf_sim *sim) {
+    const pf_disk_forecast disk = pf_forecast_disk(sim);
+    printf("disk       about %s: %.0f snapshots %s, tables %s, checkpoints %s\n",
+           sized(disk.snapshot_bytes + disk.table_bytes + disk.checkpoint_bytes).text,
+           disk.snapshots, sized(disk.snapshot_bytes).text, sized(disk.table_bytes).text,
+           sized(disk.checkpoint_bytes).text);
+}
+
+static bool print_forecast(pf_sim *sim, const pf_backend_options *backend, pf_error *error) {
+    pf_backend *device = sim->device.backend;
+    const bool fits = pf_sim_fits(sim, error);
+    printf("fits       %s: %s free %s\n", fits ? "yes" : "no",
+           sized((double)device->free_bytes(device)).text,
+           device->wide_teams ? "on the card" : "in main memory");
+    fflush(stdout);
+    pf_time_forecast time;
+    if (!fits || !pf_forecast_time(sim, backend, &time, error)) return false;
+    const double cells = sim->model.world.lattice.cells;
+    printf("run time   about %s, at %.0f %s, going by %s\n",
+           pf_cli_duration(time.step_seconds * (double)sim->model.steps).text,
+           (cells > 0 ? cells / 1e6 : 1) / time.step_seconds, cells > 0 ? "MLUPS" : "steps/s",
+           time.stand_in ? "a smaller box of fluid alone" : "its first steps");
+    if (sim->model.world.grains.count > 1 || (time.stand_in && sim->model.world.grains.count))
+        printf("           %s add to that\n",
+               time.stand_in ? "particles and output" : "contacts that form later, and output,");
+    return true;
+}
+
+int pf_command_check(int argc, char **argv) {
+    pf_backend_options backend = {0};
+    pf_text_list settings = {0};
+    const char *path;
+    const pf_flag flags[] = {PF_SET_FLAG(&settings), {0}};
+    const pf_command_line line = {
+        "check CASE [options]",
+        "Checks a case, and says what running it would take. It writes no file.", flags, &backend,
+        &path};
+    int status;
+    if (!pf_parse_command_line(&line, argc, argv, &status)) return status;
+    pf_warnings warnings = {0};
+    pf_error error;
+    pf_sim *sim = pf_cli_plan(path, &settings, &backend, &warnings, &error);
+    if (sim) {
+        pf_cli_describe(sim);
+        if (sim->spec.fluid.present) print_flow(sim);
+        print_disk(sim);
+    }
+    const bool ok = sim && print_forecast(sim, &backend, &error);
+    pf_cli_print_warnings(&warnings);
+    pf_sim_destroy(sim);
+    return ok ? PF_EXIT_DONE : pf_cli_report(&error);
+}
