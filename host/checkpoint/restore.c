@@ -86,7 +86,8 @@ static bool check_pairs(const restoration *r, const pf_pair *pairs, int32_t coun
     const int32_t particles = r->sim->model.world.grains.count;
     for (int32_t p = 0; p < count; p++)
         if (pairs[p].first < (p ? pairs[p - 1].first : 0) || pairs[p].first >= particles ||
-            pairs[p].second < -PF_FACES || pairs[p].second >= particles)
+            pairs[p].second < -PF_FACES || pairs[p].second >= particles || pairs[p].slots < 0 ||
+            pairs[p].slots > count - p)
             return pf_archive_lacks(r->in, "pair", r->error);
     return true;
 }
@@ -97,10 +98,12 @@ static bool restore_pairs(restoration *r) {
     if (!pf_count_records(r->in, &pf_pair_record, &count, r->error)) return false;
     pf_pair *pairs = calloc((size_t)count + 1, sizeof *pairs);
     if (!pairs) return pf_fail_memory(r->error);
-    const bool ok = pf_read_records(r->in, &pf_pair_record, pairs, count, &r->exact, r->error) &&
+    bool whole = true;
+    const bool ok = pf_read_records(r->in, &pf_pair_record, pairs, count, &whole, r->error) &&
                     check_pairs(r, pairs, count);
     /* A pair that is asleep with no slack is measured before it is used. */
-    for (int32_t p = 0; p < count && !r->exact; p++) pairs[p].awake = 0, pairs[p].slack = 0;
+    for (int32_t p = 0; p < count && !whole; p++) pairs[p].awake = 0, pairs[p].slack = 0;
+    r->exact &= whole;
     const bool adopted = ok && pf_adopt_pairs(&r->sim->device, pairs, count, r->error);
     free(pairs);
     return adopted;

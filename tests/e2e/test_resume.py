@@ -18,7 +18,9 @@ from runs import (
 )
 from support import run, vectors, write_case
 
+DUMBBELL = {"points": [[0.002, 0, 0, 2.2e-6], [-0.002, 0, 0, 2.2e-6]]}
 CASES = {
+    "dry bed of hollow shapes": {**DRY_BED, "shapes": {**DRY_BED["shapes"], "pebble": DUMBBELL}},
     "dry bed": DRY_BED,
     "wet bed": WET_BED,
     "paper scheme": {**WET_BED, "scheme": "paper"},
