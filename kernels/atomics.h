@@ -23,11 +23,14 @@ PF_FN void pf_shared_write(int32_t *to, int32_t value) {
 PF_FN void pf_atomic_add(int32_t *to, int32_t value) {
     atomicAdd(to, value);
 }
-PF_FN void pf_atomic_min(int32_t *to, int32_t value) {
-    atomicMin(to, value);
+PF_FN void pf_atomic_xor(int32_t *to, int32_t value) {
+    atomicXor(to, value);
 }
-PF_FN void pf_atomic_replace(int32_t *to, int32_t old, int32_t value) {
-    atomicCAS(to, old, value);
+PF_FN int32_t pf_atomic_min(int32_t *to, int32_t value) {
+    return atomicMin(to, value);
+}
+PF_FN bool pf_atomic_replace(int32_t *to, int32_t old, int32_t value) {
+    return atomicCAS(to, old, value) == old;
 }
 #else
 PF_FN int pf_count_bits(uint32_t bits) {
@@ -46,15 +49,21 @@ PF_FN void pf_atomic_add(int32_t *to, int32_t value) {
     __atomic_fetch_add(to, value, __ATOMIC_RELAXED);
 }
 
-PF_FN void pf_atomic_min(int32_t *to, int32_t value) {
+PF_FN void pf_atomic_xor(int32_t *to, int32_t value) {
+    __atomic_fetch_xor(to, value, __ATOMIC_RELAXED);
+}
+
+/* Returns what was there. */
+PF_FN int32_t pf_atomic_min(int32_t *to, int32_t value) {
     int32_t seen = pf_shared_read(to);
     while (value < seen && !__atomic_compare_exchange_n(to, &seen, value, true, __ATOMIC_RELAXED,
                                                         __ATOMIC_RELAXED)) {
     }
+    return seen;
 }
 
-PF_FN void pf_atomic_replace(int32_t *to, int32_t old, int32_t value) {
-    __atomic_compare_exchange_n(to, &old, value, false, __ATOMIC_RELAXED, __ATOMIC_RELAXED);
+PF_FN bool pf_atomic_replace(int32_t *to, int32_t old, int32_t value) {
+    return __atomic_compare_exchange_n(to, &old, value, false, __ATOMIC_RELAXED, __ATOMIC_RELAXED);
 }
 #endif
 /* NOLINTEND(readability-non-const-parameter) */

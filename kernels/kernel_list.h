@@ -29,7 +29,7 @@
     X(exchange_cli, 7)         \
     X(exchange_vibb, 2)        \
     X(merge_link_sums, 1024)   \
-    X(return_links, 14)
+    X(return_and_cover, 7)
 
 #define PF_PARTICLE_KERNELS(X) \
     X(wake_pairs, 64)          \

@@ -39,14 +39,13 @@ static pf_stage stage_of(pf_kernel kernel) {
     case pf_kernel_exchange_cli:
     case pf_kernel_exchange_vibb:
     case pf_kernel_merge_link_sums:
-    case pf_kernel_return_links:
         return PF_STAGE_LINKS;
     case pf_kernel_wake_pairs:
     case pf_kernel_press_pairs:
     case pf_kernel_begin_motion:
     case pf_kernel_continue_motion:
         return PF_STAGE_PARTICLES;
-    case pf_kernel_cover_nodes:
+    case pf_kernel_return_and_cover:
     case pf_kernel_claim_nodes:
     case pf_kernel_count_links:
     case pf_kernel_list_links:

@@ -15,7 +15,7 @@ static const pf_scene *find_scene(const char *name) {
 static void print_result(const pf_scene *scene, const pf_sim *sim, const pf_sim *other,
                          const pf_measurement *result) {
     static const char *const stages[PF_STAGE_COUNT] = {"fluid", "links", "particles",
-                                                       "flags and refill", "other"};
+                                                       "return, flags and refill", "other"};
     const double cells = sim->model.world.lattice.cells;
     printf("\n%s: %s\n", scene->name, scene->description);
     printf("  share of the limit  %.0f%% (%.0f to %.0f): %.0f MLUPS of %.0f\n",

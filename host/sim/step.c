@@ -40,12 +40,16 @@ static void queue_motion(pf_device *device, int parity) {
     }
 }
 
-void pf_queue_flags(pf_device *device, int parity) {
-    pf_launch(device, pf_kernel_cover_nodes, link_items(device), parity);
+static void queue_link_lists(pf_device *device, int parity) {
     pf_launch(device, pf_kernel_claim_nodes, link_items(device), parity);
     if (device->world.coupling.team > 1)
         pf_launch(device, pf_kernel_count_links, link_items(device), parity);
     pf_launch(device, pf_kernel_list_links, link_items(device), parity);
+}
+
+void pf_queue_flags(pf_device *device, int parity) {
+    pf_launch(device, pf_kernel_cover_nodes, link_items(device), parity);
+    queue_link_lists(device, parity);
 }
 
 static void queue_step(void *context, int parity) {
@@ -54,8 +58,8 @@ static void queue_step(void *context, int parity) {
     pf_launch(device, pf_kernel_collide_stream, device->world.lattice.cells, parity);
     if (coupled) queue_momentum_exchange(device, parity);
     queue_motion(device, parity);
-    if (coupled) pf_launch(device, pf_kernel_return_links, link_items(device), parity);
-    if (coupled) pf_queue_flags(device, 1 - parity);
+    if (coupled) pf_launch(device, pf_kernel_return_and_cover, link_items(device), parity);
+    if (coupled) queue_link_lists(device, 1 - parity);
     pf_launch(device, pf_kernel_end_step, 1, 0);
 }
 

@@ -33,8 +33,9 @@ static void allocate_lattice(pf_device *device, const pf_model *model) {
     PF_NEW_ARRAY(device, lattice->routing, 1, model->routing);
     PF_NEW_ARRAY(device, lattice->samples,
                  lattice->cells < PF_SAMPLE_CELLS ? lattice->cells : PF_SAMPLE_CELLS, NULL);
-    if (device->world.grains.count)
-        PF_NEW_ARRAY(device, lattice->owner, (size_t)lattice->cells + PF_MAX_LANES, NULL);
+    if (!device->world.grains.count) return;
+    PF_NEW_ARRAY(device, lattice->owner, (size_t)lattice->cells + PF_MAX_LANES, NULL);
+    PF_NEW_ARRAY(device, lattice->solid_bits, (size_t)lattice->cells / 32 + 1, NULL);
 }
 
 static void allocate_coupling(pf_device *device, const pf_model *model) {

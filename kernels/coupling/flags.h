@@ -2,6 +2,7 @@
 #ifndef PF_KERNELS_COUPLING_FLAGS_H
 #define PF_KERNELS_COUPLING_FLAGS_H
 
+#include "kernels/coupling/lookahead.h"
 #include "kernels/coupling/refill.h"
 
 PF_HOT pf_wide pf_squared_distance(pf_turned_point point, pf_wide x, float y, float z) {
@@ -16,7 +17,9 @@ PF_HOT uint32_t pf_covered_bits(const pf_window *window, const pf_placement *at,
     const float dy = (float)y - at->centre.y, dz = (float)z - at->centre.z;
     const float half_chord_squared = window->radius * window->radius - dy * dy - dz * dz;
     if (half_chord_squared < 0) return 0;
-    const float half_chord = sqrtf(half_chord_squared);
+    /* Where one vector spans the particle, the root would only cost time. */
+    const float half_chord =
+        2 * window->radius < PF_LANES - 1 ? window->radius : sqrtf(half_chord_squared);
     const int32_t low = (int32_t)(at->centre.x - half_chord) + 1,
                   high = (int32_t)(at->centre.x + half_chord);
     uint32_t bits = 0;
@@ -87,7 +90,7 @@ PF_FN void pf_release_nodes(const pf_world *world, int32_t id, uint32_t bits, in
 
 /* Finds the nodes that each particle covers in the step of this parity, and refills those it left.
  */
-PF_FN void pf_cover_nodes(const pf_world *world, int64_t item, int parity) {
+PF_HOT void pf_cover_rows(const pf_world *world, int64_t item, int parity, pf_lookahead *next) {
     const pf_coupling *coupling = &world->coupling;
     const pf_task task = pf_task_of(world, item);
     const pf_window window = coupling->windows[task.particle];
@@ -99,6 +102,7 @@ PF_FN void pf_cover_nodes(const pf_world *world, int64_t item, int parity) {
     int32_t word = rows.begin * window.words_per_row;
     uint32_t changes = 0;
     for (int32_t row = rows.begin; row < rows.end; row++) {
+        pf_look_ahead(world, next, false);
         for (int32_t x0 = 0; x0 < window.side; x0 += 32, word++) {
             const uint32_t before = pf_old_bits(old, word);
             const uint32_t now =
@@ -108,12 +112,31 @@ PF_FN void pf_cover_nodes(const pf_world *world, int64_t item, int parity) {
             coupling->masks[parity][window.first_word + word] = (int32_t)now;
             coupling->flips[window.first_word + word] = (int32_t)(now ^ before);
             changes |= now ^ before;
+            if (now) pf_look_ahead(world, next, false);
             if (before & ~now)
                 pf_release_nodes(world, task.particle, before & ~now, x0, y, z, parity);
         }
         if (++y == window.side) y = 0, z++;
     }
     if (changes) pf_raise_flag(&shared->changed);
+}
+
+PF_FN void pf_cover_nodes(const pf_world *world, int64_t item, int parity) {
+    pf_lookahead nothing = pf_nothing_ahead();
+    pf_cover_rows(world, item, parity, &nothing);
+}
+
+/* Whoever takes a node from the fluid or gives it back flips its bit, so any order will do. Of two
+   particles that claim one node, the later meets the earlier. */
+PF_HOT void pf_claim_node(const pf_world *world, int32_t cell, int32_t id, bool covered,
+                          int parity) {
+    int32_t *owner = &world->lattice.owner[cell];
+    const int32_t met = covered ? pf_atomic_min(owner, id) : id;
+    if (covered ? met == PF_FLUID : pf_atomic_replace(owner, PF_RELEASED, PF_FLUID))
+        pf_atomic_xor(&world->lattice.solid_bits[cell >> 5], (int32_t)(1U << (cell & 31)));
+    if (met == id || met >= PF_RELEASED) return;
+    pf_raise_flag(&world->coupling.placements[parity][id].shares_nodes);
+    pf_raise_flag(&world->coupling.placements[parity][met].shares_nodes);
 }
 
 /* Gives each node to the lowest particle that covers it, or else back to the fluid. */
@@ -123,16 +146,18 @@ PF_FN void pf_claim_nodes(const pf_world *world, int64_t item, int parity) {
     const pf_window *window = &coupling->windows[task.particle];
     const pf_placement *at = &coupling->placements[parity][task.particle];
     /* Where particles overlap, one may leave a node that the other has covered all along. */
-    const bool shares_nodes = at->shares_nodes;
+    const bool shares_nodes = coupling->placements[1 - parity][task.particle].shares_nodes;
     if (!at->changed && !shares_nodes) return;
     const pf_range rows = pf_rows_of(world, task);
     const int32_t per_row = window->words_per_row;
-    for (int32_t word = rows.begin * per_row; word < rows.end * per_row; word++) {
+    const int32_t *flips = coupling->flips + window->first_word;
+    for (int32_t word = rows.begin * per_row, end = rows.end * per_row; word < end; word++) {
+        uint32_t bits = (uint32_t)flips[word];
+        if (!bits && !shares_nodes) continue;
         const uint32_t now = (uint32_t)coupling->masks[parity][window->first_word + word];
-        uint32_t bits =
-            (uint32_t)coupling->flips[window->first_word + word] | (shares_nodes ? now : 0);
-        if (!bits) continue;
-        const int32_t row = word / per_row, y = row % window->side, z = row / window->side;
+        if (shares_nodes) bits |= now;
+        const int32_t row = per_row == 1 ? word : word / per_row, y = row % window->side,
+                      z = row / window->side;
         while (bits) {
             const int first = pf_lowest_bit(bits);
             const pf_wint x = 32 * (word - row * per_row) + first + pf_lane_numbers();
@@ -140,11 +165,8 @@ PF_FN void pf_claim_nodes(const pf_world *world, int64_t item, int parity) {
             const uint32_t batch = bits >> first & ((1U << PF_LANES) - 1);
             for (uint32_t lanes = batch & pf_mask_bits(cells.in_box); lanes; lanes &= lanes - 1) {
                 const int lane = pf_lowest_bit(lanes);
-                int32_t *owner = &world->lattice.owner[PF_LANE(cells.cell, lane)];
-                if (now >> (first + lane) & 1U)
-                    pf_atomic_min(owner, task.particle);
-                else
-                    pf_atomic_replace(owner, PF_RELEASED, PF_FLUID);
+                pf_claim_node(world, PF_LANE(cells.cell, lane), task.particle,
+                              now >> (first + lane) & 1U, parity);
             }
             bits ^= batch << first;
         }

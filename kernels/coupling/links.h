@@ -3,8 +3,8 @@
 #ifndef PF_KERNELS_COUPLING_LINKS_H
 #define PF_KERNELS_COUPLING_LINKS_H
 
+#include "kernels/coupling/flags.h"
 #include "kernels/coupling/link_rules.h"
-#include "kernels/coupling/lookahead.h"
 #include "kernels/coupling/segment.h"
 
 /* A link's target is the cell of its solid node, -2 - cell if the link crosses a face, or this. */
@@ -12,6 +12,11 @@ enum { PF_MISSING_LINK = -1 };
 
 PF_HOT pf_wint pf_owned_by(const pf_lattice *lattice, pf_cells cells, int32_t owner) {
     return cells.in_box & PF_MASK(pf_gather_int(lattice->owner, cells.cell) == owner);
+}
+
+PF_HOT pf_wint pf_is_fluid(const pf_lattice *lattice, pf_cells cells) {
+    const pf_wint words = pf_gather_int(lattice->solid_bits, cells.cell >> 5);
+    return cells.in_box & PF_MASK((words >> (cells.cell & 31) & 1) == 0);
 }
 
 /* A link that leaves through a slip face ends on the mirror image of a node. Where that node is
@@ -56,7 +61,7 @@ PF_HOT void pf_add_friction(pf_wide sums[PF_LINK_SUMS], pf_wide friction, pf_wid
 /* Works out PF_LANES links of a segment from link `first` on, and adds them to the sums. */
 PF_HOT void pf_exchange_batch(const pf_world *world, const pf_segment *segment,
                               const pf_window *window, bool paper, int32_t first,
-                              pf_wide sums[PF_LINK_SUMS]) {
+                              pf_lookahead *next, pf_wide sums[PF_LINK_SUMS]) {
     const pf_lattice *lattice = &world->lattice;
     const pf_coupling *coupling = &world->coupling;
     const pf_placement *at = &segment->at;
@@ -71,8 +76,8 @@ PF_HOT void pf_exchange_batch(const pf_world *world, const pf_segment *segment,
     const pf_wint owned =
         listed & (at->shares_nodes ? pf_owned_by(lattice, cells.solid, segment->task.particle)
                                    : cells.solid.in_box);
-    pf_wint wet = owned & pf_owned_by(lattice, cells.near, PF_FLUID);
-    const pf_wint has_far = wet & pf_owned_by(lattice, cells.far, PF_FLUID);
+    pf_wint wet = owned & pf_is_fluid(lattice, cells.near);
+    const pf_wint has_far = wet & pf_is_fluid(lattice, cells.far);
     link.far = pf_select_int(has_far, cells.far.cell, link.near);
     pf_wint target = cells.solid.cell;
     if (at->at_face) {
@@ -85,9 +90,11 @@ PF_HOT void pf_exchange_batch(const pf_world *world, const pf_segment *segment,
                                -2 - target, target);
     }
 
+    pf_look_ahead(world, next, true);
     const pf_wide3 e = pf_splat3(segment->e), solid_arm = pf_arm_to(at, nodes.x, nodes.y, nodes.z);
     const pf_link_field field = pf_field_along(coupling->points + window->first_point,
                                                window->point_count, solid_arm, segment->e);
+    pf_look_ahead(world, next, true);
     link.q = pf_select(
         has_far,
         pf_bounded_fraction(paper ? pf_linear_fraction(field) : pf_parabolic_fraction(field)),
@@ -101,6 +108,7 @@ PF_HOT void pf_exchange_batch(const pf_world *world, const pf_segment *segment,
     pf_store(coupling->link_values + place, bounce.value);
     pf_store(coupling->link_frictions + place, bounce.friction);
 
+    pf_look_ahead(world, next, true);
     pf_wide leaving = link.leaving, returning = bounce.value, friction = bounce.friction;
     if (pf_mask_bits(~wet)) {
         pf_fill_missing(world, k, &link, wet, &leaving, &returning);
@@ -116,18 +124,19 @@ PF_HOT void pf_exchange_batch(const pf_world *world, const pf_segment *segment,
 
 PF_HOT void pf_exchange_segment(const pf_world *world, int64_t item, int parity, bool paper) {
     const pf_coupling *coupling = &world->coupling;
+    pf_lookahead next = pf_look_past(world, item, parity, true);
+
     const pf_segment segment = pf_segment_of(world, item, parity);
     const pf_window window = coupling->windows[segment.task.particle];
     pf_wide sums[PF_LINK_SUMS];
     PF_UNROLL
     for (int i = 0; i < PF_LINK_SUMS; i++) sums[i] = pf_splat(0);
-    pf_lookahead next = pf_look_past(world, item);
     for (int32_t first = segment.task.member * PF_LANES; first < segment.count;
          first += coupling->team * PF_LANES) {
-        pf_look_ahead(world, &next, parity, true);
-        pf_exchange_batch(world, &segment, &window, paper, first, sums);
+        pf_exchange_batch(world, &segment, &window, paper, first, &next, sums);
+        pf_look_ahead(world, &next, true);
     }
-    while (next.link < next.end) pf_look_ahead(world, &next, parity, true);
+    pf_finish_looking(world, &next, true);
     float *out = coupling->link_sums +
                  (segment.task.segment * coupling->team + segment.task.member) * PF_LINK_SUMS;
     PF_UNROLL
@@ -154,7 +163,7 @@ PF_FN void pf_merge_link_sums(const pf_world *world, int64_t item, int argument)
 }
 
 /* Sends the bounced populations back, corrected to the velocities that the particles then had. */
-PF_FN void pf_return_links(const pf_world *world, int64_t item, int parity) {
+PF_HOT void pf_return_links(const pf_world *world, int64_t item, int parity, pf_lookahead *next) {
     const pf_lattice *lattice = &world->lattice;
     const pf_coupling *coupling = &world->coupling;
     const pf_segment segment = pf_segment_of(world, item, parity);
@@ -164,10 +173,9 @@ PF_FN void pf_return_links(const pf_world *world, int64_t item, int parity) {
     /* e.(v + w x r) = e.v + r.(e x w) */
     const pf_wide3 e = pf_splat3(segment.e), slope = pf_w3_cross(e, pf_splat3(change.spin));
     const pf_wide shift = pf_w3_dot(e, pf_splat3(change.velocity));
-    pf_lookahead next = pf_look_past(world, item);
     for (int32_t first = segment.task.member * PF_LANES; first < segment.count;
          first += coupling->team * PF_LANES) {
-        pf_look_ahead(world, &next, parity, false);
+        pf_look_ahead(world, next, false);
         const int64_t place = segment.list + first;
         const pf_nodes nodes = pf_unpack_nodes(pf_load_int(coupling->link_nodes + place));
         const pf_wide faster =
@@ -185,6 +193,14 @@ PF_FN void pf_return_links(const pf_world *world, int64_t item, int parity) {
                 PF_LANE(value, lane);
         }
     }
+}
+
+/* The two share no data. One waits for memory and the other computes, so they are done together. */
+PF_FN void pf_return_and_cover(const pf_world *world, int64_t item, int parity) {
+    pf_lookahead next = pf_look_past(world, item, parity, false);
+    pf_return_links(world, item, parity, &next);
+    pf_cover_rows(world, item, 1 - parity, &next);
+    pf_finish_looking(world, &next, false);
 }
 
 #endif

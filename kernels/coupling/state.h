@@ -40,10 +40,10 @@ typedef struct {
     int32_t origin[3]; /* the node at the window's corner; may lie outside the box */
     pf_float3 centre;  /* from that node */
     pf_float3 velocity, spin;
-    int32_t changed;   /* the mask differs from the last step's, so links are listed anew */
-    bool at_face;      /* some link may reach a face of the box */
-    bool shares_nodes; /* another particle may cover some of its nodes */
-    bool still;        /* it has not moved enough to look at its nodes again */
+    int32_t changed;      /* the mask differs from the last step's, so links are listed anew */
+    int32_t shares_nodes; /* another particle covers some of its nodes */
+    bool at_face;         /* some link may reach a face of the box */
+    bool still;           /* it has not moved enough to look at its nodes again */
 } pf_placement;
 
 /* The step's mean velocities less those that the links were worked out with. */

@@ -150,8 +150,7 @@ PF_FN void pf_place_window(const pf_world *world, int32_t id, int parity) {
     pf_placement at = world->coupling.placements[1 - parity][id];
     at.velocity = pf_narrow(particle->velocity);
     at.spin = pf_narrow(particle->spin);
-    at.changed = 0;
-    at.shares_nodes = particle->touching;
+    at.changed = at.shares_nodes = 0;
     at.still = particle->unplaced_travel < unnoticed;
     if (!at.still) {
         particle->unplaced_travel = 0;
@@ -164,7 +163,7 @@ PF_FN void pf_place_window(const pf_world *world, int32_t id, int parity) {
 /* An item a particle: its placement when no node belongs to any particle yet. */
 PF_FN void pf_start_windows(const pf_world *world, int64_t item, int parity) {
     world->grains.particles[item].unplaced_travel = 1;
-    world->grains.particles[item].touching = 1;
+
     pf_place_window(world, (int32_t)item, parity);
     world->coupling.placements[parity][item].changed = 1;
 }

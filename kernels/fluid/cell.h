@@ -68,7 +68,9 @@ PF_FN void pf_start_flow(const pf_world *world, int64_t item, int parity) {
     u = pf_w3_add_scaled(u, pf_splat((float)node.y), pf_splat3(lattice->initial_gradient[1]));
     u = pf_w3_add_scaled(u, pf_splat((float)node.z), pf_splat3(lattice->initial_gradient[2]));
     pf_set_cell(lattice, node, parity, 0, u);
-    if (lattice->owner) lattice->owner[node.cell] = PF_FLUID;
+    if (!lattice->owner) return;
+    lattice->owner[node.cell] = PF_FLUID;
+    if (node.cell % 32 == 0) lattice->solid_bits[node.cell / 32] = 0;
 }
 
 PF_HOT int pf_next_parity(const pf_world *world) {

@@ -75,8 +75,9 @@ typedef struct {
     pf_float3 initial_velocity, initial_gradient[3]; /* at the first node; d/dx, d/dy, d/dz */
     int32_t totals_team;                             /* threads that share a chunk of cells */
 
-    float *populations; /* offsets from rest, f - w */
-    int32_t *owner;     /* by cell; NULL without particles */
+    float *populations;  /* offsets from rest, f - w */
+    int32_t *owner;      /* by cell; NULL without particles */
+    int32_t *solid_bits; /* the same in a bit a cell, which stays in the cache */
     pf_routing *routing;
     pf_totals *totals;
     pf_cell_sample *samples;
