@@ -76,7 +76,7 @@ def shear_torque(lab: Lab) -> Findings:
 
 def jeffery(lab: Lab) -> Findings:
     """A two-point metaball tumbles in shear like a spheroid of its extents (Jeffery 1922)"""
-    half_span, waist, rate = 3.0, 5.0, 8e-4
+    half_span, waist, rate = 2.8, 5.5, 7e-4
     weight = (waist**2 + half_span**2) / 2
     tip = np.sqrt(half_span**2 + weight + np.sqrt(weight**2 + 4 * weight * half_span**2))
     aspect = tip / waist

@@ -26,6 +26,7 @@ FULL: list[Comparison] = [
     inertial.drafting,
     inertial.wet_bounce,
     suspensions.two_spheres,
+    suspensions.resting_bed,
     suspensions.hindered_settling,
     suspensions.suspension_viscosity,
 ]

@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from validation.findings import Axes, Findings, below, beside, curve
+from validation.findings import Axes, Findings, below, beside, curve, near
 from validation.lab import (
     PERIODIC,
     Lab,
-    RunError,
     add_body,
     lattice_case,
     shear_cell,
@@ -64,19 +63,33 @@ def suspension_viscosity(lab: Lab) -> Findings:
 
 
 def two_spheres(lab: Lab) -> Findings:
-    """Two spheres land and come to rest, at dx = 2 mm; last values over their peaks"""
-    for restored in True, False:
-        switch = f"contact.missing_link_force={str(restored).lower()}"
-        name = "with" if restored else "without"
-        try:
-            rows = lab.run(name, shipped("two_spheres_coarse"), switch).table("particles")
-        except RunError:
-            if restored:
-                raise
-            yield beside("speed without the missing-link force", np.nan, 1e-3)
-            continue
-        for quantity, prefix in ("speed", "v"), ("spin", "w"):
+    """Two spheres land and rest, at dx = 2 mm, with the missing-link force on and off"""
+    weight = (1120 - 960) * 9.81 * np.pi / 6 * 0.015**3
+    for state, switch, judge in ("on", "true", below), ("off", "false", beside):
+        run = lab.run(state, shipped("two_spheres_coarse"), f"contact.missing_link_force={switch}")
+        rows = run.table("particles")
+        time = rows["time"][::2]
+        for quantity, prefix, unit in ("speed", "v", "m/s"), ("spin", "w", "1/s"):
             size = np.linalg.norm(vectors(rows, prefix), axis=1).reshape(-1, 2).max(axis=1)
-            judge = below if restored else beside
-            yield judge(f"{quantity} {name} the missing-link force", size[-1] / size.max(), 1e-3)
-            yield curve(Axes("time (s)", f"larger {quantity} (SI)"), name, rows["time"][::2], size)
+            yield judge(f"{state}: last {quantity} over its peak", size[-1] / size.max(), 1e-3)
+            yield curve(Axes("time (s)", f"larger {quantity} ({unit})"), state, time, size)
+        yield beside(f"{state}: floor's force over the weight", rows["cfz"][-1] / weight, 1)
+
+
+def resting_bed(lab: Lab) -> Findings:
+    """A thousand pebbles settle and rest for 100,000 steps, at dx = 1 mm"""
+    case = shipped("pebble_bed_coarse")
+    case["time"] = {"end": 50, "dt": 5e-4}
+    run = lab.run("bed", case, "output.particles_every=0.5")
+    rows = run.table("particles").reshape(-1, 1000)
+    speed = np.linalg.norm(vectors(rows, "v"), axis=-1)
+    weight = 1500 * 9.81 * np.pi / 6 * (rows["diameter"][0] ** 3).sum()
+    yield below("contact searches that failed", run.summary()["contact_failures"], 0)
+    yield below(
+        "largest drift of mean density", np.abs(run.table("fluid")["mass_drift"]).max(), 1e-3
+    )
+    yield below("last mean speed over its peak", speed[-1].mean() / speed.mean(axis=1).max(), 1e-3)
+    yield near("contact forces over the weight", rows["cfz"][-10:].sum() / 10 / weight, 1, 0.01)
+    axes = Axes("time (s)", "speed (m/s)", True)
+    yield curve(axes, "mean", rows["time"][1:, 0], speed[1:].mean(axis=1))
+    yield curve(axes, "fastest", rows["time"][1:, 0], speed[1:].max(axis=1))

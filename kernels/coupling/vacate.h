@@ -26,7 +26,7 @@ PF_FN void pf_refill_solids(const pf_world *world, int64_t item, int parity) {
 /* An item a cell. */
 PF_FN void pf_free_cells(const pf_world *world, int64_t item, int argument) {
     (void)argument;
-    world->lattice.owner[item] = PF_FLUID;
+    pf_free_cell(&world->lattice, (int32_t)item);
 }
 
 #endif

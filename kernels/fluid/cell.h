@@ -59,6 +59,12 @@ PF_FN void pf_set_cell(const pf_lattice *lattice, pf_node node, int parity, floa
     }
 }
 
+/* Only for kernels that free every cell. */
+PF_FN void pf_free_cell(const pf_lattice *lattice, int32_t cell) {
+    lattice->owner[cell] = PF_FLUID;
+    if (cell % 32 == 0) lattice->solid_bits[cell / 32] = 0;
+}
+
 /* An item a cell: the equilibrium of the case's initial flow. */
 PF_FN void pf_start_flow(const pf_world *world, int64_t item, int parity) {
     const pf_lattice *lattice = &world->lattice;
@@ -68,9 +74,7 @@ PF_FN void pf_start_flow(const pf_world *world, int64_t item, int parity) {
     u = pf_w3_add_scaled(u, pf_splat((float)node.y), pf_splat3(lattice->initial_gradient[1]));
     u = pf_w3_add_scaled(u, pf_splat((float)node.z), pf_splat3(lattice->initial_gradient[2]));
     pf_set_cell(lattice, node, parity, 0, u);
-    if (!lattice->owner) return;
-    lattice->owner[node.cell] = PF_FLUID;
-    if (node.cell % 32 == 0) lattice->solid_bits[node.cell / 32] = 0;
+    if (lattice->owner) pf_free_cell(lattice, node.cell);
 }
 
 PF_HOT int pf_next_parity(const pf_world *world) {

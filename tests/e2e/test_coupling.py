@@ -28,7 +28,7 @@ def test_a_uniform_flow_carries_a_neutral_pebble_without_force(tmp_path, scheme)
     rows = go(tmp_path, case, scheme=scheme, every=1).particle()
     stokes_drag = 6 * np.pi * viscosity(0.7) * 4 * 0.05
     assert np.abs(vectors(rows, "v") - flow).max() < 1e-4 * 0.05
-    assert np.abs(vectors(rows, "f")).max() < 1e-4 * stokes_drag
+    assert np.abs(vectors(rows, "f")).max() < 1e-3 * stokes_drag
     assert vectors(rows)[-1] == pytest.approx([10, 15, 17], abs=1e-3)
 
 

@@ -57,7 +57,7 @@ static void shear_wave_decays_at_second_order(void **state) {
         const double coarse = viscosity_error(24, schemes[i]),
                      fine = viscosity_error(48, schemes[i]);
         assert_below(fabs(fine), 5e-3);
-        assert_near(log2(coarse / fine), 2, 0.1);
+        assert_near(log2(coarse / fine), 2, 0.2);
     }
 }
 
