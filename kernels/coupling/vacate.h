@@ -3,6 +3,7 @@
 #define PF_KERNELS_COUPLING_VACATE_H
 
 #include "kernels/coupling/refill.h"
+#include "kernels/fluid/cell.h"
 
 /* Of the images of lattice coordinate x, the one nearest to the particle, in its window. */
 PF_FN pf_wint pf_window_node(const pf_world *world, const pf_placement *at, int32_t x, float centre,
