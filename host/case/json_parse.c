@@ -27,6 +27,8 @@ static const char *hint_for(const parser *p) {
     const char *at = p->at;
     if (*at == '\'' || strncmp(at, "\u201c", 3) == 0 || strncmp(at, "\u201d", 3) == 0)
         return ". Use straight double quotes";
+    if (strncmp(at, "NaN", 3) == 0 || strncmp(at + (*at == '-'), "Infinity", 8) == 0)
+        return ". Every number must be finite";
     if (*at == '#') return ". A comment starts with //";
     if (strncmp(at, "\u00a0", 2) == 0) return ". That is a no-break space; use a plain one";
     if (isdigit((unsigned char)*at) && offset(p) > 1 && at[-1] == ',' &&

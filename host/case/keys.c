@@ -114,11 +114,12 @@ static const pf_key fluid_keys[] = {
 static const pf_section fluid_section = {"`fluid`", fluid_keys, false};
 
 static const pf_key time_keys[] = {
-    {POSITIVE(pf_case_time, end), .required = true, .unit = "s", .help = "Time to simulate"},
+    {POSITIVE(pf_case_time, end), .required = true, .unit = "s",
+     .help = "Time to simulate; the run takes whole steps until it is reached"},
     {POSITIVE(pf_case_time, dt), .absent = BY_SOLVER, .unit = "s",
      .help = "Step of the fluid; in a dry run, of the particles"},
     {POSITIVE(pf_case_time, dem_dt), .absent = BY_SOLVER, .unit = "s",
-     .help = "Step of the contacts, within a step of the fluid"},
+     .help = "Step of the contacts. It is lowered until it divides `dt`"},
     {END}};
 static const pf_section time_section = {"`time`", time_keys, false};
 
@@ -150,7 +151,8 @@ static const pf_key shape_keys[] = {
      .help = "Rescales the shape to this volume"},
     {NOT_NEGATIVE(pf_shape_source, sphero_radius), .unit = "m",
      .help = "Contact acts on a core grown by this radius; at 0, on the true surface. Under half "
-             "the radius of the sphere of equal volume. `volume` does not rescale it"},
+             "the radius of the sphere of equal volume. `volume` does not rescale it, but "
+             "a particle's `scale` does"},
     {END}};
 const pf_section pf_shape_section = {"A shape", shape_keys, false};
 
@@ -187,7 +189,9 @@ const pf_section pf_particles_section = {"A particle entry", particle_keys, fals
 
 static const pf_key contact_keys[] = {
     {POSITIVE(pf_case_contact, collision_time), .one_of = "stiffness", .absent = BY_SOLVER,
-     .unit = "s", .help = "How long a collision lasts, which sets the normal stiffness"},
+     .unit = "s",
+     .help = "How long a collision lasts without damping. It sets each pair's normal stiffness "
+             "from its masses, with added mass"},
     {POSITIVE(pf_case_contact, normal_stiffness), .one_of = "stiffness",
      .absent = "from `collision_time`", .unit = "N/m", .help = "Of the normal spring"},
     {NOT_NEGATIVE(pf_case_contact, tangential_stiffness), .absent = "2/7 of the normal one",
@@ -198,7 +202,8 @@ static const pf_key contact_keys[] = {
      .absent = "from `restitution`", .unit = "N s/m", .help = "Of the normal dashpot"},
     {NOT_NEGATIVE(pf_case_contact, tangential_damping), .unit = "N s/m",
      .help = "Of the tangential dashpot"},
-    {NOT_NEGATIVE(pf_case_contact, friction), .fallback = 0.3, .help = "Coulomb's coefficient"},
+    {NOT_NEGATIVE(pf_case_contact, friction), .fallback = 0.3,
+     .help = "Coulomb's coefficient, between particles and at faces of type `wall`"},
     {KEY(pf_case_contact, lubrication, FLAG), .absent = "`true`; `false` in the `paper` scheme",
      .help = "Adds the force of fluid films too thin for the lattice"},
     {KEY(pf_case_contact, missing_link_force, FLAG), .fallback = true,
@@ -224,7 +229,7 @@ static const pf_section slice_section = {"`output.slice`", slice_keys, false};
 
 static const pf_key output_keys[] = {
     {NOT_NEGATIVE(pf_case_output, particles_every), .absent = "`time.end` / 200", .unit = "s",
-     .help = "Between rows of particles.csv and fluid.csv; 0 turns it off"},
+     .help = "Between rows of particles.csv, fluid.csv and walls.csv; 0 turns them off"},
     {NOT_NEGATIVE(pf_case_output, fields_every), .absent = "`time.end` / 10", .unit = "s",
      .help = "Between VTK files; 0 turns it off"},
     {NOT_NEGATIVE(pf_case_output, checkpoint_every), .unit = "s",
@@ -257,6 +262,6 @@ static const pf_key case_keys[] = {
     {KEY(pf_case, scheme, CHOICE), .choices = schemes,
      .help = "The numerical scheme; `paper` is the method as published"},
     {KEY(pf_case, output, SECTION), .section = &output_section,
-     .help = "How often to write, in simulated time"},
+     .help = "How often to write, in simulated time. Each is written at the step nearest its time"},
     {END}};
 const pf_section pf_case_section = {"Top level", case_keys, false};

@@ -125,6 +125,22 @@ static bool set_cells(particle_file *file, const pf_csv_row *row) {
     return true;
 }
 
+/* The diameter has been read into the entry's scale. A run writes it to 15 digits. */
+static bool scale_to_diameter(const particle_file *file, const pf_csv_row *row) {
+    if (file->header.diameter < 0 || row->cells[file->header.diameter].length == 0) return true;
+    const pf_document *document = &file->document;
+    const pf_case *spec = file->list->spec;
+    int shape;
+    if (!pf_find_shape(document, pf_member(document->root, "shape"), spec, &shape)) return false;
+    double *scale = &pf_member(document->root, "scale")->valuedouble;
+    if (*scale <= 0)
+        return pf_reject_cell(document, row->cells[file->header.diameter],
+                              "column diameter: expected a number above 0");
+    *scale /= 2 * pf_shape_equivalent_radius(&spec->shapes[shape].shape);
+    if (fabs(*scale - 1) < 1e-13) *scale = 1;
+    return true;
+}
+
 static bool add_row(particle_file *file, const pf_csv_row *row, double time) {
     if (time != file->last_time) return true;
     pf_document *document = &file->document;
@@ -133,7 +149,8 @@ static bool add_row(particle_file *file, const pf_csv_row *row, double time) {
     if (!document->root) return pf_fail_memory(document->error);
     cJSON_DeleteItemFromObjectCaseSensitive(document->root, "file");
     pf_set_origin(document->root, pf_csv_origin(document, row->cells[0]));
-    return set_cells(file, row) && pf_groups_add(file->list, document, document->root);
+    return set_cells(file, row) && scale_to_diameter(file, row) &&
+           pf_groups_add(file->list, document, document->root);
 }
 
 static bool check_supplied(const particle_file *file, const pf_document *document,

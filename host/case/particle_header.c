@@ -21,6 +21,7 @@ static const pf_column known_columns[] = {{"x", "position", 0},
                                           {"wy", "angular_velocity", 1},
                                           {"wz", "angular_velocity", 2},
                                           {"scale", "scale", 0},
+                                          {"diameter", "scale", 0},
                                           {"density", "density", 0},
                                           {"shape", "shape", 0},
                                           {.name = "time"},
@@ -121,7 +122,9 @@ static bool check_unknown(const pf_document *document, pf_csv_cell cell) {
 static bool check_unit(const pf_document *document, pf_csv_cell cell, const pf_column *column) {
     const pf_csv_cell given = split_heading(cell).unit;
     if (!column->key || given.length == 0) return true;
-    const char *unit = pf_section_find(&pf_particles_section, column->key)->unit;
+    const char *unit = strcmp(column->name, "diameter") == 0
+                           ? "m"
+                           : pf_section_find(&pf_particles_section, column->key)->unit;
     if (cell_is(given, unit ? unit : "-")) return true;
     if (unit && strcmp(unit, "kg/m3") == 0 &&
         (cell_is(given, "kg/m^3") || cell_is(given, "kg/m\u00b3")))
@@ -167,5 +170,9 @@ bool pf_particle_header_read(const pf_document *document, pf_particle_header *he
     memset(header, 0, sizeof *header);
     if (!find_header(document, header) || !name_columns(document, header)) return false;
     header->time = pf_particle_header_find(header, "time");
+    header->diameter = pf_particle_header_find(header, "diameter");
+    if (header->diameter >= 0 && pf_particle_header_find(header, "scale") >= 0)
+        return pf_reject_cell(document, header->row.cells[header->diameter],
+                              "the columns diameter and scale both give the size; keep one");
     return check_complete(document, header);
 }

@@ -14,7 +14,7 @@ typedef struct {
     char separator;
     int width;                                    /* up to the last column with a name */
     const pf_column *columns[PF_MAX_CSV_COLUMNS]; /* NULL for one with no name */
-    int time;                                     /* index of that column, or -1 */
+    int time, diameter;                           /* indices of those columns, or -1 */
     pf_csv_row row;
 } pf_particle_header;
 

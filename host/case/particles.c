@@ -17,8 +17,8 @@ static int compare_name(const void *name, const void *shape) {
     return strcmp(name, ((const pf_case_shape *)shape)->name);
 }
 
-static bool find_shape(const pf_document *document, const cJSON *node, const pf_case *spec,
-                       int *index) {
+bool pf_find_shape(const pf_document *document, const cJSON *node, const pf_case *spec,
+                   int *index) {
     const char *name = node->valuestring;
     const pf_case_shape *found = spec->shapes
                                      ? bsearch(name, spec->shapes, (size_t)spec->shape_count,
@@ -64,7 +64,7 @@ static bool read_entry(pf_group_list *list, const pf_document *document, const c
                          "only particles placed by \"count\" take a range; give one number");
     if (group->density < PF_SUSPECT_DENSITY && first_time(&list->warned_of_density))
         pf_warn_of_density(document, pf_member(entry, "density"));
-    return (!shape || find_shape(document, shape, list->spec, &group->shape)) &&
+    return (!shape || pf_find_shape(document, shape, list->spec, &group->shape)) &&
            (!orientation || normalise(list, document, orientation, &group->orientation));
 }
 

@@ -12,6 +12,9 @@ typedef struct {
     bool warned_of_density, warned_of_orientation, warned_of_position, warned_of_size;
 } pf_group_list;
 
+/* The index of the shape that a string names. */
+bool pf_find_shape(const pf_document *document, const cJSON *node, const pf_case *spec, int *index);
+
 /* Makes room for `count` more groups, or blames `node` for passing the limit. */
 bool pf_groups_reserve(pf_group_list *list, const pf_document *document, const cJSON *node,
                        int count);

@@ -57,13 +57,15 @@ static void decode_text(char *bytes, size_t *size) {
 
 /* Leaves single spaces between words, and single line feeds between lines that are not empty. */
 static void tidy_text(char *text, size_t *size) {
+    static const char no_break_space[] = "\u00a0";
     size_t length = 0;
     char gap = 0;
     for (size_t i = 0; i < *size; i++) {
         const char c = text[i];
         if (c == '\n' || c == '\r') {
             gap = '\n';
-        } else if ((unsigned char)c <= ' ') {
+        } else if ((unsigned char)c <= ' ' || starts_with(text + i, no_break_space)) {
+            i += c == no_break_space[0];
             gap = gap ? gap : ' ';
         } else {
             if (gap && length) text[length++] = gap;

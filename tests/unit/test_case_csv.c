@@ -80,6 +80,17 @@ static void a_runs_own_file_gives_its_last_time(void **state) {
     pf_case_destroy(&spec);
 }
 
+static void a_diameter_sets_the_scale(void **state) {
+    (void)state;
+    pf_case spec = accept_table("x,y,z,tz,Diameter (m)\n0.01,0.01,0.1,0,0.012\n"
+                                "0.05,0.01,0.1,0,0.015\n0.05,0.05,0.1,0,\n",
+                                SETTINGS(FROM_FILE, "particles.0.scale=0.5"));
+    assert_near(spec.groups[0].scale[0], 0.8, 1e-14);
+    assert_near(spec.groups[1].scale[0], 1, 0);
+    assert_near(spec.groups[2].scale[0], 0.5, 0);
+    pf_case_destroy(&spec);
+}
+
 static void a_column_of_the_users_own_gets_a_warning(void **state) {
     (void)state;
     const char table[] = "x,y,z,Remarks\n0.01,0.02,0.03,chipped\n";
@@ -111,6 +122,8 @@ static void bad_tables_get_line_column_and_cause(void **state) {
         {"x,y,z\n0,0,\"0\n", "lacks its closing quote"},
         {"x,y,z\n0,0,0\n0,0,50\n", "p.csv:3:5: position.2: 50 m is outside the box"},
         {"x,y,z,scale\n0,0,0,-1\n", "p.csv:2:7: scale: expected a number above 0"},
+        {"x,y,z,diameter\n0,0,0,0\n", "p.csv:2:7: column diameter"},
+        {"x,y,z,scale,diameter\n", "both give the size"},
         {"x,y,z,shape\n0,0,0,Ball\n", "p.csv:2:7: shape: \"shapes\" has no \"Ball\""}};
     for (size_t i = 0; i < COUNT_OF(tables); i++) assert_table_refused(tables[i][0], tables[i][1]);
     assert_refused(SETTINGS(FROM_FILE, "particles.0.density=null"), "the file has no such column");
@@ -135,6 +148,7 @@ int main(void) {
         cmocka_unit_test(the_way_a_table_is_saved_changes_nothing),
         cmocka_unit_test(a_mark_that_may_separate_thousands_needs_evidence),
         cmocka_unit_test(a_runs_own_file_gives_its_last_time),
+        cmocka_unit_test(a_diameter_sets_the_scale),
         cmocka_unit_test(a_column_of_the_users_own_gets_a_warning),
         cmocka_unit_test(bad_tables_get_line_column_and_cause),
         cmocka_unit_test(too_many_rows_are_refused)};

@@ -95,7 +95,7 @@ static void broken_json_gets_line_column_and_cause(void **state) {
         {"]\n}", "]", "expected ',' or '}', but the text ends"},
         {"0.001", "0,001", "decimal point, not a comma"},
         {"0.001", "1mm", "case:2:46: domain.dx: expected a number such as"},
-        {"0.001", "NaN", "found 'NaN'"},
+        {"0.001", "NaN", "found 'NaN'. Every number must be finite"},
         {"\"end\"", "'end'", "straight double quotes"},
         {"\"end\"", "\u201cend\u201d", "straight double quotes"},
         {"\"end\":", "\"end\" =", "time.end: expected ':'"},
