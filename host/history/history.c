@@ -1,7 +1,9 @@
 #include "host/history/history.h"
 
 #include <stdlib.h>
+#include <string.h>
 
+#include "host/history/json_file.h"
 #include "host/history/table.h"
 
 typedef struct {
@@ -49,9 +51,9 @@ static bool add_flow(void *context, const double *values, pf_error *error) {
     return true;
 }
 
-static const char *const particle_columns[] = {"time", "id",  "diameter", "x",   "y",  "z",  "vx",
-                                               "vy",   "vz",  "wx",       "wy",  "wz", "fx", "fy",
-                                               "fz",   "cfx", "cfy",      "cfz", NULL};
+static const char *const particle_columns[] = {
+    "time", "id", "diameter", "x",  "y",  "z",  "vx", "vy",  "vz",  "wx",  "wy",
+    "wz",   "fx", "fy",       "fz", "tx", "ty", "tz", "cfx", "cfy", "cfz", NULL};
 
 static void add_subject(reader *r, const pf_kinetics *own, double diameter, double volume) {
     pf_history *h = r->history;
@@ -62,6 +64,7 @@ static void add_subject(reader *r, const pf_kinetics *own, double diameter, doub
                           pf_add_scaled(mean->velocity, share, own->velocity),
                           pf_add_scaled(mean->spin, share, own->spin),
                           pf_add_scaled(mean->force, share, own->force),
+                          pf_add_scaled(mean->torque, share, own->torque),
                           pf_add_scaled(mean->contact_force, share, own->contact_force)};
     moment->mean_speed += share * speed;
     moment->top_speed = pf_max(moment->top_speed, speed);
@@ -93,8 +96,8 @@ static bool add_particle(void *context, const double *values, pf_error *error) {
                        r->id == 0 ? "fluid.csv" : "the row before");
     if (r->id == 0) r->group = -1, r->group_end = r->track = 0;
     while (r->id >= r->group_end) r->group_end += r->spec->groups[++r->group].count;
-    const pf_kinetics own = {pf_from(values + 3), pf_from(values + 6), pf_from(values + 9),
-                             pf_from(values + 12), pf_from(values + 15)};
+    const pf_kinetics own = {pf_from(values + 3),  pf_from(values + 6),  pf_from(values + 9),
+                             pf_from(values + 12), pf_from(values + 15), pf_from(values + 18)};
     const pf_vec box = r->spec->domain.size;
     const double diameter = values[2], volume = PF_PI / 6 * diameter * diameter * diameter;
     moment->solid_flux =
@@ -137,6 +140,19 @@ bool pf_history_read(pf_history *history, const char *folder, const pf_case *spe
         return pf_read_table(folder, "particles.csv", particle_columns, add_particle, &r, error);
     history->count = r.flow_count;
     return true;
+}
+
+bool pf_history_check_end(const pf_history *history, const char *folder, const pf_case *spec,
+                          const cJSON *summary, pf_error *error) {
+    if (spec->output.particles_every <= 0 ||
+        strcmp(pf_text_in(summary, "status"), "completed") != 0)
+        return true;
+    const double reached = history->count ? history->moments[history->count - 1].time : 0,
+                 end = pf_number_in(summary, "time");
+    return !(reached < end * (1 - 1e-6)) ||
+           pf_fail(error, PF_ERROR_INPUT,
+                   "the tables in %s stop at t = %g s, but the run reached %g s", folder, reached,
+                   end);
 }
 
 void pf_history_destroy(pf_history *history) {

@@ -2,11 +2,13 @@
 #ifndef PF_HISTORY_HISTORY_H
 #define PF_HISTORY_HISTORY_H
 
+#include <cJSON.h>
+
 #include "host/case/case.h"
 
 /* Of one particle, or the mean over several. */
 typedef struct {
-    pf_vec position, velocity, spin, force, contact_force;
+    pf_vec position, velocity, spin, force, torque, contact_force;
 } pf_kinetics;
 
 /* The subjects of a run are its free particles or, if it has none, the prescribed ones. */
@@ -35,6 +37,10 @@ typedef struct {
    moments. Destroy the history whether or not it succeeds. */
 bool pf_history_read(pf_history *history, const char *folder, const pf_case *spec, int most_tracks,
                      pf_error *error);
+
+/* Fails if the tables of a completed run stop before its end. `summary` may be NULL. */
+bool pf_history_check_end(const pf_history *history, const char *folder, const pf_case *spec,
+                          const cJSON *summary, pf_error *error);
 void pf_history_destroy(pf_history *history);
 
 #endif

@@ -11,6 +11,8 @@ const pf_measure_label pf_measure_labels[PF_MEASURE_COUNT] = {
     {"reynolds", "Reynolds number", ""},
     {"drag_coefficient", "Drag coefficient", ""},
     {"drag_force", "Drag force", "N"},
+    {"lift_force", "Lift force", "N"},
+    {"torque", "Torque", "N m"},
     {"unsteadiness", "Unsteadiness", ""},
     {"diameter", "Diameter", "m"},
     {"final_x", "Final x", "m"},
@@ -66,6 +68,10 @@ static double drag(const view *v, int index) {
     return -pf_dot(v->history->moments[index].mean.force, v->direction);
 }
 
+static double torque(const view *v, int index) {
+    return pf_dot(v->history->moments[index].mean.torque, v->direction);
+}
+
 /* By the trapezoid rule, from a moment to the next. */
 static double integral_after(const view *v, quantity *value, int index) {
     const pf_moment *moment = &v->history->moments[index];
@@ -117,11 +123,11 @@ static window steadiest_window(const view *v) {
     return best;
 }
 
-static pf_vec mean_slip(view v, window w) {
+static pf_vec mean_vector(view v, quantity *value, window w) {
     double mean[3];
     for (int axis = 0; axis < 3; axis++) {
         v.direction = pf_axis(axis);
-        mean[axis] = mean_over(&v, slip, w);
+        mean[axis] = mean_over(&v, value, w);
     }
     return pf_from(mean);
 }
@@ -132,16 +138,18 @@ static void measure_terminal(const pf_history *h, const pf_case *spec, pf_measur
     const bool settles = pf_norm(weight) > 0;
     view v = {h, spec, settles ? pf_unit(weight) : pf_zero()};
     const window w = settles ? steadiest_window(&v) : last_window(h);
-    const pf_vec mean = mean_slip(v, w);
+    const pf_vec mean = mean_vector(v, slip, w);
     const double speed = settles ? fabs(pf_dot(mean, v.direction)) : pf_norm(mean);
     values[PF_TERMINAL_SPEED] = speed;
     values[PF_REYNOLDS] = speed * h->diameter / spec->fluid.kinematic_viscosity;
     out->steady_from = h->moments[w.first].time;
     out->steady_to = h->moments[w.last].time;
+    if (!h->free) values[PF_TORQUE] = pf_norm(mean_vector(v, torque, w));
     /* A particle that is merely carried along has no drag to speak of. */
     if (speed == 0 || (h->free && !settles)) return;
     if (!settles) v.direction = pf_unit(mean);
     values[PF_DRAG_FORCE] = settles ? pf_norm(weight) : mean_over(&v, drag, w);
+    if (!settles) values[PF_LIFT_FORCE] = pf_norm(pf_cross(mean_vector(v, drag, w), v.direction));
     values[PF_DRAG_COEFFICIENT] =
         values[PF_DRAG_FORCE] / (0.5 * spec->fluid.density * speed * speed * h->area);
     values[PF_UNSTEADINESS] =

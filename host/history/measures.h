@@ -12,6 +12,8 @@ typedef enum {
     PF_REYNOLDS,
     PF_DRAG_COEFFICIENT,
     PF_DRAG_FORCE,
+    PF_LIFT_FORCE,
+    PF_TORQUE,
     PF_UNSTEADINESS,
     PF_DIAMETER,
     PF_FINAL_X,

@@ -60,7 +60,10 @@ static void read_frames(film *f, const cJSON *files, pf_warnings *warnings) {
         const int number = pf_file_number(pf_text_in(file, "name"), "particles_", ".vtk");
         frame *next = &f->frames[f->count];
         next->time = pf_number_in(file, "time");
-        f->count += read_frame(f, number, next, &cause);
+        if (number < 0 || !isfinite(next->time))
+            pf_error_set(&cause, PF_ERROR_INPUT, "particles.vtk.series lacks a name or a time");
+        else
+            f->count += read_frame(f, number, next, &cause);
     }
     if (f->count < chosen.count)
         pf_warn(warnings, "%d of %d frames are left out: %s", chosen.count - f->count, chosen.count,

@@ -19,6 +19,7 @@ static void add_kinetics(pf_json_writer *out, const pf_kinetics *first, size_t s
     add_vectors(out, "velocity", &first->velocity, stride, rows);
     add_vectors(out, "spin", &first->spin, stride, rows);
     add_vectors(out, "force", &first->force, stride, rows);
+    add_vectors(out, "torque", &first->torque, stride, rows);
     add_vectors(out, "contactForce", &first->contact_force, stride, rows);
 }
 
@@ -82,6 +83,8 @@ bool pf_add_run(pf_json_writer *out, const char *folder, pf_warnings *warnings, 
     if (!pf_history_read(&history, folder, &spec, MOST_TRACKS, &cause)) {
         pf_warn(warnings, "the plots are left out: %s", cause.message);
         history.count = 0;
+    } else if (!pf_history_check_end(&history, folder, &spec, summary, &cause)) {
+        pf_warn(warnings, "%s", cause.message);
     }
     if (history.count > 0) add_history(out, &history, spec.fluid.present);
     add_results(out, &history, &spec, summary);

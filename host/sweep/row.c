@@ -50,7 +50,8 @@ bool pf_row_measure(pf_row *row, const char *folder, const pf_case *spec, uint64
     row->warning_count = cJSON_GetArraySize(pf_member(summary, "warnings"));
     pf_history history = {0};
     const bool completed = row->status == PF_ROW_COMPLETED,
-               ok = !completed || pf_history_read(&history, folder, spec, 0, error);
+               ok = !completed || (pf_history_read(&history, folder, spec, 0, error) &&
+                                   pf_history_check_end(&history, folder, spec, summary, error));
     if (ok) row->measures = pf_measure_run(&history, spec, summary);
     if (ok && completed) pf_doubt_measures(&row->measures, row->message, sizeof row->message);
     pf_history_destroy(&history);

@@ -184,6 +184,12 @@ def test_a_killed_or_damaged_run_shows_what_is_left(browser, tmp_path):
     assert float(browser.texts(".tile b")[0]) == pytest.approx(9.81 * 0.003, rel=0.05)
 
 
+def test_a_completed_run_with_rows_missing_gets_a_warning(tmp_path):
+    table = run(tmp_path / "run", DRY).folder / "particles.csv"
+    table.write_text("".join(table.read_text().splitlines(keepends=True)[:-1]))
+    assert "but the run reached 0.004 s" in command("report", table.parent).stderr
+
+
 def test_another_folder_is_refused(tmp_path):
     process = command("report", tmp_path)
     assert process.returncode == 2 and "not the output folder" in process.stderr

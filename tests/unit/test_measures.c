@@ -80,6 +80,22 @@ static void speed_is_taken_against_a_stream(void **state) {
     assert_near(m.values[PF_PEAK_SPEED], 0, 0);
 }
 
+static void a_held_particle_has_its_force_split_along_and_across_the_stream(void **state) {
+    (void)state;
+    pf_moment moments[3];
+    for (int i = 0; i < 3; i++)
+        moments[i] = (pf_moment){
+            .time = i, .flow = {0.3, 0.4, 0}, .mean = {.force = {5, 0, 3}, .torque = {0, -2, 0}}};
+    const pf_history history = {.count = 3, .moments = moments, .subjects = 1, .area = 1};
+    pf_case spec = {.fluid = {.present = true, .density = 2, .kinematic_viscosity = 1}};
+    for (int face = 0; face < PF_FACES; face++) spec.domain.faces[face].type = PF_FACE_PERIODIC;
+    const pf_measures m = pf_measure_run(&history, &spec, NULL);
+    assert_relative(m.values[PF_DRAG_FORCE], 3, 1e-12);
+    assert_relative(m.values[PF_LIFT_FORCE], 5, 1e-12);
+    assert_relative(m.values[PF_TORQUE], 2, 1e-12);
+    assert_relative(m.values[PF_DRAG_COEFFICIENT], 12, 1e-12);
+}
+
 static void what_is_not_steady_or_not_defined_says_so(void **state) {
     (void)state;
     char doubt[160];
@@ -96,7 +112,9 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(creeping_and_lying_on_the_floor_do_not_count),
         cmocka_unit_test(the_peak_of_a_thrown_particle_is_not_its_terminal_speed),
-        cmocka_unit_test(rising_mirrors_sinking), cmocka_unit_test(speed_is_taken_against_a_stream),
+        cmocka_unit_test(rising_mirrors_sinking),
+        cmocka_unit_test(speed_is_taken_against_a_stream),
+        cmocka_unit_test(a_held_particle_has_its_force_split_along_and_across_the_stream),
         cmocka_unit_test(what_is_not_steady_or_not_defined_says_so)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -43,12 +43,10 @@ function outlinePaths(spec, plane, width, height) {
   );
 }
 
-// The frame nearest to the time of the highest speed: the first and the last are often at rest.
-function liveliestFrame({ film, history }) {
-  const speeds = history?.topFlowSpeed;
-  if (!speeds) return film.time.length - 1;
-  const peak = history.time[speeds.lastIndexOf(extent(speeds)[1])];
-  const gaps = film.time.map((time) => Math.abs(time - peak));
+// The page opens where the terminal values hold: at the start and the end, little may move.
+function openingFrame({ film, steadyFrom, steadyTo }) {
+  if (steadyTo === null) return film.time.length - 1;
+  const gaps = film.time.map((time) => Math.abs(time - (steadyFrom + steadyTo) / 2));
   return gaps.indexOf(extent(gaps)[0]);
 }
 
@@ -66,7 +64,7 @@ function filmCard(data, onTime) {
   const names = film.fields.map((one) => one.name);
   let field = film.fields[names.indexOf(data.case.output.slice.field)];
   const scale = html("div", { class: "row scale" });
-  const controls = playerControls(film.time.length, liveliestFrame(data), (index) => {
+  const controls = playerControls(film.time.length, openingFrame(data), (index) => {
     for (const path of paths) path.setAttribute("d", film.outlines[index]);
     if (field) {
       image.setAttribute("href", field.images[index]);

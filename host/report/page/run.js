@@ -1,9 +1,10 @@
 // The page of one run.
 
 function resultTiles(data) {
-  const wanted = data.history?.subjects
-    ? ["peak_speed", "terminal_speed", "reynolds", "drag_coefficient", "particles"]
-    : ["mean_flow_speed", "peak_flow_speed", "cells", "steps"];
+  const held = data.history?.subjects && !data.history.free && data.case.fluid;
+  let wanted = ["peak_speed", "terminal_speed", "reynolds", "drag_coefficient", "particles"];
+  if (held) wanted = ["reynolds", "drag_coefficient", "drag_force", "lift_force", "torque"];
+  if (!data.history?.subjects) wanted = ["mean_flow_speed", "peak_flow_speed", "cells", "steps"];
   const tile = (key) => {
     const { title, unit } = data.labels[key];
     const value = html("b", {}, number(data.results[key]));
@@ -69,20 +70,22 @@ const anyIn = (vectors) => vectors.some((values) => values.some(Boolean));
 
 function particleCharts(data, subject) {
   const { history } = data;
-  const plot = (title, unit, vectors) => timeChart(history, title, unit, components(vectors));
+  const band = data.steadyTo !== null && [data.steadyFrom, data.steadyTo];
+  const plot = (title, unit, vectors) => timeChart(history, title, unit, components(vectors), band);
   const speeds = [
     { name: "mean", y: subject.speed ?? sizeOf(subject.velocity), colour: colourOf(0) },
     subject.topSpeed && { name: "fastest", y: subject.topSpeed, colour: colourOf(1) },
   ];
   if (!subject.speed) speeds[0].name = "speed";
-  const band = data.steadyTo !== null && [data.steadyFrom, data.steadyTo];
+  const moves = history.free || anyIn(subject.velocity);
   return [
-    timeChart(history, "Speed", "m/s", speeds, band),
-    plot("Velocity", "m/s", subject.velocity),
+    moves && timeChart(history, "Speed", "m/s", speeds, band),
+    moves && plot("Velocity", "m/s", subject.velocity),
     data.case.fluid && plot("Hydrodynamic force", "N", subject.force),
     anyIn(subject.contactForce) && plot("Contact force", "N", subject.contactForce),
-    plot("Position", "m", subject.position),
+    moves && plot("Position", "m", subject.position),
     anyIn(subject.spin) && plot("Angular velocity", "rad/s", subject.spin),
+    anyIn(subject.torque) && plot("Hydrodynamic torque", "N m", subject.torque),
   ];
 }
 

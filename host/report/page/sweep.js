@@ -49,7 +49,7 @@ function resultSeries(lines, result, placeOf) {
     const runs = all
       .filter((run) => result in run.results && Number.isFinite(placeOf(run)))
       .sort((a, b) => placeOf(a) - placeOf(b));
-    const terminal = /^(terminal|reynolds|drag)/.test(result);
+    const terminal = /^(terminal|reynolds|drag|lift|torque)/.test(result);
     return {
       name,
       x: runs.map(placeOf),
@@ -86,7 +86,7 @@ function dragChart(data, key) {
 }
 
 function curveChart(data, key) {
-  const column = data.runs.some((run) => run.speed) ? "speed" : "topFlowSpeed";
+  const column = data.runs.some((run) => run.speed?.some(Boolean)) ? "speed" : "topFlowSpeed";
   const values = distinct(data.runs.map((run) => run.values[key]));
   const series = data.runs
     .filter((run) => run[column])
@@ -172,9 +172,12 @@ function sweepNotices(kind, runs, textsOf) {
 function sweepPage(data) {
   const { runs } = data;
   const present = Object.keys(data.labels).filter((key) => runs.some((run) => key in run.results));
-  const usual = present.includes("peak_speed")
-    ? ["terminal_speed", "peak_speed", "reynolds", "drag_coefficient"]
-    : ["mean_flow_speed", "peak_flow_speed"];
+  let usual = ["terminal_speed", "peak_speed", "reynolds", "drag_coefficient"];
+  if (!present.includes("terminal_speed")) usual = ["peak_speed", "final_z"];
+  if (!present.includes("peak_speed")) usual = ["mean_flow_speed", "peak_flow_speed"];
+  if (runs.every((run) => !run.results.peak_speed) && present.includes("torque")) {
+    usual = ["reynolds", "drag_coefficient", "lift_force", "torque"];
+  }
   const main = usual.filter((result) => present.includes(result));
   const broken = runs.filter((run) => ["diverged", "failed"].includes(run.status));
   return {
