@@ -79,8 +79,8 @@ def two_spheres(lab: Lab) -> Findings:
 def resting_bed(lab: Lab) -> Findings:
     """A thousand pebbles settle and rest for 100,000 steps, at dx = 1 mm"""
     case = shipped("pebble_bed_coarse")
-    case["time"] = {"end": 50, "dt": 5e-4}
-    run = lab.run("bed", case, "output.particles_every=0.5")
+    case["time"] = {"end": 12.5, "dt": 1.25e-4}
+    run = lab.run("bed", case, "output.particles_every=0.05")
     rows = run.table("particles").reshape(-1, 1000)
     speed = np.linalg.norm(vectors(rows, "v"), axis=-1)
     weight = 1500 * 9.81 * np.pi / 6 * (rows["diameter"][0] ** 3).sum()

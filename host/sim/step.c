@@ -73,12 +73,23 @@ static void queue_steps(pf_sim *sim, int count) {
         for (int i = 0; i < count; i++) queue_step(device, (parity + i) & 1);
 }
 
+/* Leaked mass is returned over the steps to the next correction. It leaks at the links, so the more
+   of those there are to a cell, the sooner that comes, and the less of a step's time it takes. */
+static int correction_interval(const pf_model *model) {
+    int interval = REVIEW_STEPS;
+    while (model->corrects_mass && interval > WARY_REVIEW_STEPS &&
+           interval * model->link_count > 32 * (int64_t)model->world.lattice.cells)
+        interval /= 2;
+    return interval;
+}
+
 /* A flow that has just started or looks unsound is watched closely, so that a blow-up is caught
    before it spreads from where it began. */
 static int review_interval(const pf_sim *sim) {
     int interval = WARY_REVIEW_STEPS;
     if (sim->monitor.top_speed_squared > wary_speed * wary_speed) return interval;
-    while (interval < REVIEW_STEPS && 2 * interval <= sim->monitor.step) interval *= 2;
+    while (interval < correction_interval(&sim->model) && 2 * interval <= sim->monitor.step)
+        interval *= 2;
     return interval;
 }
 
@@ -109,8 +120,9 @@ static bool read_monitor(pf_sim *sim, pf_error *error) {
 
 static bool review_flow(pf_sim *sim, pf_error *error) {
     pf_queue_flow_totals(&sim->device);
-    const bool corrects = sim->model.corrects_mass && sim->monitor.step % REVIEW_STEPS == 0;
-    pf_launch(&sim->device, pf_kernel_review_flow, 1, corrects ? REVIEW_STEPS : 0);
+    const int interval = correction_interval(&sim->model);
+    const bool corrects = sim->model.corrects_mass && sim->monitor.step % interval == 0;
+    pf_launch(&sim->device, pf_kernel_review_flow, 1, corrects ? interval : 0);
     return read_monitor(sim, error);
 }
 
