@@ -89,19 +89,42 @@ PF_FN void pf_impose_samples(const pf_world *world, int64_t item, int first_cell
                 sample.density, pf_splat3(sample.velocity));
 }
 
-/* An item a sample. The host gives solid cells their particle's velocity. */
+/* The arriving populations of `count` cells in a row, a lane each. */
+PF_HOT void pf_load_cells(const pf_lattice *lattice, int32_t first, int count, int parity,
+                          pf_wide f[PF_Q]) {
+    PF_UNROLL
+    for (int k = 0; k < PF_Q; k++)
+        f[pf_opposite(k)] = pf_read_run(pf_slots(lattice, k, parity), first);
+    const pf_node start = pf_node_of(lattice, first);
+    if (!start.faces && start.x + count < lattice->size[0]) return;
+    for (int lane = 0; lane < count; lane++) {
+        const pf_node node = pf_node_of(lattice, first + lane);
+        if (!node.crossing) continue;
+        PF_UNROLL
+        for (int k = 1; k < PF_Q; k++)
+            if (pf_crosses(node, k))
+                PF_LANE(f[pf_opposite(k)], lane) = pf_arriving(lattice, node, k, parity);
+    }
+}
+
+/* An item a sample, though the first of each vector does the work of all. The host gives solid
+   cells their particle's velocity. */
 PF_FN void pf_take_samples(const pf_world *world, int64_t item, int first_cell) {
+    if (item % PF_LANES) return;
     const pf_lattice *lattice = &world->lattice;
-    const pf_node node = pf_node_of(lattice, first_cell + (int32_t)item);
+    const int32_t first = first_cell + (int32_t)item;
+    const int count = lattice->cells - first < PF_LANES ? lattice->cells - first : PF_LANES;
     pf_wide f[PF_Q];
-    pf_load_cell(lattice, node, pf_next_parity(world), f);
+    pf_load_cells(lattice, first, count, pf_next_parity(world), f);
     const pf_moments moments =
         pf_accelerated(&lattice->collision, pf_moments_of(&lattice->collision, f), 0.5F);
     const pf_wide3 u = moments.velocity;
-    const pf_cell_sample sample = {{PF_LANE(u.x, 0), PF_LANE(u.y, 0), PF_LANE(u.z, 0)},
-                                   PF_LANE(moments.density, 0),
-                                   lattice->owner ? lattice->owner[node.cell] : PF_FLUID};
-    lattice->samples[item] = sample;
+    for (int lane = 0; lane < count; lane++) {
+        const pf_cell_sample sample = {{PF_LANE(u.x, lane), PF_LANE(u.y, lane), PF_LANE(u.z, lane)},
+                                       PF_LANE(moments.density, lane),
+                                       lattice->owner ? lattice->owner[first + lane] : PF_FLUID};
+        lattice->samples[item + lane] = sample;
+    }
 }
 
 #endif
