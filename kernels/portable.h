@@ -27,6 +27,13 @@
 #define PF_UNROLL _Pragma("GCC unroll 16")
 #endif
 
+/* GCC unrolls a short loop before it looks for vectors, and then finds none. */
+#if defined(__CUDACC__) || defined(__clang__)
+#define PF_KEEP_LOOP
+#else
+#define PF_KEEP_LOOP _Pragma("GCC unroll 1")
+#endif
+
 #define PF_PI 3.14159265358979323846
 
 /* Unlike fmin and fmax these are one instruction on every CPU. A NaN in `a` gives `b`. */

@@ -32,6 +32,19 @@ static const char suspension[] = JSON({
         [0.0022, -0.0022, 0, 1.27e-5], [-0.0022, -0.0022, 0, 1.27e-5]]}},
     "particles": [{"shape": "grain", "density": 2000, "count": 464, "seed": 1}]
 });
+
+/* A spiral over an ellipsoid. Heavy points blend into a convex grain, and light ones leave bumps
+   and hollows, as the fit of a scan does. */
+#define EXPANDED(...) JSON(__VA_ARGS__)
+#define FORTY_POINTS(K) "shapes.grain.points=" EXPANDED([ \
+    [2, 4, 12, K], [-7, -3, 11, K], [9, -3, 10, K], [-6, 10, 10, K], [-2, -12, 9, K], \
+    [11, 8, 9, K], [-15, 2, 8, K], [10, -12, 8, K], [0, 16, 7, K], [-12, -12, 6, K], \
+    [18, 1, 6, K], [-14, 11, 5, K], [3, -18, 4, K], [10, 16, 4, K], [-19, -5, 3, K], \
+    [17, -9, 3, K], [-6, 19, 2, K], [-8, -18, 2, K], [18, 8, 1, K], [-19, 6, 0, K], \
+    [10, -18, 0, K], [5, 19, -1, K], [-16, -11, -2, K], [19, -3, -2, K], [-12, 15, -3, K], \
+    [-1, -19, -3, K], [14, 13, -4, K], [-19, 0, -4, K], [14, -12, -5, K], [-2, 17, -6, K], \
+    [-10, -14, -6, K], [16, 3, -7, K], [-13, 8, -8, K], [4, -14, -8, K], [6, 12, -9, K], \
+    [-12, -5, -9, K], [11, -4, -10, K], [-4, 9, -10, K], [-2, -7, -11, K], [4, 2, -12, K]])
 /* clang-format on */
 
 #define PERIODIC "domain.boundaries={\"x\": \"periodic\", \"y\": \"periodic\", \"z\": \"periodic\"}"
@@ -62,6 +75,19 @@ const pf_scene pf_scenes[] = {
      suspension,
      {NULL},
      .warm_up_steps = 200},
+    {"suspension-40",
+     "the same with 40-point grains",
+     suspension,
+     {FORTY_POINTS(14)},
+     .warm_up_steps = 200,
+     .compared_with = "suspension"},
+    {"suspension-rough",
+     "the same with 40-point grains that are not convex",
+     suspension,
+     {FORTY_POINTS(10)},
+     .warm_up_steps = 200,
+     .compared_with = "suspension",
+     .on_request = true},
     {"suspension-x10",
      "ten times the grains in ten times the box",
      suspension,

@@ -87,7 +87,7 @@ static bool check_pairs(const restoration *r, const pf_pair *pairs, int32_t coun
     for (int32_t p = 0; p < count; p++)
         if (pairs[p].first < (p ? pairs[p - 1].first : 0) || pairs[p].first >= particles ||
             pairs[p].second < -PF_FACES || pairs[p].second >= particles || pairs[p].slots < 0 ||
-            pairs[p].slots > count - p)
+            pairs[p].slots > count - p || pairs[p].slots > PF_MOST_SLOTS)
             return pf_archive_lacks(r->in, "pair", r->error);
     return true;
 }

@@ -5,7 +5,7 @@
 #include "host/util/error.h"
 #include "kernels/backend.h"
 
-enum { PF_MAX_ARRAYS = 48 };
+enum { PF_MAX_ARRAYS = 64 };
 
 typedef struct {
     pf_backend *backend; /* not owned. NULL only counts the bytes that would be taken */

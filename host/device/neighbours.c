@@ -21,6 +21,7 @@ static void allocate_pairs(pf_device *device) {
     PF_NEW_ARRAY(device, list->pairs, list->capacity, NULL);
     PF_NEW_ARRAY(device, list->backlink_keys, list->capacity, NULL);
     PF_NEW_ARRAY(device, list->backlinks, list->capacity, NULL);
+    PF_NEW_ARRAY(device, list->contacts, 2 * (size_t)list->capacity, NULL);
 }
 
 void pf_allocate_neighbours(pf_device *device) {
@@ -32,6 +33,7 @@ void pf_allocate_neighbours(pf_device *device) {
     PF_NEW_ARRAY(device, list->pair_starts, count + 1, NULL);
     PF_NEW_ARRAY(device, list->old_pair_starts, count + 1, NULL);
     PF_NEW_ARRAY(device, list->backlink_starts, count + 1, NULL);
+    PF_NEW_ARRAY(device, list->gathered, count + 1, NULL);
     PF_NEW_ARRAY(device, list->old_pairs, list->capacity, NULL);
     device->old_pair_capacity = list->capacity;
     allocate_pairs(device);
@@ -52,6 +54,7 @@ bool pf_reserve_pairs(pf_device *device, int32_t count, pf_error *error) {
     pf_device_free(device, list->pairs);
     pf_device_free(device, list->backlink_keys);
     pf_device_free(device, list->backlinks);
+    pf_device_free(device, list->contacts);
     list->capacity = count + count / 3;
     allocate_pairs(device);
     return pf_device_wait(device, error);

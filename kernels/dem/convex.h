@@ -36,12 +36,24 @@ PF_FN pf_tensor2 pf_curvature_radii(const pf_posed *posed, pf_support support) {
         pf_tensor2_at_least(support.curvature, PF_FLATTEST / posed->body->size));
 }
 
+/* From the last solution if there is one, and else along the line of centres. */
+PF_FN pf_separation pf_first_separation(const pf_posed *a, const pf_posed *b,
+                                        const pf_proximity *near) {
+    if (!near->warm) return pf_separation_along(a, b, pf_unit(pf_scale(-1, b->position)), NULL);
+    pf_separation last;
+    last.on_a.point =
+        pf_add_scaled(near->arm, 0.5 * near->gap + a->body->sphero_radius, near->normal);
+    last.on_b.point =
+        pf_add_scaled(near->arm, -0.5 * near->gap - b->body->sphero_radius, near->normal);
+    return pf_separation_along(a, b, near->normal, &last);
+}
+
 /* The direction of greatest separation, by Newton-Raphson with backtracking. It is slower than the
-   level sets, but looks only at the surfaces, so it is exact at any depth of overlap. */
-PF_COLD bool pf_solve_separation(const pf_posed *a, const pf_posed *b, pf_vec normal, double reach,
+   level sets, but looks only at the surfaces, so it is exact at any gap or depth of overlap. */
+PF_COLD bool pf_solve_separation(const pf_posed *a, const pf_posed *b, double reach,
                                  pf_proximity *near) {
     const double size = pf_smaller_size(a, b);
-    pf_separation best = pf_separation_along(a, b, normal, NULL);
+    pf_separation best = pf_first_separation(a, b, near);
     bool converged = false;
     double longest = 0.5; /* radians */
     for (int i = 0; i < 4 * PF_NEWTON_LIMIT && !converged; i++) {
@@ -76,16 +88,17 @@ PF_COLD bool pf_solve_separation(const pf_posed *a, const pf_posed *b, pf_vec no
 /* Updates `near`, starting from it if it is warm. False if no method converged; `near` then holds
    a gap that is too small, never one that is too large. */
 PF_FN bool pf_measure_pair(const pf_posed *a, const pf_posed *b, double reach, pf_proximity *near) {
-    /* Deeper than this, the level sets inside the bodies no longer follow their surfaces. */
-    const double deep =
-        -0.03 * pf_smaller_size(a, b) - a->body->sphero_radius - b->body->sphero_radius;
-    const pf_vec last_normal = near->warm ? near->normal : pf_unit(pf_scale(-1, b->position));
-    if (near->warm && near->gap < deep) return pf_solve_separation(a, b, last_normal, reach, near);
-    const pf_vec start = near->warm ? pf_seed_of(near) : pf_cold_start(a, b);
-    const bool solved = pf_solve_touching_levels(a, b, start, reach, near);
-    if (solved && near->gap >= deep) return true;
-    return pf_solve_separation(a, b, solved && near->gap > 10 * deep ? near->normal : last_normal,
-                               reach, near);
+    /* Beyond these gaps the level sets no longer run parallel to the surfaces. */
+    const double size = pf_smaller_size(a, b), wide = 0.1 * size,
+                 deep = -0.03 * size - a->body->sphero_radius - b->body->sphero_radius;
+    if (!near->warm || (near->gap >= deep && near->gap <= wide)) {
+        pf_proximity levels = *near;
+        const bool solved = pf_solve_touching_levels(
+            a, b, near->warm ? pf_seed_of(near) : pf_cold_start(a, b), reach, &levels);
+        if (solved && levels.gap > 10 * deep) *near = levels;
+        if (solved && levels.gap >= deep && levels.gap <= wide) return true;
+    }
+    return pf_solve_separation(a, b, reach, near);
 }
 
 #endif

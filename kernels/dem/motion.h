@@ -42,11 +42,26 @@ PF_FN pf_quat pf_turn_steadily(const pf_particle *particle, double h) {
                             particle->orientation);
 }
 
+/* The same rule to the square of the angle, for the tiny turns of a grain in a bed. */
+PF_FN pf_quat pf_turn_slightly(const pf_particle *particle, double h) {
+    const pf_vec change =
+        pf_apply(particle->inverse_inertia, pf_cross(particle->angular_momentum, particle->spin));
+    const pf_quat q =
+        pf_quat_multiply(pf_q(1, pf_scale(0.5 * h, pf_add_scaled(particle->spin, 0.5 * h, change))),
+                         particle->orientation);
+    const double shrink = 1.5 - 0.5 * (q.w * q.w + q.x * q.x + q.y * q.y + q.z * q.z);
+    return pf_q(shrink * q.w, pf_v(shrink * q.x, shrink * q.y, shrink * q.z));
+}
+
 PF_FN void pf_drift(const pf_body *body, pf_particle *particle, double h) {
     particle->position = pf_add_scaled(particle->position, h, particle->velocity);
-    particle->orientation = pf_quat_unit(pf_is_free(body) ? pf_tumble(body, particle, h)
-                                                          : pf_turn_steadily(particle, h));
-    if (pf_is_free(body)) {
+    const double slight_angle = 1e-4;
+    if (h * h * pf_dot(particle->spin, particle->spin) < slight_angle * slight_angle)
+        particle->orientation = pf_turn_slightly(particle, h);
+    else
+        particle->orientation = pf_quat_unit(pf_is_free(body) ? pf_tumble(body, particle, h)
+                                                              : pf_turn_steadily(particle, h));
+    if (pf_is_free(body) && body->point_count > 1) {
         particle->inverse_inertia =
             pf_turn_tensor(pf_rotation(particle->orientation), body->inverse_inertia);
         particle->spin = pf_apply(particle->inverse_inertia, particle->angular_momentum);
@@ -123,21 +138,18 @@ PF_FN void pf_finish_motion(const pf_world *world, int32_t id, int parity) {
     pf_place_window(world, id, 1 - parity);
 }
 
-PF_FN void pf_count_awake_pairs(const pf_grains *grains, int32_t id) {
-    const int32_t count = pf_pair_count_of(&grains->neighbours, id);
-    int32_t awake = 0, touching = 0;
-    for (int32_t i = 0; i < count; i++) {
-        const pf_pair *pair = pf_pair_of(&grains->neighbours, id, i);
-        if (!pair->awake) continue;
-        awake++;
+PF_FN bool pf_may_overlap_another(const pf_grains *grains, int32_t id) {
+    const int32_t *contacts = pf_contacts_of(&grains->neighbours, id);
+    for (int32_t i = 0; i < grains->particles[id].awake_contacts; i++) {
+        const pf_pair *pair = &grains->neighbours.pairs[contacts[i]];
         if (pair->second < 0) continue;
         const double skins =
             grains->bodies[pair->first].sphero_radius + grains->bodies[pair->second].sphero_radius;
-        touching |= pair->near.gap <
-                    skins + 0.02 * pf_pair_size(grains, pair) + 2 * pf_pair_speed(grains, pair);
+        if (pair->near.gap <
+            skins + PF_WAKE_MARGIN * pf_pair_size(grains, pair) + 2 * pf_pair_speed(grains, pair))
+            return true;
     }
-    grains->particles[id].awake_contacts = awake;
-    grains->particles[id].touching = touching;
+    return false;
 }
 
 /* An item a particle: its whole step, or the first half of its first sub-step. */
@@ -145,7 +157,8 @@ PF_FN void pf_begin_motion(const pf_world *world, int64_t item, int parity) {
     const pf_grains *grains = &world->grains;
     const int32_t id = (int32_t)item;
     pf_particle *particle = &grains->particles[id];
-    pf_count_awake_pairs(grains, id);
+    pf_gather_contacts(grains, id);
+    if (grains->responses) particle->touching = pf_may_overlap_another(grains, id);
     const bool alone = particle->awake_contacts == 0;
     const double h = alone ? 1 : 1.0 / grains->substeps;
     if (alone) particle->contact = particle->lubrication = pf_no_screw();

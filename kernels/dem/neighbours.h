@@ -176,6 +176,7 @@ PF_FN void pf_key_pairs(const pf_world *world, int64_t item, int argument) {
 PF_FN void pf_index_backlinks(const pf_world *world, int64_t item, int pair_count) {
     const pf_neighbours *list = &world->grains.neighbours;
     list->backlink_starts[item] = pf_first_not_below(list->backlink_keys, pair_count, item);
+    list->gathered[item] = false;
 }
 
 #endif

@@ -69,26 +69,29 @@ PF_FN void pf_add_load(pf_screw *load, pf_vec arm, pf_vec force) {
     load->angular = pf_add(load->angular, pf_cross(arm, force));
 }
 
-/* A particle's pairs are numbered from 0: those where it is first, then those where it is second.
- */
-PF_FN int32_t pf_pair_count_of(const pf_neighbours *list, int32_t id) {
-    return list->pair_starts[id + 1] - list->pair_starts[id] + list->backlink_starts[id + 1] -
-           list->backlink_starts[id];
+PF_FN int32_t *pf_contacts_of(const pf_neighbours *list, int32_t id) {
+    return list->contacts + list->pair_starts[id] + list->backlink_starts[id];
 }
 
-PF_FN const pf_pair *pf_pair_of(const pf_neighbours *list, int32_t id, int32_t number) {
-    const int32_t own = list->pair_starts[id + 1] - list->pair_starts[id];
-    return &list->pairs[number < own ? list->pair_starts[id] + number
-                                     : list->backlinks[list->backlink_starts[id] + number - own]];
+/* Those where the particle is first, then those where it is second: the order of its sums. */
+PF_FN void pf_gather_contacts(const pf_grains *grains, int32_t id) {
+    const pf_neighbours *list = &grains->neighbours;
+    if (list->gathered[id]) return;
+    int32_t *contacts = pf_contacts_of(list, id), count = 0;
+    for (int32_t p = list->pair_starts[id]; p < list->pair_starts[id + 1]; p++)
+        if (list->pairs[p].awake) contacts[count++] = p;
+    for (int32_t link = list->backlink_starts[id]; link < list->backlink_starts[id + 1]; link++)
+        if (list->pairs[list->backlinks[link]].awake) contacts[count++] = list->backlinks[link];
+    grains->particles[id].awake_contacts = count;
+    list->gathered[id] = true;
 }
 
 PF_FN void pf_sum_pair_forces(const pf_world *world, int32_t id) {
     const pf_neighbours *list = &world->grains.neighbours;
+    const int32_t *contacts = pf_contacts_of(list, id);
     pf_screw contact = pf_no_screw(), lubrication = pf_no_screw();
-    const int32_t count = pf_pair_count_of(list, id);
-    for (int32_t i = 0; i < count; i++) {
-        const pf_pair *pair = pf_pair_of(list, id, i);
-        if (!pair->awake) continue;
+    for (int32_t i = 0; i < world->grains.particles[id].awake_contacts; i++) {
+        const pf_pair *pair = &list->pairs[contacts[i]];
         const double sign = pair->first == id ? 1 : -1;
         const pf_vec arm = pair->first == id ? pair->near.arm : pair->second_arm;
         pf_add_load(&contact, arm, pf_scale(sign, pair->force));

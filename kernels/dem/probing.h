@@ -5,6 +5,7 @@
 #ifndef PF_KERNELS_DEM_PROBING_H
 #define PF_KERNELS_DEM_PROBING_H
 
+#include "kernels/dem/probe_view.h"
 #include "kernels/dem/slots.h"
 
 /* No point of a surface is further from a probe than this, counting distance in radii and the
@@ -16,102 +17,6 @@
    and that probe faces the other side to within the angle of this cosine. */
 #define PF_PROBE_ERROR 0.05
 #define PF_PROBE_FACING 0.8
-
-/* The other side as the probed body sees it. Points go from that body's shape to the other's, where
-   a face is the plane z = 0. Lengths come back in the world's unit. */
-typedef struct {
-    const pf_posed *own, *other; /* `other` is NULL for a face */
-    pf_mat turn;
-    pf_vec shift;
-    double stretch, unit;
-} pf_view;
-
-PF_FN pf_view pf_view_from(const pf_sides *sides, bool first) {
-    const pf_posed *own = first ? &sides->first : &sides->second,
-                   *other = first ? &sides->second : &sides->first;
-    if (!other->body) {
-        const pf_vec up = pf_apply_transposed(own->rotation, sides->face_normal);
-        const pf_view view = {own,
-                              NULL,
-                              pf_rows(pf_zero(), pf_zero(), up),
-                              pf_v(0, 0, sides->face_height),
-                              own->body->size,
-                              1};
-        return view;
-    }
-    const double unit = other->body->size;
-    const pf_vec shift =
-        pf_apply_transposed(other->rotation, pf_sub(own->position, other->position));
-    const pf_view view = {own,
-                          other,
-                          pf_multiply(pf_transpose(other->rotation), own->rotation),
-                          pf_scale(1 / unit, shift),
-                          own->body->size / unit,
-                          unit};
-    return view;
-}
-
-PF_FN pf_vec pf_seen(const pf_view *view, pf_vec point) {
-    return pf_add_scaled(view->shift, view->stretch, pf_apply(view->turn, point));
-}
-
-/* A distance that is never too large. A step d from x brings no control point nearer than by the
-   factor 1 - d / (the least distance), which bounds the growth of M. */
-PF_FN double pf_clear_distance(const pf_posed *posed, pf_vec x) {
-    double sum = 0, nearest = 0;
-    for (int i = 0; i < posed->body->point_count; i++) {
-        const pf_control_point *point = &posed->points[i];
-        const pf_vec d = pf_sub(x, point->centre);
-        const double inverse = 1 / (pf_dot(d, d) + pf_squared_distance_floor(point));
-        sum += point->weight * inverse;
-        nearest = pf_max(nearest, inverse);
-    }
-    return (1 - sqrt(sum)) / sqrt(nearest);
-}
-
-/* A gap that no part of the patch goes below. It tries no harder once it has shown `enough`. */
-PF_FN double pf_patch_clearance(const pf_view *view, const pf_patch *patch, double enough) {
-    const pf_vec centre = pf_seen(view, patch->centre);
-    const double radius = patch->radius * view->own->body->size;
-    if (!view->other) return centre.z - radius;
-    const double rough = view->unit * pf_norm(centre) - view->other->body->radius - radius;
-    if (rough > enough) return rough;
-    return pf_max(rough, view->unit * pf_clear_distance(view->other, centre) - radius);
-}
-
-PF_FN const pf_probe *pf_closest_probe(const pf_view *view, const pf_probe *probes, int32_t count) {
-    const pf_probe *closest = probes;
-    double highest = -HUGE_VAL;
-    for (const pf_probe *probe = probes; probe < probes + count; probe++) {
-        const pf_vec x = pf_seen(view, probe->position);
-        const double value =
-            view->other ? pf_metaball_value(view->other->points, view->other->body->point_count, x)
-                        : -x.z;
-        if (value > highest) highest = value, closest = probe;
-    }
-    return closest;
-}
-
-/* A probe against the other side, in world axes. */
-typedef struct {
-    pf_vec position, normal, other_normal;
-    double gap; /* to first order */
-} pf_sounding;
-
-PF_FN pf_sounding pf_sound(const pf_view *view, const pf_sides *sides, const pf_probe *probe) {
-    const pf_posed *own = view->own;
-    const pf_vec x = pf_seen(view, probe->position);
-    pf_sounding sounding = {
-        pf_add_scaled(own->position, own->body->size, pf_apply(own->rotation, probe->position)),
-        pf_apply(own->rotation, probe->normal), sides->face_normal, x.z};
-    if (!view->other) return sounding;
-    const pf_level level =
-        pf_metaball_level(view->other->points, view->other->body->point_count, x);
-    sounding.other_normal = pf_apply(view->other->rotation, pf_unit(level.gradient));
-    /* In a hollow the gradient is weak, and would put the surface too far off. */
-    sounding.gap = view->unit * (level.value - 1) / pf_max(pf_norm(level.gradient), 0.5);
-    return sounding;
-}
 
 typedef struct {
     pf_pair *pair;
@@ -160,26 +65,34 @@ PF_FN void pf_descend(const pf_world *world, pf_probing *search, pf_sounding sou
     }
 }
 
+/* Returns about the least gap of the patch, if that is too wide for a slot. */
+PF_FN double pf_probe_patch(const pf_world *world, pf_probing *search, const pf_view *view,
+                            const pf_patch *patch) {
+    const pf_probe *probe =
+        pf_closest_probe(view, world->grains.probes + patch->first_probe, patch->probe_count);
+    const pf_sounding sounding = pf_sound(view, &search->sides, probe);
+    const double gap = 0.8 * sounding.gap - PF_PROBE_ERROR * view->own->body->size;
+    const bool facing = pf_dot(sounding.normal, sounding.other_normal) < -PF_PROBE_FACING,
+               buried = sounding.gap < -PF_PROBE_ERROR * search->size;
+    if (gap < search->within && (facing || buried))
+        pf_descend(world, search, sounding, view->own == &search->sides.first);
+    return pf_max(gap, search->within);
+}
+
 PF_COLD void pf_probe_side(const pf_world *world, pf_probing *search, bool first) {
     const pf_view view = pf_view_from(&search->sides, first);
-    const pf_body *body = view.own->body;
-    const pf_patch *patches = world->grains.patches + body->first_patch;
-    for (const pf_patch *patch = patches; patch < patches + body->patch_count; patch++) {
-        double gap = pf_patch_clearance(&view, patch, search->clearance);
-        if (gap < pf_min(search->within + 0.1 * search->size, search->clearance)) {
-            const pf_sounding sounding =
-                pf_sound(&view, &search->sides,
-                         pf_closest_probe(&view, world->grains.probes + patch->first_probe,
-                                          patch->probe_count));
-            gap = pf_max(gap, 0.8 * sounding.gap - PF_PROBE_ERROR * body->size);
-            if (gap < search->within) {
-                if (pf_dot(sounding.normal, sounding.other_normal) < -PF_PROBE_FACING ||
-                    sounding.gap < -PF_PROBE_ERROR * search->size)
-                    pf_descend(world, search, sounding, first);
-                gap = search->within;
-            }
-        }
-        search->clearance = pf_min(search->clearance, pf_max(gap, search->within));
+    const pf_patch *patches = world->grains.patches + view.own->body->first_patch;
+    const int32_t count = view.own->body->patch_count;
+    double gaps[PF_BATCH];
+    for (int32_t i = 0; i < count; i++) {
+        if (i % PF_BATCH == 0)
+            pf_clear_patches(&view, patches + i, count - i < PF_BATCH ? count - i : (int)PF_BATCH,
+                             gaps);
+        double gap = gaps[i % PF_BATCH];
+        /* A closer look pays if it may find a point, or else lets the pair sleep for longer. */
+        if (gap < pf_min(search->within + 0.1 * search->size, search->clearance))
+            gap = pf_max(gap, pf_probe_patch(world, search, &view, &patches[i]));
+        search->clearance = pf_min(search->clearance, gap);
     }
 }
 

@@ -5,9 +5,6 @@
 
 #include "kernels/dem/pair_geometry.h"
 
-/* A pair that finds more points than it has slots gets twice as many in the next list. */
-enum { PF_FEWEST_SLOTS = 3, PF_MOST_SLOTS = 48 };
-
 /* Shares of the smaller radius. Points that come this close merge; a new one must be twice as far
    from the others, so that a point on the verge of splitting does not flicker. */
 #define PF_SAME_POINT 0.05
@@ -62,8 +59,8 @@ PF_FN void pf_fill_slot(const pf_world *world, pf_pair *pair, const pf_proximity
             pf_count_contact_failure(world, pair);
         }
         if (near->gap >= slot->near.gap) return;
-        pf_put_to_sleep(slot);
     }
+    pf_put_to_sleep(slot);
     slot->awake = true;
     slot->near = *near;
     slot->stale = 0;

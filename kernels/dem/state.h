@@ -88,6 +88,9 @@ typedef struct {
     int64_t warm;                       /* a solution, and so a start for the next */
 } pf_proximity;
 
+/* A pair that finds more points than it has slots gets twice as many in the next list. */
+enum { PF_FEWEST_SLOTS = 3, PF_MOST_SLOTS = 48 };
+
 /* A particle and a neighbour of higher number, or a face, with one contact point. If either is not
    convex, further entries follow for the same two: slots, each for a point of its own. */
 typedef struct {
@@ -127,6 +130,9 @@ typedef struct {
     int32_t *backlink_starts;           /* by second particle */
     int32_t *backlink_keys, *backlinks; /* second particles, sorted, and their pairs */
     pf_pair *pairs, *old_pairs;
+    int32_t *contacts; /* each particle's awake pairs, in a stretch with room for all its pairs */
+    int32_t
+        *gathered; /* by particle: none of its pairs woke or fell asleep since that was filled */
 } pf_neighbours;
 
 typedef struct {

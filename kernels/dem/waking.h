@@ -27,22 +27,18 @@ PF_FN bool pf_needs_a_look(const pf_world *world, pf_pair *pair, pf_outlook outl
     return false;
 }
 
-PF_FN bool pf_wake_convex(const pf_world *world, pf_pair *pair, pf_outlook outlook) {
+PF_FN void pf_wake_convex(const pf_world *world, pf_pair *pair, pf_outlook outlook) {
     if (!pair->awake) {
-        if (!pf_needs_a_look(world, pair, outlook)) return false;
+        if (!pf_needs_a_look(world, pair, outlook)) return;
         pf_measure(world, pair);
     }
     pair->awake = pair->near.gap < outlook.range + outlook.approach;
-    if (pair->awake) return true;
-    /* A wide gap is only an estimate, so trust a part of it. */
-    pair->slack = 0.7 * (pair->near.gap - outlook.range);
+    if (pair->awake) return;
+    pair->slack = pair->near.gap - outlook.range;
     pf_put_to_sleep(pair);
-    return false;
 }
 
-PF_FN bool pf_wake_slots(const pf_world *world, pf_pair *pair, pf_outlook outlook) {
-    const double size = pf_pair_size(&world->grains, pair),
-                 within = outlook.range + outlook.approach;
+PF_FN void pf_review_slots(pf_pair *pair, double within, double size) {
     for (pf_pair *slot = pair; slot < pair + pair->slots; slot++) {
         if (!slot->awake) continue;
         if (!slot->near.warm) pair->slack = 0;
@@ -50,15 +46,25 @@ PF_FN bool pf_wake_slots(const pf_world *world, pf_pair *pair, pf_outlook outloo
         if (slot->near.gap > within + 2 * PF_SEARCH_TRAVEL * size) pf_put_to_sleep(slot);
     }
     pf_merge_slots(pair, size);
-    if (pf_needs_a_look(world, pair, outlook)) {
-        const double clearance = pf_probe_pair(world, pair, within + PF_SEARCH_TRAVEL * size);
-        pair->slack = pair->crowded ? 0
-                                    : pf_max(clearance - outlook.range,
-                                             outlook.approach + PF_SEARCH_TRAVEL * size);
-    }
-    bool awake = false;
-    for (const pf_pair *slot = pair; slot < pair + pair->slots; slot++) awake |= slot->awake;
-    return awake;
+}
+
+PF_FN void pf_wake_slots(const pf_world *world, pf_pair *pair, pf_outlook outlook, bool any_awake) {
+    const double size = pf_pair_size(&world->grains, pair),
+                 within = outlook.range + outlook.approach;
+    if (any_awake) pf_review_slots(pair, within, size);
+    if (!pf_needs_a_look(world, pair, outlook)) return;
+    const double clearance = pf_probe_pair(world, pair, within + PF_SEARCH_TRAVEL * size);
+    pair->slack = pair->crowded ? 0
+                                : pf_max(clearance - outlook.range,
+                                         outlook.approach + PF_SEARCH_TRAVEL * size);
+}
+
+/* A bit for each slot. */
+PF_FN uint64_t pf_awake_slots(const pf_pair *pair) {
+    if (pair->slots == 1) return pair->awake;
+    uint64_t bits = 0;
+    for (int32_t slot = 0; slot < pair->slots; slot++) bits |= (uint64_t)pair[slot].awake << slot;
+    return bits;
 }
 
 /* An item a pair. The first of a pair's slots sees to them all. */
@@ -71,9 +77,16 @@ PF_FN void pf_wake_pairs(const pf_world *world, int64_t item, int argument) {
     const pf_outlook outlook = {grains->law.lubrication_range +
                                     PF_WAKE_MARGIN * pf_pair_size(grains, pair),
                                 2 * pf_pair_speed(grains, pair)};
-    if (pair->slots == 1 ? pf_wake_convex(world, pair, outlook)
-                         : pf_wake_slots(world, pair, outlook))
-        pf_raise_flag(&world->monitor->any_awake);
+    const uint64_t before = pf_awake_slots(pair);
+    if (pair->slots == 1)
+        pf_wake_convex(world, pair, outlook);
+    else
+        pf_wake_slots(world, pair, outlook, before != 0);
+    const uint64_t after = pf_awake_slots(pair);
+    if (after) pf_raise_flag(&world->monitor->any_awake);
+    if (after == before) return;
+    pf_shared_write(&grains->neighbours.gathered[pair->first], false);
+    if (pair->second >= 0) pf_shared_write(&grains->neighbours.gathered[pair->second], false);
 }
 
 #endif
