@@ -111,7 +111,7 @@ class Shape:
         ]
         for image in itertools.product(*[(-1, 0, 1) if wrap else (0,) for wrap in wraps]):
             apart = centres[:, None] - centres + size * image
-            near = np.linalg.norm(apart, axis=-1) < self.reach * (scale[:, None] + scale)
+            near = np.linalg.norm(apart, axis=-1) < 1.02 * self.reach * (scale[:, None] + scale)
             for i, j in zip(*np.nonzero(np.triu(near, 1)), strict=True):
                 seen = (clouds[i] + apart[i, j]) @ turn[j] / scale[j]
                 seen = seen[np.einsum("ij,ij->i", seen, seen) < (1.05 * self.reach) ** 2]

@@ -82,11 +82,12 @@ static long pair_count(void) {
    the two least radii of curvature, so no other direction is a shorter way out. */
 static void random_pairs_agree_with_the_reference(void **state) {
     (void)state;
+    const double gaps[] = {-0.3, -0.03, 0, 0.03, 0.15, 2};
     long failures = 0;
     double worst = 0;
     for (long i = 0; i < pair_count(); i++) {
         scene s;
-        build_scene(&s, drand48() < 0.2, i % 5 ? uniform(-0.03, 0.15) : uniform(-0.3, -0.03));
+        build_scene(&s, drand48() < 0.2, uniform(gaps[i % 5], gaps[i % 5 + 1]));
         pf_proximity near = {0};
         for (int warm = 0; warm < 2; warm++) {
             failures += !pf_measure_pair(&s.posed[0], &s.posed[1], 0, &near);
@@ -99,7 +100,8 @@ static void random_pairs_agree_with_the_reference(void **state) {
     assert_below(worst, 1e-3);
 }
 
-/* Down to centres that coincide: moving along the normal by the overlap just parts the bodies. */
+/* Down to centres that coincide: moving along the normal by the overlap just parts the bodies,
+   and is no longer a way out than the line of centres. */
 static void the_deepest_overlaps_push_apart(void **state) {
     (void)state;
     for (long i = 0; i < pair_count() / 10; i++) {
@@ -110,7 +112,8 @@ static void the_deepest_overlaps_push_apart(void **state) {
         require(pf_measure_pair(&s.posed[0], &s.posed[1], 0, &near), "pair %ld failed", i);
         assert_below(near.gap, 0);
         assert_near(near.gap, separation_along(&s, near.normal), 1e-3 * s.size);
-        assert_below(pf_dot(near.normal, s.posed[1].position), 1e-9);
+        const pf_vec outwards = pf_unit(pf_scale(-1, s.posed[1].position));
+        assert_below(separation_along(&s, outwards), near.gap + 1e-3 * s.size);
     }
 }
 
