@@ -1,5 +1,8 @@
 """Dry collisions against rigid-body theory and the conservation laws."""
 
+import os
+from pathlib import Path
+
 import numpy as np
 import pytest
 from grains import (
@@ -15,7 +18,7 @@ from grains import (
     rotations,
 )
 from scipy.integrate import solve_ivp
-from support import run, vectors
+from support import PROGRAM, command, run, vectors
 
 BOX = [0.2, 0.2, 0.2]
 EGG = {"points": [[0.002, 0, 0, 1.2e-5], [-0.002, 0, 0, 1.2e-5]]}
@@ -185,3 +188,11 @@ def test_a_pebble_rocks_on_the_floor_without_gaining_or_losing(tmp_path):
     rows = run(tmp_path / "run", case).particle()
     frequency = np.sqrt(9.81 * (curvature_radius - height) * shape.volume / shape.inertia[1, 1])
     assert 2 * rows["qy"] == pytest.approx(tilt * np.cos(frequency * rows["time"]), abs=0.05 * tilt)
+
+
+@pytest.mark.slow
+def test_gaps_of_100000_random_pairs():
+    program = Path(PROGRAM).parent / "tests" / "test_contact_gaps"
+    process = command(program=program, env=os.environ | {"PF_PAIRS": "100000"})
+    assert process.returncode == 0, process.stdout + process.stderr
+    assert "100000 pairs: 0 failures" in process.stdout

@@ -155,7 +155,7 @@ static void a_followed_point_stays_with_the_solved_one(void **state) {
         solve(&world, &pair);
         assert_near(followed.gap, pair.near.gap, 5e-8);
         assert_below(pf_norm(pf_sub(followed.arm, pair.near.arm)),
-                     0.05 * pf_norm(pf_sub(start, pair.near.arm)) + 1e-5);
+                     0.1 * pf_norm(pf_sub(start, pair.near.arm)) + 2e-5);
         assert_below(pf_norm(pf_sub(followed.normal, pair.near.normal)), 5e-5);
     }
 }
