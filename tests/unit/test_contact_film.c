@@ -111,9 +111,14 @@ static void eggs_have_the_film_that_reynolds_equation_gives(void **state) {
     assert_below(2 * 6 * PF_PI, wall.film);
 }
 
-/* Repeated, to get well below Newton's own tolerance. */
+/* Well below Newton's own tolerance, and without the level sets, whose point lies aside by a part
+   of the gap. */
 static void solve(const pf_world *world, pf_pair *pair) {
-    for (int i = 0; i < 3; i++) pf_measure(world, pair);
+    const pf_sides sides = pf_sides_of(world, pair);
+    for (int i = 0; i < 3; i++) {
+        pf_measure(world, pair);
+        if (sides.second.body) pf_solve_separation(&sides.first, &sides.second, 0, &pair->near);
+    }
 }
 
 static void move(pf_particle *particle, double h) {
@@ -155,7 +160,7 @@ static void a_followed_point_stays_with_the_solved_one(void **state) {
         solve(&world, &pair);
         assert_near(followed.gap, pair.near.gap, 5e-8);
         assert_below(pf_norm(pf_sub(followed.arm, pair.near.arm)),
-                     0.1 * pf_norm(pf_sub(start, pair.near.arm)) + 2e-5);
+                     0.05 * pf_norm(pf_sub(start, pair.near.arm)) + 1e-5);
         assert_below(pf_norm(pf_sub(followed.normal, pair.near.normal)), 5e-5);
     }
 }
