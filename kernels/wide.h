@@ -9,6 +9,9 @@
 #define PF_LANES 1
 #endif
 
+/* For the number of a lane, which the one-lane PF_LANE ignores. */
+#define PF_ONE_LANE_UNUSED __attribute__((unused))
+
 #if PF_LANES == 1
 #include "kernels/wide_scalar.h"
 #else

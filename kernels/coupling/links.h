@@ -25,7 +25,7 @@ PF_HOT pf_wint pf_follow_mirrors(const pf_lattice *lattice, pf_wint candidates, 
                                  int k, int parity, pf_wide *leaving) {
     pf_wint mirrored = pf_splat_int(0);
     for (uint32_t lanes = pf_mask_bits(candidates); lanes; lanes &= lanes - 1) {
-        const int lane = pf_lowest_bit(lanes), back = pf_opposite(k);
+        const int lane PF_ONE_LANE_UNUSED = pf_lowest_bit(lanes), back = pf_opposite(k);
         const pf_node node = pf_node_of(lattice, PF_LANE(solid_cells, lane));
         if (pf_route_of(lattice, node, back)->kind != PF_ROUTE_MIRROR ||
             lattice->owner[pf_source_cell(lattice, node, back)] != PF_FLUID)
@@ -187,7 +187,7 @@ PF_HOT void pf_return_links(const pf_world *world, int64_t item, int parity, pf_
                       pf_dither(target, world->monitor->step) >> back);
         for (uint32_t lanes = pf_mask_bits(PF_MASK(target < (int32_t)PF_MISSING_LINK)); lanes;
              lanes &= lanes - 1) {
-            const int lane = pf_lowest_bit(lanes);
+            const int lane PF_ONE_LANE_UNUSED = pf_lowest_bit(lanes);
             const pf_node node = pf_node_of(lattice, -2 - PF_LANE(target, lane));
             *pf_outbox(lattice, node, pf_route_of(lattice, node, back), parity) =
                 PF_LANE(value, lane);

@@ -5,14 +5,14 @@
 #include "kernels/coupling/vacate.h"
 #include "kernels/cuda/device.cuh"
 
+enum { BLOCK = PF_CUDA_BLOCK, RESIDENT_BLOCKS = 3 };
+
 PF_COUPLING_KERNELS(PF_CUDA_DEFINE_KERNEL)
 
-bool pf_cuda_launch_coupling(pf_cuda_backend *cuda, pf_kernel kernel, const pf_world *world,
-                             int64_t items, int argument) {
-    const int block = PF_CUDA_BLOCK;
+pf_cuda_kernel pf_cuda_coupling_kernel(pf_kernel kernel) {
     switch (kernel) {
-        PF_COUPLING_KERNELS(PF_CUDA_LAUNCH_CASE)
+        PF_COUPLING_KERNELS(PF_CUDA_KERNEL_CASE)
     default:
-        return false;
+        return {};
     }
 }

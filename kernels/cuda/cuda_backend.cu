@@ -1,58 +1,75 @@
 /* Device memory, the stream, and steps replayed as graphs. */
 #include "kernels/cuda/device.cuh"
 
+#include <pthread.h>
+
 #include <cstdio>
 #include <cstdlib>
 
+/* What a driver may still need for graphs, Thrust's kernels and the rounding of allocations. */
+static const size_t headroom = size_t{64} << 20;
+
+/* cudaFree may wait for the whole card, and no wait may take in a stream that is being captured.
+   So where threads share a card, as in a sweep, the two take turns. */
+static pthread_mutex_t capture_or_free = PTHREAD_MUTEX_INITIALIZER;
+
+/* Thrust looks at the thread's last error, so each is cleared once it has been seen. */
 bool pf_cuda_check(pf_cuda_backend *cuda, cudaError_t result, const char *doing) {
-    if (result != cudaSuccess && cuda->failure.status == PF_OK) {
-        const bool memory = result == cudaErrorMemoryAllocation;
-        cuda->failure.status = memory ? PF_ERROR_MEMORY : PF_ERROR_DEVICE;
-        /* A kernel's fault is reported by some later call, so `doing` is only where it surfaced. */
-        snprintf(cuda->failure.message, sizeof cuda->failure.message,
-                 "the GPU failed at or before \"%s\": %s. %s", doing, cudaGetErrorString(result),
-                 memory ? "Close other programs that use the card, or raise domain.dx"
-                        : "Run `pebbleflow selftest`; --backend cpu works meanwhile");
-    }
-    return cuda->failure.status == PF_OK;
+    if (result != cudaSuccess) cudaGetLastError();
+    if (result == cudaSuccess || cuda->failure.status != PF_OK)
+        return cuda->failure.status == PF_OK;
+    const char *remedy = PF_CUDA_USUAL_REMEDY;
+    if (result == cudaErrorMemoryAllocation)
+        remedy = "Close other programs that use the card, or raise domain.dx";
+    if (result == cudaErrorLaunchTimeout)
+        remedy = "A card that drives a display stops long kernels; pick another with --device";
+    cuda->failure.status = result == cudaErrorMemoryAllocation ? PF_ERROR_MEMORY : PF_ERROR_DEVICE;
+    /* A kernel's fault is reported by some later call, so `doing` is only where it surfaced. */
+    snprintf(cuda->failure.message, sizeof cuda->failure.message,
+             "the GPU failed at or before \"%s\": %s. %s", doing, cudaGetErrorString(result),
+             remedy);
+    return false;
 }
 
 pf_cuda_backend *pf_cuda_enter(pf_backend *self) {
     auto *cuda = reinterpret_cast<pf_cuda_backend *>(self);
-    return pf_cuda_check(cuda, cuda->recording ? cudaSuccess : cudaSetDevice(cuda->device),
-                         "choosing the card")
-               ? cuda
-               : nullptr;
+    const cudaError_t result = cuda->recording ? cudaSuccess : cudaSetDevice(cuda->device);
+    return pf_cuda_check(cuda, result, "choosing the card") ? cuda : nullptr;
+}
+
+void *pf_cuda_reserve(pf_cuda_backend *cuda, size_t bytes) {
+    void *memory = nullptr;
+    const cudaError_t result = cudaMalloc(&memory, bytes ? bytes : 1);
+    if (result == cudaErrorMemoryAllocation)
+        cudaGetLastError();
+    else
+        pf_cuda_check(cuda, result, "allocating");
+    return result == cudaSuccess ? memory : nullptr;
 }
 
 static void *allocate(pf_backend *self, size_t bytes) {
     pf_cuda_backend *cuda = pf_cuda_enter(self);
-    if (!cuda) return nullptr;
-    void *memory = nullptr;
-    const cudaError_t result = cudaMalloc(&memory, bytes ? bytes : 1);
-    if (result == cudaErrorMemoryAllocation) {
-        /* Clears it, or Thrust would take it for an error of its own. */
-        cudaGetLastError();
-        return nullptr;
-    }
-    if (!pf_cuda_check(cuda, result, "allocating")) return nullptr;
-    pf_cuda_check(cuda, cudaMemsetAsync(memory, 0, bytes, cuda->stream), "clearing memory");
+    void *memory = cuda ? pf_cuda_reserve(cuda, bytes) : nullptr;
+    if (memory && bytes)
+        pf_cuda_check(cuda, cudaMemsetAsync(memory, 0, bytes, cuda->stream), "clearing memory");
     return memory;
 }
 
 static void release(pf_backend *self, void *memory) {
     if (!memory) return;
     auto *cuda = reinterpret_cast<pf_cuda_backend *>(self);
-    cudaSetDevice(cuda->device);
+    pf_cuda_enter(self);
     pf_cuda_check(cuda, cudaStreamSynchronize(cuda->stream), "waiting");
+    pthread_mutex_lock(&capture_or_free);
     pf_cuda_check(cuda, cudaFree(memory), "freeing memory");
+    pthread_mutex_unlock(&capture_or_free);
 }
 
 static size_t free_bytes(pf_backend *self) {
     size_t available = 0, total = 0;
     pf_cuda_backend *cuda = pf_cuda_enter(self);
     if (cuda) pf_cuda_check(cuda, cudaMemGetInfo(&available, &total), "asking for free memory");
-    return available;
+    return available > headroom ? available - headroom : 0;
 }
 
 template <cudaMemcpyKind kind>
@@ -63,27 +80,55 @@ static void copy(pf_backend *self, void *to, const void *from, size_t bytes) {
         pf_cuda_check(cuda, cudaStreamSynchronize(cuda->stream), "copying");
 }
 
+static pf_cuda_kernel find_kernel(pf_kernel kernel, const pf_lattice *lattice) {
+    pf_cuda_kernel found = pf_cuda_fluid_kernel(kernel, lattice);
+    if (!found.function) found = pf_cuda_coupling_kernel(kernel);
+    return found.function ? found : pf_cuda_particle_kernel(kernel);
+}
+
+/* CUDA loads a kernel when it is first used, and by then a case may have taken all the memory. */
+cudaError_t pf_cuda_load_kernels() {
+    pf_lattice lattice = {};
+    cudaFuncAttributes attributes;
+    cudaError_t result = cudaSuccess;
+    for (int i = 0; i < 4 * PF_KERNEL_COUNT && result == cudaSuccess; i++) {
+        lattice.collision.forced = i & 1;
+        lattice.half = i & 2;
+        const pf_cuda_kernel found = find_kernel((pf_kernel)(i / 4), &lattice);
+        result = cudaFuncGetAttributes(&attributes, found.function);
+    }
+    return result;
+}
+
 static void launch(pf_backend *self, pf_kernel kernel, const pf_world *world, int64_t items,
                    int argument) {
     pf_cuda_backend *cuda = pf_cuda_enter(self);
-    if (cuda && !pf_cuda_launch_fluid(cuda, kernel, world, items, argument) &&
-        !pf_cuda_launch_coupling(cuda, kernel, world, items, argument))
-        pf_cuda_launch_particles(cuda, kernel, world, items, argument);
+    const pf_cuda_kernel found = find_kernel(kernel, &world->lattice);
+    if (cuda)
+        pf_cuda_run(cuda, found.name, found.function, items, found.block, *world, items, argument);
 }
 
 /* A capture is ended even after a failed launch, or the stream would stay unusable. */
+static cudaError_t capture(pf_cuda_backend *cuda, pf_step_recipe *recipe, void *context, int parity,
+                           cudaGraph_t *graph) {
+    pthread_mutex_lock(&capture_or_free);
+    cudaError_t result = cudaStreamBeginCapture(cuda->stream, cudaStreamCaptureModeThreadLocal);
+    if (result == cudaSuccess) {
+        cuda->recording = true;
+        recipe(context, parity);
+        cuda->recording = false;
+        result = cudaStreamEndCapture(cuda->stream, graph);
+    }
+    pthread_mutex_unlock(&capture_or_free);
+    return result;
+}
+
 static bool record_step(pf_cuda_backend *cuda, pf_step_recipe *recipe, void *context, int parity) {
     const char *doing = "recording a step";
-    if (!pf_cuda_check(cuda, cudaStreamBeginCapture(cuda->stream, cudaStreamCaptureModeThreadLocal),
-                       doing))
-        return false;
-    cuda->recording = true;
-    recipe(context, parity);
-    cuda->recording = false;
     cudaGraph_t graph = nullptr;
-    if (pf_cuda_check(cuda, cudaStreamEndCapture(cuda->stream, &graph), doing))
+    if (pf_cuda_check(cuda, capture(cuda, recipe, context, parity, &graph), doing))
         pf_cuda_check(cuda, cudaGraphInstantiateWithFlags(&cuda->steps[parity], graph, 0), doing);
-    if (graph) cudaGraphDestroy(graph);
+    if (graph) pf_cuda_check(cuda, cudaGraphDestroy(graph), doing);
     return cuda->failure.status == PF_OK;
 }
 
@@ -96,10 +141,11 @@ static void repeat(pf_backend *self, pf_step_recipe *recipe, void *context, int 
     }
 }
 
+/* CUDA frees a graph that is still queued once it has run. */
 static void forget(pf_backend *self) {
     auto *cuda = reinterpret_cast<pf_cuda_backend *>(self);
     for (cudaGraphExec_t &step : cuda->steps) {
-        if (step) cudaGraphExecDestroy(step);
+        if (step) pf_cuda_check(cuda, cudaGraphExecDestroy(step), "dropping a recorded step");
         step = nullptr;
     }
 }
@@ -114,11 +160,11 @@ static bool wait_for(pf_backend *self, pf_error *error) {
 
 static void destroy(pf_backend *self) {
     auto *cuda = reinterpret_cast<pf_cuda_backend *>(self);
-    cudaSetDevice(cuda->device);
-    if (cuda->stream) cudaStreamSynchronize(cuda->stream);
+    pf_cuda_enter(self);
+    pf_cuda_check(cuda, cudaStreamSynchronize(cuda->stream), "waiting");
     forget(self);
     release(self, cuda->scratch);
-    if (cuda->stream) cudaStreamDestroy(cuda->stream);
+    pf_cuda_check(cuda, cudaStreamDestroy(cuda->stream), "closing the stream");
     free(cuda);
 }
 
@@ -128,25 +174,24 @@ pf_backend *pf_cuda_backend_create(int device, pf_error *error) {
         *error = pf_error{PF_ERROR_MEMORY, "out of memory"};
         return nullptr;
     }
-    cuda->base = pf_backend{"cuda",
-                            "",
-                            true,
-                            allocate,
-                            release,
-                            free_bytes,
-                            copy<cudaMemcpyHostToDevice>,
-                            copy<cudaMemcpyDeviceToHost>,
-                            launch,
-                            repeat,
-                            forget,
-                            pf_cuda_sort,
-                            pf_cuda_scan,
-                            pf_cuda_random,
-                            wait_for,
-                            destroy};
+    pf_backend &base = cuda->base;
+    base.name = "cuda";
+    base.wide_teams = true;
+    base.allocate = allocate;
+    base.release = release;
+    base.free_bytes = free_bytes;
+    base.upload = copy<cudaMemcpyHostToDevice>;
+    base.download = copy<cudaMemcpyDeviceToHost>;
+    base.launch = launch;
+    base.repeat = repeat;
+    base.forget = forget;
+    base.sort = pf_cuda_sort;
+    base.scan = pf_cuda_scan;
+    base.random = pf_cuda_random;
+    base.wait = wait_for;
+    base.destroy = destroy;
     cuda->device = device;
-    if (pf_cuda_select_card(device, cuda->base.description, sizeof cuda->base.description,
-                            &cuda->failure) &&
+    if (pf_cuda_select_card(device, base.description, sizeof base.description, &cuda->failure) &&
         pf_cuda_check(cuda, cudaStreamCreateWithFlags(&cuda->stream, cudaStreamNonBlocking),
                       "creating a stream"))
         return &cuda->base;

@@ -17,11 +17,16 @@ struct pf_cuda_backend {
     pf_error failure; /* the first one */
 };
 
+#define PF_CUDA_USUAL_REMEDY "Run `pebbleflow selftest`; --backend cpu works meanwhile"
+
 /* Keeps a failure. True while there has been none. */
 bool pf_cuda_check(pf_cuda_backend *cuda, cudaError_t result, const char *doing);
 
 /* Makes the back end's card current, as a host program may use several. Null after a failure. */
 pf_cuda_backend *pf_cuda_enter(pf_backend *self);
+
+/* Memory that is not cleared. Null if there is too little, which is not kept as a failure. */
+void *pf_cuda_reserve(pf_cuda_backend *cuda, size_t bytes);
 
 enum { PF_CUDA_BLOCK = 128 };
 
@@ -40,37 +45,40 @@ static __device__ __forceinline__ int64_t pf_cuda_item() {
     return (int64_t)blockIdx.x * blockDim.x + threadIdx.x;
 }
 
-/* __grid_constant__ lets a kernel point into its parameters without copying them to local memory.
- */
+/* __grid_constant__ lets a kernel point into its parameters without a copy in local memory. */
 #if defined(__CUDA_ARCH__) && __CUDA_ARCH__ < 700
 #define PF_WORLD_PARAMETER const pf_world
 #else
 #define PF_WORLD_PARAMETER const __grid_constant__ pf_world
 #endif
 
+struct pf_cuda_kernel {
+    void (*function)(pf_world world, int64_t items, int argument);
+    const char *name;
+    int block;
+};
+
+/* A file that uses these sets BLOCK, the threads of a block, and RESIDENT_BLOCKS, how many of those
+   a multiprocessor must hold. Between them they share its 65,536 registers. */
 #define PF_CUDA_DEFINE_KERNEL(name, grain)                                      \
-    __global__ void __launch_bounds__(PF_CUDA_BLOCK)                            \
+    __global__ void __launch_bounds__(BLOCK, RESIDENT_BLOCKS)                   \
         pf_cuda_##name(PF_WORLD_PARAMETER world, int64_t items, int argument) { \
         const int64_t item = pf_cuda_item();                                    \
         if (item < items && pf_is_due(pf_kernel_##name, world.monitor))         \
             pf_##name(&world, item, argument);                                  \
     }
 
-#define PF_CUDA_LAUNCH_CASE(name, grain)                                                 \
-    case pf_kernel_##name:                                                               \
-        pf_cuda_run(cuda, #name, pf_cuda_##name, items, block, *world, items, argument); \
-        return true;
+#define PF_CUDA_KERNEL_CASE(name, grain) \
+    case pf_kernel_##name:               \
+        return {pf_cuda_##name, #name, BLOCK};
 
-/* Each launches the kernel if it is one of its file's, and says whether it was. */
-bool pf_cuda_launch_fluid(pf_cuda_backend *cuda, pf_kernel kernel, const pf_world *world,
-                          int64_t items, int argument);
-bool pf_cuda_launch_coupling(pf_cuda_backend *cuda, pf_kernel kernel, const pf_world *world,
-                             int64_t items, int argument);
-bool pf_cuda_launch_particles(pf_cuda_backend *cuda, pf_kernel kernel, const pf_world *world,
-                              int64_t items, int argument);
+/* Each finds one of its file's kernels. For any other the function is null. */
+pf_cuda_kernel pf_cuda_fluid_kernel(pf_kernel kernel, const pf_lattice *lattice);
+pf_cuda_kernel pf_cuda_coupling_kernel(pf_kernel kernel);
+pf_cuda_kernel pf_cuda_particle_kernel(pf_kernel kernel);
 
-/* Whether this build has code that the current card can run. */
-cudaError_t pf_cuda_probe_kernels();
+/* Fails if this build has no code that the current card can run. */
+cudaError_t pf_cuda_load_kernels();
 
 /* Finds a usable card and makes it current, or says what to do. */
 bool pf_cuda_select_card(int device, char *description, size_t size, pf_error *error);

@@ -4,36 +4,30 @@
 #include "kernels/fluid/transfer.h"
 #include "kernels/fluid/yardstick.h"
 
+enum { BLOCK = PF_CUDA_BLOCK, RESIDENT_BLOCKS = 4 };
+
 PF_FLUID_KERNELS(PF_CUDA_DEFINE_KERNEL)
 
 /* Eight blocks on a multiprocessor hold a thread to 64 registers. */
 template <bool forced, bool half>
-__global__ void __launch_bounds__(PF_CUDA_BLOCK, 8)
-    pf_cuda_collide_stream(PF_WORLD_PARAMETER world, int parity) {
-    const uint32_t cell = blockIdx.x * PF_CUDA_BLOCK + threadIdx.x;
-    if (cell < (uint32_t)world.lattice.cells && pf_is_due(pf_kernel_collide_stream, world.monitor))
+__global__ void __launch_bounds__(BLOCK, 8)
+    pf_cuda_collide_stream(PF_WORLD_PARAMETER world, int64_t cells, int parity) {
+    const uint32_t cell = blockIdx.x * BLOCK + threadIdx.x;
+    if (cell < (uint32_t)cells && pf_is_due(pf_kernel_collide_stream, world.monitor))
         pf_step_cell(&world, (int32_t)cell, parity, forced, half);
 }
 
-bool pf_cuda_launch_fluid(pf_cuda_backend *cuda, pf_kernel kernel, const pf_world *world,
-                          int64_t items, int argument) {
-    const int block = PF_CUDA_BLOCK;
-    const bool forced = world->lattice.collision.forced;
+pf_cuda_kernel pf_cuda_fluid_kernel(pf_kernel kernel, const pf_lattice *lattice) {
+    const bool forced = lattice->collision.forced;
     const auto step =
-        world->lattice.half
+        lattice->half
             ? (forced ? pf_cuda_collide_stream<true, true> : pf_cuda_collide_stream<false, true>)
             : (forced ? pf_cuda_collide_stream<true, false> : pf_cuda_collide_stream<false, false>);
     switch (kernel) {
-        PF_FLUID_KERNELS(PF_CUDA_LAUNCH_CASE)
+        PF_FLUID_KERNELS(PF_CUDA_KERNEL_CASE)
     case pf_kernel_collide_stream:
-        pf_cuda_run(cuda, "collide_stream", step, items, block, *world, argument);
-        return true;
+        return {step, "collide_stream", BLOCK};
     default:
-        return false;
+        return {};
     }
-}
-
-cudaError_t pf_cuda_probe_kernels() {
-    cudaFuncAttributes attributes;
-    return cudaFuncGetAttributes(&attributes, pf_cuda_end_step);
 }

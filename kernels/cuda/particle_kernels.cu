@@ -3,15 +3,15 @@
 #include "kernels/dem/motion.h"
 #include "kernels/dem/neighbours.h"
 
+/* One warp a block spreads a few thousand items over every multiprocessor's FP64 units. */
+enum { BLOCK = 32, RESIDENT_BLOCKS = 8 };
+
 PF_PARTICLE_KERNELS(PF_CUDA_DEFINE_KERNEL)
 
-bool pf_cuda_launch_particles(pf_cuda_backend *cuda, pf_kernel kernel, const pf_world *world,
-                              int64_t items, int argument) {
-    /* One warp a block spreads a few thousand items over every multiprocessor's FP64 units. */
-    const int block = 32;
+pf_cuda_kernel pf_cuda_particle_kernel(pf_kernel kernel) {
     switch (kernel) {
-        PF_PARTICLE_KERNELS(PF_CUDA_LAUNCH_CASE)
+        PF_PARTICLE_KERNELS(PF_CUDA_KERNEL_CASE)
     default:
-        return false;
+        return {};
     }
 }
