@@ -15,6 +15,7 @@ static const struct {
     {"fit", "MESH", "fit a metaball to a scanned grain", pf_command_fit},
     {"shape", "SHAPE", "print a shape's properties, or export it as STL", pf_command_shape},
     {"bench", "", "measure speed against this machine's memory limit", pf_command_bench},
+    {"selftest", "", "compare every GPU kernel with the CPU", pf_command_selftest},
 };
 
 enum { COMMAND_COUNT = sizeof commands / sizeof *commands };

@@ -1,15 +1,7 @@
 /* A loop over items for each kernel. Compiled once for each instruction set. */
 #include "kernels/cpu/variant.h"
 
-#include "kernels/coupling/flags.h"
-#include "kernels/coupling/link_list.h"
-#include "kernels/coupling/links.h"
-#include "kernels/coupling/vacate.h"
-#include "kernels/dem/motion.h"
-#include "kernels/dem/neighbours.h"
-#include "kernels/fluid/totals.h"
-#include "kernels/fluid/transfer.h"
-#include "kernels/fluid/yardstick.h"
+#include "kernels/all_kernels.h"
 
 /* The copy tells the compiler that no store of the kernel can change the world's constants. */
 #define DEFINE_LOOP(name, grain)                                                               \
