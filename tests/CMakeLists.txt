@@ -17,3 +17,8 @@ if(MPI_C_FOUND)
   add_executable(pebbleflow_mpi ${PROJECT_SOURCE_DIR}/host/sweep/ranks_mpi.c)
   target_link_libraries(pebbleflow_mpi PRIVATE pf_cli pf_cuda_absent MPI::MPI_C)
 endif()
+
+# The stand-in checks every access itself, by a means that does not go with AddressSanitizer.
+if(NOT PF_SANITIZE)
+  add_subdirectory(standin)
+endif()

@@ -1,0 +1,143 @@
+"""Tiny cases that between them use every feature, and a way to shrink any shipped case."""
+
+import copy
+import math
+
+MM = 1e-3
+PEBBLE = [[9e-4, 0, 0, 2.3e-6], [-8e-4, 4e-4, 0, 2e-6], [-3e-4, -7e-4, 2e-4, 1.5e-6]]
+SHAPES = {
+    "ball": {"diameter": 4.6 * MM},
+    "pebble": {"points": PEBBLE},
+    "skinned": {"points": PEBBLE, "sphero_radius": 0.3 * MM},
+    "peanut": {"points": [[2.2 * MM, 0, 0, 2.6e-6], [-2.2 * MM, 0, 0, 2.6e-6]]},
+}
+PERIODIC = dict.fromkeys("xyz", "periodic")
+
+
+def grain(shape, position, velocity, **more):
+    """The position is in mm."""
+    place = {"position": [x * MM for x in position]}
+    motion = {"velocity": velocity, "angular_velocity": [3, -5, 4]}
+    return {"shape": shape, "density": 2500, **place, **motion, **more}
+
+
+def wet(cells, boundaries, particles=(), steps=20, fluid=None, **more):
+    """A cell is 1 mm and a step 1 ms, so speeds are also in cells a step."""
+    end = steps * 1e-3
+    return {
+        "domain": {"size": [n * MM for n in cells], "dx": MM, "boundaries": boundaries},
+        "fluid": {"density": 1000, "kinematic_viscosity": 8e-5, **(fluid or {})},
+        "time": {"end": end, "dt": 1e-3, "dem_dt": 5e-4},
+        "shapes": {entry["shape"]: SHAPES[entry["shape"]] for entry in particles},
+        "particles": list(particles),
+        "output": {"particles_every": end / 5, "fields_every": end},
+        **more,
+    }
+
+
+def dry(shapes, count, steps=300, **more):
+    end = steps * 2e-5
+    motions = [[0.9, 0.5, -0.7], [-0.8, -0.6, 0.5]]
+    return {
+        "domain": {"size": [0.02, 0.019, 0.021], "boundaries": {"x": "periodic", "y_max": "slip"}},
+        "gravity": [1, -2, -9.81],
+        "time": {"end": end, "dt": 2e-5},
+        "contact": {"collision_time": 6e-4},
+        "shapes": {shape: SHAPES[shape] for shape in shapes},
+        "particles": [
+            {"shape": shape, "density": 2500, "count": count, "seed": seed, "scale": [0.7, 1]}
+            | {"velocity": motions[seed], "angular_velocity": [90, -40, 70]}
+            for seed, shape in enumerate(shapes)
+        ],
+        "output": {"particles_every": end / 5, "fields_every": end},
+        **more,
+    }
+
+
+LID = {"z_max": {"type": "wall", "velocity": [0.04, 0.02, 0]}}
+CHANNEL = {
+    "x_min": {"type": "inlet", "velocity": [0.03, 0.005, 0]},
+    "x_max": "outlet",
+    "y": "slip",
+}
+DRIVEN = {"acceleration": [0.2, -0.1, 0.3], "initial_velocity": [0.02, 0.01, -0.01]}
+SHEARED = {"initial_velocity_gradient": [[0, 1, 3], [0, 0, 1], [0, 0, 0]]}
+LANDING = [grain("pebble", [6.1, 5.7, 2.23], [0.01, 0.02, -0.06])]
+COLLIDING = [
+    grain("ball", [4.1, 5.2, 5.6], [0.05, 0.01, 0]),
+    grain("skinned", [8.95, 6.1, 5.3], [-0.05, 0, 0.01]),
+]
+IN_A_CORNER = [grain("pebble", [0.3, 10.8, 0.4], [-0.04, 0.03, -0.05])]
+PRESCRIBED = [
+    grain("peanut", [5.2, 1.1, 5.4], [0.03, -0.03, 0.02], motion="prescribed"),
+    grain("ball", [7.7, 2.6, 6.1], [-0.04, 0.01, 0], motion="prescribed"),
+]
+STIFF = {
+    "normal_stiffness": 8,
+    "tangential_stiffness": 3,
+    "normal_damping": 2e-3,
+    "tangential_damping": 1e-3,
+    "lubrication": False,
+    "missing_link_force": False,
+}
+CROWD = {"shape": "ball", "density": 2500, "count": 300, "scale": 0.6, "velocity": [0.1, 0, 0.05]}
+HALF = {"storage": "fp16"}
+
+FEATURES = {
+    "cavity": wet([9, 7, 11], LID),
+    "one_cell_thick": wet([13, 1, 9], LID | {"y": "periodic"}, fluid=DRIVEN),
+    "open_channel": wet([15, 6, 7], CHANNEL),
+    "sheared_start": wet([7, 9, 8], LID | {"x": "periodic"}, fluid=SHEARED),
+    "many_chunks": wet([33, 17, 19], LID, steps=5),
+    "landing": wet([12, 11, 10], {}, LANDING, gravity=[0, 0, -2]),
+    "landing_paper": wet([12, 11, 10], {}, LANDING, gravity=[0, 0, -2], scheme="paper"),
+    "collision": wet([14, 11, 11], LID, COLLIDING),
+    "collision_by_stiffness": wet([14, 11, 11], {}, COLLIDING, contact=STIFF),
+    "periodic_corner": wet([12, 11, 10], PERIODIC, IN_A_CORNER, steps=130, fluid=DRIVEN),
+    "overlaps_at_a_mirror": wet([14, 10, 11], CHANNEL, PRESCRIBED),
+    # These two take the widest and the narrowest teams of threads. The ball's rows fill two words.
+    "large_ball": wet([33, 32, 34], {}, [grain("ball", [16, 16, 17], [0.1, 0, 0], scale=6.4)], 2),
+    "crowd": wet([27, 26, 28], {"x": "periodic"}, [CROWD], steps=2),
+    "fp16": wet([14, 11, 11], CHANNEL, COLLIDING, fluid=HALF),
+    "fp16_driven": wet([12, 11, 10], PERIODIC, IN_A_CORNER, fluid=DRIVEN | HALF),
+    "dry_pebbles": dry(["pebble", "ball"], 15),
+    "dry_skins": dry(["skinned", "pebble"], 10),
+    "dry_concave": dry(["peanut", "pebble"], 6),
+}
+
+
+def tolerance_of(case):
+    """FP64 alone, the noise of 16-bit storage, or FP32."""
+    if "fluid" not in case:
+        return 1e-6
+    return 2e-2 if case["fluid"].get("storage") == "fp16" else 1e-3
+
+
+def shrink_entry(entry, count):
+    """`count` particles like those of the entry, anywhere in the box."""
+    kept = {k: v for k, v in entry.items() if k not in ("position", "file", "region", "scale")}
+    if isinstance(entry.get("scale"), list):
+        kept["scale"] = [max(entry["scale"][0] / entry["scale"][1], 0.7), 1]
+    return kept | {"count": count}
+
+
+def shrink(case, folder):
+    """Keeps the fluid, the cell, the faces and the kinds of particle, in a box of at most 16 cells
+    a side. The particles become 4.5 cells across, and few. `folder` holds the case's files."""
+    case = copy.deepcopy(case)
+    domain, entries = case["domain"], case.get("particles", [])
+    cell = domain.get("dx", min(domain["size"]) / 16)
+    cells = [
+        min(round(size / cell), most)
+        for size, most in zip(domain["size"], (15, 14, 16), strict=True)
+    ]
+    domain["size"] = [n * cell for n in cells]
+    for shape in case.get("shapes", {}).values():
+        shape["volume"] = math.pi / 6 * (4.5 * cell) ** 3
+        if "sphero_radius" in shape:
+            shape["sphero_radius"] = 0.3 * cell
+        if "file" in shape:
+            shape["file"] = str(folder / shape["file"])
+    each = (2 if "fluid" in case else 8) // max(len(entries), 1) or 1
+    case["particles"] = [shrink_entry(e, min(e.get("count", 1), each)) for e in entries[:4]]
+    return case
