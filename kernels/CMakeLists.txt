@@ -10,6 +10,11 @@ function(pf_cpu_variant name lanes)
   if(PF_SANITIZE)
     target_compile_options(${name} PRIVATE -O1)
   endif()
+  # The fuzzers aim at the readers, and Clang takes many minutes to instrument the kernels.
+  if(PF_FUZZ)
+    set_source_files_properties(cpu/variant.c cpu/sweep.c PROPERTIES COMPILE_OPTIONS
+                                -fno-sanitize=all)
+  endif()
   target_sources(pf_core PRIVATE $<TARGET_OBJECTS:${name}>)
 endfunction()
 
