@@ -190,6 +190,16 @@ def test_a_completed_run_with_rows_missing_gets_a_warning(tmp_path):
     assert "but the run reached 0.004 s" in command("report", table.parent).stderr
 
 
+def test_a_table_too_large_to_hold_is_read_in_pieces(tmp_path):
+    folder = run(tmp_path / "run", DRY).folder
+    assert command("report", folder, "-o", tmp_path / "small.html").returncode == 0
+    header, *rows = (folder / "particles.csv").read_text().splitlines()
+    padded = [f"{header},note", *(f"{row},{'x' * 7_000_000}" for row in rows)]
+    (folder / "particles.csv").write_text("\n".join(padded) + "\n")
+    assert command("report", folder).returncode == 0
+    assert (folder / "report.html").read_bytes() == (tmp_path / "small.html").read_bytes()
+
+
 def test_another_folder_is_refused(tmp_path):
     process = command("report", tmp_path)
     assert process.returncode == 2 and "not the output folder" in process.stderr

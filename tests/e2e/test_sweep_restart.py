@@ -1,6 +1,7 @@
 """A sweep that is given again, stopped, or shared out, ends with the same table."""
 
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -9,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.e2e.standin import STANDIN, needs_standin
 from tests.e2e.support import PROGRAM, ROOT, write_case
 from tests.e2e.sweeps import SETTLING, column, rows_of, sweep, sweep_words
 
@@ -61,6 +63,19 @@ def test_a_bad_run_that_one_rank_finds_stops_all_ranks(case, tmp_path):
     process = mpirun(MPI_PROGRAM, *words)
     assert process.returncode == 2 and process.stderr.count("error: run_0001") == 1
     assert not (tmp_path / "out").exists()
+
+
+@needs_standin
+@pytest.mark.parametrize(("cards", "expected"), [("86 89", ["0", "1"]), ("89", ["0", "0"])])
+def test_each_rank_takes_the_next_card(case, tmp_path, monkeypatch, cards, expected):
+    monkeypatch.setenv("PF_STANDIN_CARDS", cards)
+    flags = ["--vary", "gravity.2=-1,-2", "--backend", "cuda", "--dry-run"]
+    process = mpirun(STANDIN, *sweep_words(case, tmp_path / "out", *flags))
+    assert process.returncode == 0, process.stderr
+    assert (
+        re.findall(r"rank \d +cuda: card (\d)", "\n".join(sorted(process.stdout.splitlines())))
+        == expected
+    )
 
 
 def test_one_shard_leaves_the_other_runs_pending(case, tmp_path):
