@@ -11,7 +11,7 @@ from validation.suite import FULL, QUICK, Outcome, carry_out
 from validation.table import markdown
 
 
-def parse_arguments() -> argparse.Namespace:
+def parse_arguments(words: list[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser("scripts/validate", description=__doc__)
     names = [comparison.__name__ for comparison in FULL]
     parser.add_argument("--tier", choices=["quick", "full"], default="quick")
@@ -22,7 +22,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--backend", default="auto")
     parser.add_argument("--threads", type=int)
     parser.add_argument("-o", "--output", type=Path, help="by default out/validation-TIER")
-    arguments = parser.parse_args()
+    arguments = parser.parse_args(words)
     if not arguments.program.is_file():
         parser.error(f"there is no program at {arguments.program}")
     if arguments.reference and not arguments.reference.is_dir():
@@ -44,9 +44,9 @@ def write_report(folder: Path) -> None:
     (folder / "validation.md").write_text("\n".join(sections))
 
 
-def main() -> int:
+def main(words: list[str]) -> int:
     """Fails on a miss of the default scheme. The paper's misses are only reported."""
-    arguments = parse_arguments()
+    arguments = parse_arguments(words)
     quick = arguments.tier == "quick"
     folder = arguments.output or Path("out") / f"validation-{arguments.tier}"
     flags = ["--backend", arguments.backend]
@@ -72,4 +72,4 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(main(sys.argv[1:]))

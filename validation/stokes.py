@@ -134,7 +134,7 @@ def resistance(lab: Lab) -> Findings:
 
 def brenner_drag(gap: Array) -> Array:
     """F / (6 pi mu a U) at a gap in radii: Brenner, Chem. Eng. Sci. 16, 242 (1961)."""
-    alpha, n = np.arccosh(1 + gap), np.arange(1, 150)[:, None]
+    alpha, n = np.arccosh(1 + gap), np.arange(1, 120)[:, None]
     m = 2 * n + 1
     ratio = (2 * np.sinh(m * alpha) + m * np.sinh(2 * alpha)) / (
         4 * np.sinh(m * alpha / 2) ** 2 - (m * np.sinh(alpha)) ** 2
