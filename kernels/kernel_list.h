@@ -10,7 +10,7 @@
     X(take_samples, 1024)     \
     X(take_populations, 1024) \
     X(put_populations, 1024)  \
-    X(deliver_mail, 512)      \
+    X(deliver_mail, 8)        \
     X(sum_cells, 1)           \
     X(sum_face, 4)            \
     X(merge_totals, 32)       \

@@ -43,8 +43,10 @@ static void queue_merge(pf_device *device, int32_t count) {
 }
 
 void pf_queue_flow_totals(pf_device *device) {
+    const pf_lattice *lattice = &device->world.lattice;
+    const int32_t each = pf_delivery_cells(lattice);
     for (int face = 0; face < PF_FACES; face++)
-        pf_launch(device, pf_kernel_deliver_mail, pf_face_cells(&device->world.lattice, face),
+        pf_launch(device, pf_kernel_deliver_mail, (pf_face_cells(lattice, face) + each - 1) / each,
                   face);
     pf_launch(device, pf_kernel_sum_cells, pf_cell_sum_count(&device->world), 0);
     queue_merge(device, pf_cell_sum_count(&device->world));

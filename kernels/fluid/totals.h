@@ -5,41 +5,13 @@
 #include <float.h>
 
 #include "kernels/fluid/cell.h"
+#include "kernels/fluid/face_runs.h"
 
 /* The sums over cells start with the velocity; those over a face with the fluid's force. */
 enum { PF_TOTAL_DENSITY = 3, PF_TOTAL_CELLS = 4, PF_TOTAL_CONTACT_FORCE = 3 };
 
 /* Lattice units. Near the speed of sound, 0.577, the flow has stopped meaning anything. */
 #define PF_DIVERGED_SPEED 0.55F
-
-/* The node with the given position on a face. */
-PF_FN pf_node pf_face_node(const pf_lattice *lattice, int face, int32_t position) {
-    const int axis = face / 2;
-    const int32_t across = lattice->size[axis == 0 ? 1 : 0], u = position % across,
-                  v = position / across;
-    const int32_t depth = face & 1 ? lattice->size[axis] - 1 : 0;
-    return pf_node_at(lattice, axis == 0 ? depth : u,
-                      axis == 0   ? u
-                      : axis == 1 ? depth
-                                  : v,
-                      axis == 2 ? depth : v);
-}
-
-PF_FN int32_t pf_face_cells(const pf_lattice *lattice, int face) {
-    return lattice->cells ? lattice->cells / lattice->size[face / 2] : 0;
-}
-
-/* An item a cell of the face: moves its mail into the bulk arrays, so that those can be summed. */
-PF_FN void pf_deliver_mail(const pf_world *world, int64_t item, int face) {
-    const pf_lattice *lattice = &world->lattice;
-    const pf_node node = pf_face_node(lattice, face, (int32_t)item);
-    const int parity = pf_next_parity(world);
-    for (uint32_t links = node.crossing; links; links &= links - 1) {
-        const int k = pf_lowest_bit(links);
-        pf_write(pf_slots(lattice, k, parity), node.cell, pf_arriving(lattice, node, k, parity),
-                 PF_NEAREST);
-    }
-}
 
 PF_FN void pf_keep_fastest(pf_totals *totals, float speed_squared, int32_t cell) {
     if (speed_squared > totals->top_speed_squared ||
@@ -64,8 +36,11 @@ PF_FN void pf_sum_cells(const pf_world *world, int64_t item, int argument) {
          cell += team * PF_LANES) {
         pf_wide f[PF_Q];
         PF_UNROLL
-        for (int k = 0; k < PF_Q; k++)
+        for (int k = 0; k < PF_Q; k++) {
             f[pf_opposite(k)] = pf_read_run(pf_slots(lattice, k, parity), cell);
+            pf_prefetch(
+                pf_slot_address(pf_slots(lattice, k, parity), cell + (int64_t)8 * PF_LANES));
+        }
         const pf_moments moments =
             pf_accelerated(&lattice->collision, pf_moments_of(&lattice->collision, f), 0.5F);
         const pf_wint cells = cell + pf_lane_numbers();
@@ -91,33 +66,14 @@ PF_FN void pf_sum_cells(const pf_world *world, int64_t item, int argument) {
     lattice->totals[item] = totals;
 }
 
-/* The momentum that a fluid node gave the face in the last step. An edge shares it out. */
-PF_FN pf_vec pf_node_force_on_face(const pf_lattice *lattice, pf_node node, int face, int parity) {
-    pf_vec force = pf_zero();
-    if (lattice->owner && lattice->owner[node.cell] != PF_FLUID) return force;
-    for (uint32_t links = node.crossing; links; links &= links - 1) {
-        const int k = pf_lowest_bit(links);
-        const pf_route *route = pf_route_of(lattice, node, k);
-        if (!(route->solid_faces >> face & 1)) continue;
-        const double exchange = (double)*pf_outbox(lattice, node, route, 1 - parity) +
-                                pf_arriving(lattice, node, k, parity);
-        const pf_float3 e = pf_direction(k);
-        force =
-            pf_add_scaled(force, exchange / pf_count_bits(route->solid_faces), pf_v(e.x, e.y, e.z));
-    }
-    return force;
-}
-
 /* An item for each PF_MERGE_FAN cells of the face and as many particles. */
 PF_FN void pf_sum_face(const pf_world *world, int64_t item, int face) {
     const pf_lattice *lattice = &world->lattice;
     const pf_neighbours *list = &world->grains.neighbours;
-    pf_vec fluid = pf_zero(), contact = pf_zero();
-    for (int32_t i = (int32_t)item * PF_MERGE_FAN; i < (item + 1) * PF_MERGE_FAN; i++) {
-        if (i < pf_face_cells(lattice, face))
-            fluid = pf_add(fluid, pf_node_force_on_face(lattice, pf_face_node(lattice, face, i),
-                                                        face, pf_next_parity(world)));
-        if (i >= world->grains.count) continue;
+    const int32_t begin = (int32_t)item * PF_MERGE_FAN, end = begin + PF_MERGE_FAN;
+    pf_vec fluid = pf_fluid_force_on_face(lattice, face, begin, end, pf_next_parity(world)),
+           contact = pf_zero();
+    for (int32_t i = begin; i < end && i < world->grains.count; i++) {
         for (int32_t p = list->pair_starts[i]; p < list->pair_starts[i + 1]; p++) {
             const pf_pair *pair = &list->pairs[p];
             if (pair->second != -1 - face || !pair->awake) continue;

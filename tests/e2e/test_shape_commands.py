@@ -103,6 +103,10 @@ def windows_obj(triangles: Array) -> bytes:
     return obj(triangles).decode().replace("\n", "\r\n").encode("utf-16")
 
 
+def pasted_obj(triangles: Array) -> bytes:
+    return obj(triangles).decode().replace(" ", "\N{NO-BREAK SPACE}").encode()
+
+
 def padded_stl(triangles: Array) -> bytes:
     return binary_stl(triangles) + b"\0\0"
 
@@ -114,7 +118,7 @@ def ply_starting_with_a_line_feed(triangles: Array) -> bytes:
 
 
 PLAIN_FORMATS = [binary_stl, ascii_stl, obj, ascii_ply, binary_ply]
-ODD_FORMATS = [padded_stl, windows_obj, ply_starting_with_a_line_feed]
+ODD_FORMATS = [pasted_obj, padded_stl, windows_obj, ply_starting_with_a_line_feed]
 
 
 @pytest.mark.parametrize("encode", PLAIN_FORMATS + ODD_FORMATS)

@@ -1,0 +1,118 @@
+/* Work on the cells of a face between steps, in runs of cells whose links all take the same routes.
+ */
+#ifndef PF_KERNELS_FLUID_FACE_RUNS_H
+#define PF_KERNELS_FLUID_FACE_RUNS_H
+
+#include "kernels/fluid/cell.h"
+
+/* The node with the given position on a face. */
+PF_FN pf_node pf_face_node(const pf_lattice *lattice, int face, int32_t position) {
+    const int axis = face / 2;
+    const int32_t across = lattice->size[axis == 0 ? 1 : 0], u = position % across,
+                  v = position / across;
+    const int32_t depth = face & 1 ? lattice->size[axis] - 1 : 0;
+    return pf_node_at(lattice, axis == 0 ? depth : u,
+                      axis == 0   ? u
+                      : axis == 1 ? depth
+                                  : v,
+                      axis == 2 ? depth : v);
+}
+
+PF_FN int32_t pf_face_cells(const pf_lattice *lattice, int face) {
+    return lattice->cells ? lattice->cells / lattice->size[face / 2] : 0;
+}
+
+typedef struct {
+    pf_node first;
+    int32_t count;
+    int32_t x, y; /* the step from one cell to the next */
+} pf_face_run;
+
+/* The run that starts at a position on the face, and stops at `end` at the latest. */
+PF_FN pf_face_run pf_run_from(const pf_lattice *lattice, int face, int32_t position, int32_t end) {
+    const bool along_y = face / 2 == 0;
+    pf_face_run run = {pf_face_node(lattice, face, position), 1, !along_y, along_y};
+    const int32_t u = along_y ? run.first.y : run.first.x,
+                  inner = (along_y ? lattice->size[1] : lattice->size[0]) - 1 - u;
+    if (u > 0 && inner > 0) run.count = inner < end - position ? inner : end - position;
+    return run;
+}
+
+PF_FN int32_t pf_cell_in_run(const pf_lattice *lattice, pf_face_run run, int32_t i) {
+    return run.first.cell + i * (run.x + lattice->size[0] * run.y);
+}
+
+PF_FN int64_t pf_mail_stride(const pf_lattice *lattice, pf_face_run run, const pf_route *route) {
+    return pf_face_position(lattice, route->axis, run.x, run.y, 0);
+}
+
+/* Cells of a face in one item of pf_deliver_mail: on a GPU, one. */
+PF_FN int32_t pf_delivery_cells(const pf_lattice *lattice) {
+    return lattice->totals_team > 1 ? 1 : PF_MERGE_FAN;
+}
+
+/* Moves a face's mail into the bulk arrays, so that those can be summed. */
+PF_FN void pf_deliver_mail(const pf_world *world, int64_t item, int face) {
+    const pf_lattice *lattice = &world->lattice;
+    const int parity = pf_next_parity(world);
+    const int32_t begin = (int32_t)item * pf_delivery_cells(lattice),
+                  full = begin + pf_delivery_cells(lattice),
+                  end = full < pf_face_cells(lattice, face) ? full : pf_face_cells(lattice, face);
+    for (int32_t position = begin; position < end;) {
+        const pf_face_run run = pf_run_from(lattice, face, position, end);
+        for (uint32_t links = run.first.crossing; links; links &= links - 1) {
+            const int k = pf_lowest_bit(links);
+            const pf_route route = *pf_route_of(lattice, run.first, k);
+            const pf_slot_array slots = pf_slots(lattice, k, parity);
+            const float *mail = pf_inbox(lattice, run.first, &route, parity);
+            const int64_t stride = pf_mail_stride(lattice, run, &route);
+            for (int32_t i = 0; i < run.count; i++)
+                pf_write(slots, pf_cell_in_run(lattice, run, i), mail[i * stride] + route.push,
+                         PF_NEAREST);
+        }
+        position += run.count;
+    }
+}
+
+/* The momentum that the fluid nodes of a run, 64 at most, gave the face in the last step. An edge
+ * shares it out. */
+PF_FN pf_vec pf_run_force_on_face(const pf_lattice *lattice, pf_face_run run, int face,
+                                  int parity) {
+    uint64_t solid = 0;
+    for (int32_t i = 0; lattice->solid_bits && i < run.count; i++) {
+        const int32_t cell = pf_cell_in_run(lattice, run, i);
+        solid |= (uint64_t)(lattice->solid_bits[cell >> 5] >> (cell & 31) & 1) << i;
+    }
+    pf_vec force = pf_zero();
+    for (uint32_t links = run.first.crossing; links; links &= links - 1) {
+        const int k = pf_lowest_bit(links);
+        const pf_route *route = pf_route_of(lattice, run.first, k);
+        if (!(route->solid_faces >> face & 1)) continue;
+        const float *sent = pf_outbox(lattice, run.first, route, 1 - parity),
+                    *received = pf_inbox(lattice, run.first, route, parity);
+        const int64_t stride = pf_mail_stride(lattice, run, route);
+        double exchange = 0;
+        for (int32_t i = 0; i < run.count; i++)
+            if (!(solid >> i & 1U))
+                exchange += (double)sent[i * stride] + (received[i * stride] + route->push);
+        const pf_float3 e = pf_direction(k);
+        force =
+            pf_add_scaled(force, exchange / pf_count_bits(route->solid_faces), pf_v(e.x, e.y, e.z));
+    }
+    return force;
+}
+
+/* Of up to 64 cells of the face, from position `begin` on. */
+PF_FN pf_vec pf_fluid_force_on_face(const pf_lattice *lattice, int face, int32_t begin, int32_t end,
+                                    int parity) {
+    if (end > pf_face_cells(lattice, face)) end = pf_face_cells(lattice, face);
+    pf_vec force = pf_zero();
+    for (int32_t position = begin; position < end;) {
+        const pf_face_run run = pf_run_from(lattice, face, position, end);
+        force = pf_add(force, pf_run_force_on_face(lattice, run, face, parity));
+        position += run.count;
+    }
+    return force;
+}
+
+#endif
