@@ -43,7 +43,7 @@ def duct_balance(lab: Lab) -> Findings:
     add_body(case, {"diameter": diameter}, density=ratio, position=[12, 12, 16])
     case["fluid"]["acceleration"], case["gravity"] = [0, 0, driving], [0, 0, gravity]
     run = lab.run("duct", case, "output.particles_every=6")
-    drag = sum(run.face(face)["fz"] for face in ("x_min", "x_max", "y_min", "y_max"))
+    drag = np.sum([run.face(face)["fz"] for face in ("x_min", "x_max", "y_min", "y_max")], axis=0)
     applied = driving * np.prod(size) + (ratio - 1) * gravity * np.pi / 6 * diameter**3
     yield near("wall drag against all applied force", np.mean(drag[-400:]), applied, 0.01)
     axes = Axes("steps", "wall drag over applied force")

@@ -2,7 +2,7 @@
 
 import csv
 
-from tests.e2e.support import PROGRAM, command
+from support import PROGRAM, command
 
 SETTLING = {
     "domain": {"size": [0.016, 0.016, 0.032], "dx": 0.001},

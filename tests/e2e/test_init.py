@@ -3,8 +3,7 @@
 import json
 
 import pytest
-
-from tests.e2e.support import command, run
+from support import command, run
 
 
 @pytest.mark.parametrize("name", ["settling", "drag", "shear", "heap"])

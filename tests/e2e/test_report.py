@@ -7,11 +7,10 @@ import shutil
 
 import numpy as np
 import pytest
+from browser import Browser
 from matplotlib.image import imread
-
-from tests.e2e.browser import Browser
-from tests.e2e.support import ROOT, command, run, vectors, write_case
-from tests.e2e.sweeps import SETTLING, column, sweep
+from support import ROOT, command, run, vectors, write_case
+from sweeps import SETTLING, column, sweep
 
 MARKUP = '</script><img id="planted" src="x"><!-- & ü'
 

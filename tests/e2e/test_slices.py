@@ -3,8 +3,7 @@
 import numpy as np
 import pytest
 from matplotlib.image import imread
-
-from tests.e2e.support import run
+from support import run
 
 HEAD, SIDE, BAR = 32, 720, 300
 

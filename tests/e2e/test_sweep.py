@@ -5,9 +5,8 @@ import math
 
 import numpy as np
 import pytest
-
-from tests.e2e.support import run, vectors, write_case
-from tests.e2e.sweeps import SETTLING, column, rows_of, sweep
+from support import run, vectors, write_case
+from sweeps import SETTLING, column, rows_of, sweep
 
 
 @pytest.fixture

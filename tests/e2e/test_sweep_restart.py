@@ -9,10 +9,9 @@ import time
 from pathlib import Path
 
 import pytest
-
-from tests.e2e.standin import STANDIN, needs_standin
-from tests.e2e.support import PROGRAM, ROOT, write_case
-from tests.e2e.sweeps import SETTLING, column, rows_of, sweep, sweep_words
+from standin import STANDIN, needs_standin
+from support import PROGRAM, ROOT, write_case
+from sweeps import SETTLING, column, rows_of, sweep, sweep_words
 
 SIXTEEN = ["--vary", "particles.0.density=1100..1400:n=4", "--vary", "time.end=0.05..0.08:n=4"]
 MPI_PROGRAM = Path(PROGRAM).with_name("pebbleflow_mpi")
