@@ -1,5 +1,6 @@
 # What the other scripts share: installing what is missing, and building. Source it with bash.
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+toolkit_home=$root/.cuda/nvidia/cu13
 
 fail() {
     echo "error: $*" >&2
@@ -57,19 +58,8 @@ has_toolkit() {
     return 1
 }
 
-# Where there is a card but no toolkit, fetches one from PyPI into .cuda and sets `cuda_options`.
-# A driver runs code from any toolkit of its own major release.
-find_toolkit() {
-    cuda_options=()
-    local banner home=$root/.cuda/nvidia/cu13
-    banner=$(PATH=$PATH:/usr/lib/wsl/lib nvidia-smi 2>/dev/null) || return 0
-    has_toolkit && return
-    if ! [[ $banner =~ CUDA[A-Z\ ]*\ Version:\ ([0-9]+)\.([0-9]+) ]] || ((BASH_REMATCH[1] < 13)); then
-        echo "warning: this machine has an NVIDIA card but no CUDA toolkit, and its driver is too" \
-            "old for the toolkit on PyPI, so the solver will run on the CPU. Install driver 580" \
-            "or later, or CUDA Toolkit 12, and run this again." >&2
-        return
-    fi
+# Fetches a toolkit from PyPI into .cuda, and sets `cuda_options` to build with it.
+fetch_toolkit() {
     if [[ ! -e $root/.cuda/complete ]]; then
         echo "Fetching the CUDA toolkit (400 MB) into $root/.cuda"
         install_debian python3-venv
@@ -78,7 +68,23 @@ find_toolkit() {
             --target "$root/.cuda" 'cuda-toolkit[nvcc,cudart,cccl,curand,crt,nvvm]==13.0.*'
         touch "$root/.cuda/complete"
     fi
-    cuda_options=("-DCMAKE_CUDA_COMPILER=$home/bin/nvcc" "-DCMAKE_CUDA_FLAGS=-L$home/lib")
+    cuda_options=("-DCMAKE_CUDA_COMPILER=$toolkit_home/bin/nvcc" "-DCMAKE_CUDA_FLAGS=-L$toolkit_home/lib")
+}
+
+# Fetches a toolkit where there is a card but none, and sets `cuda_options`.
+# A driver runs code from any toolkit of its own major release.
+find_toolkit() {
+    cuda_options=()
+    local banner
+    banner=$(PATH=$PATH:/usr/lib/wsl/lib nvidia-smi 2>/dev/null) || return 0
+    has_toolkit && return
+    if ! [[ $banner =~ CUDA[A-Z\ ]*\ Version:\ ([0-9]+)\.([0-9]+) ]] || ((BASH_REMATCH[1] < 13)); then
+        echo "warning: this machine has an NVIDIA card but no CUDA toolkit, and its driver is too" \
+            "old for the toolkit on PyPI, so the solver will run on the CPU. Install driver 580" \
+            "or later, or CUDA Toolkit 12, and run this again." >&2
+        return
+    fi
+    fetch_toolkit
 }
 
 # build FOLDER [CMAKE OPTION]...: configures and builds. It prints the log only on failure.
