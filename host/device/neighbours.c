@@ -2,15 +2,23 @@
 
 #include <stdlib.h>
 
-void pf_plan_neighbours(pf_world *world, double largest_radius) {
-    pf_neighbours *list = &world->grains.neighbours;
-    const double range = 2 * largest_radius + world->grains.law.lubrication_range + list->skin;
-    for (int axis = 0; axis < 3; axis++) {
-        const double size = pf_at(world->box.size, axis);
-        list->grid[axis] = (int32_t)pf_clamp(size / range, 1, 1 << 20);
-        list->reach[axis] =
-            size < range && pf_is_periodic(&world->box, axis) ? (int32_t)ceil(range / size) : 1;
+/* Cells sized for a few boulders would each hold thousands of grains. But a boulder visits every
+   cell around it, so they must not be far too small either. */
+static double grid_radius_for(const pf_body *bodies, int32_t count) {
+    double largest = 0, sum = 0;
+    for (int32_t id = 0; id < count; id++) {
+        largest = pf_max(largest, bodies[id].radius);
+        sum += bodies[id].radius;
     }
+    return pf_clamp(1.5 * sum / count, largest / 16, largest);
+}
+
+void pf_plan_neighbours(pf_world *world, const pf_body *bodies) {
+    pf_neighbours *list = &world->grains.neighbours;
+    list->grid_radius = grid_radius_for(bodies, world->grains.count);
+    const double range = 2 * list->grid_radius + world->grains.law.lubrication_range + list->skin;
+    for (int axis = 0; axis < 3; axis++)
+        list->grid[axis] = (int32_t)pf_clamp(pf_at(world->box.size, axis) / range, 1, 1 << 20);
     /* Odd, so that grids whose sides are powers of two spread over all buckets. */
     list->buckets = 2 * world->grains.count + 1;
     list->capacity = 2 * world->grains.count + PF_FACES;

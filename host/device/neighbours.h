@@ -4,8 +4,8 @@
 
 #include "host/device/device.h"
 
-/* Sizes the grid of a world whose particles, contact law and skin are set. */
-void pf_plan_neighbours(pf_world *world, double largest_radius);
+/* Sizes the grid of a world whose contact law and skin are set. `bodies` is on the host. */
+void pf_plan_neighbours(pf_world *world, const pf_body *bodies);
 
 void pf_allocate_neighbours(pf_device *device);
 

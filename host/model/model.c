@@ -51,7 +51,7 @@ static void plan_neighbours(pf_model *model) {
         cbrt(world->box.size.x * world->box.size.y * world->box.size.z / world->grains.count);
     const double skin = pf_clamp(0.1 * spacing - largest, 0.5 * smallest, 2 * smallest);
     world->grains.neighbours.skin = world->lattice.cells ? pf_max(skin, 1.5) : skin;
-    pf_plan_neighbours(world, largest);
+    pf_plan_neighbours(world, model->bodies);
 }
 
 static bool build(pf_model *model, pf_case *spec, pf_backend *backend, pf_warnings *warnings,

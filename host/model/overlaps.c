@@ -35,11 +35,13 @@ static bool refuse_overlap(const pf_model *model, const pf_pair *pair, pf_error 
                        "particle %ld (particles.%d.position) reaches %.3g m outside the box, "
                        "through %s. Move it inwards",
                        id, model->group_of[pair->first], depth, pf_face_name(pf_face_of(pair)));
+    const int32_t low = pair->first < pair->second ? pair->first : pair->second,
+                  high = pair->first + pair->second - low;
     return pf_fail(error, PF_ERROR_INPUT,
                    "particles %ld and %ld (particles.%d.position and particles.%d.position) "
                    "overlap by %.3g m. Move them apart",
-                   id, id_in_case(model, pair->second), model->group_of[pair->first],
-                   model->group_of[pair->second], depth);
+                   id_in_case(model, low), id_in_case(model, high), model->group_of[low],
+                   model->group_of[high], depth);
 }
 
 static bool check_pairs(const pf_model *model, const pf_device *survey, pf_warnings *warnings,

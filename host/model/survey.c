@@ -17,13 +17,11 @@ bool pf_open_survey(pf_device *survey, const pf_model *model, pf_error *error) {
                                 .probes = model->probes,
                                 .bodies = model->bodies,
                                 .particles = model->particles};
-    double smallest = INFINITY, largest = 0;
-    for (int32_t id = 0; id < world->grains.count; id++) {
+    double smallest = INFINITY;
+    for (int32_t id = 0; id < world->grains.count; id++)
         smallest = pf_min(smallest, model->bodies[id].size);
-        largest = pf_max(largest, model->bodies[id].radius);
-    }
     world->grains.neighbours.skin = 0.5 * smallest;
-    pf_plan_neighbours(world, largest);
+    pf_plan_neighbours(world, model->bodies);
     pf_allocate_neighbours(survey);
     PF_NEW_ARRAY(survey, world->monitor, 1, NULL);
     return pf_device_wait(survey, error) && pf_list_neighbours(survey, error);

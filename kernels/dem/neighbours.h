@@ -111,6 +111,24 @@ PF_FN void pf_consider_pair(const pf_world *world, pf_search *search) {
     search->found += slots;
 }
 
+/* A pair is listed by the lower id, unless one is too large for the grid: then by the larger, as
+   only that one looks far enough. */
+PF_FN bool pf_lists_pair(const pf_grains *grains, int32_t id, int32_t other) {
+    const double own = pf_max(grains->bodies[id].radius, grains->neighbours.grid_radius),
+                 its = pf_max(grains->bodies[other].radius, grains->neighbours.grid_radius);
+    return own > its || (own == its && id < other);
+}
+
+/* Cells to search each way: 1, unless the particle is large or the box is narrower than a cell. */
+PF_FN int32_t pf_cells_in_reach(const pf_world *world, int32_t id, int axis) {
+    const pf_grains *grains = &world->grains;
+    const pf_neighbours *list = &grains->neighbours;
+    const double range = 2 * pf_max(grains->bodies[id].radius, list->grid_radius) +
+                         grains->law.lubrication_range + list->skin;
+    const double cells = ceil(range * list->grid[axis] / pf_at(world->box.size, axis) - 1e-9);
+    return (int32_t)(pf_is_periodic(&world->box, axis) ? cells : pf_min(cells, list->grid[axis]));
+}
+
 /* `wanted` is a cell of the grid continued beyond the box. */
 PF_FN void pf_search_cell(const pf_world *world, pf_search *search, const int32_t wanted[3],
                           const pf_grid_place home[3]) {
@@ -126,7 +144,7 @@ PF_FN void pf_search_cell(const pf_world *world, pf_search *search, const int32_
     for (int32_t place = list->bucket_starts[bucket]; place < list->bucket_starts[bucket + 1];
          place++) {
         const int32_t other = list->order[place];
-        bool here = other > search->candidate.first;
+        bool here = pf_lists_pair(&world->grains, search->candidate.first, other);
         for (int axis = 0; axis < 3 && here; axis++) {
             const pf_grid_place its =
                 pf_grid_place_of(world, world->grains.particles[other].position, axis);
@@ -150,15 +168,14 @@ PF_FN void pf_find_pairs(const pf_world *world, int64_t item, int write) {
         if (world->box.faces[face] != PF_FACE_PERIODIC) pf_consider_pair(world, &search);
     }
     pf_grid_place home[3];
-    for (int axis = 0; axis < 3; axis++)
+    int32_t cell[3], reach[3];
+    for (int axis = 0; axis < 3; axis++) {
         home[axis] = pf_grid_place_of(world, world->grains.particles[item].position, axis);
-    int32_t cell[3];
-    for (cell[2] = home[2].cell - list->reach[2]; cell[2] <= home[2].cell + list->reach[2];
-         cell[2]++)
-        for (cell[1] = home[1].cell - list->reach[1]; cell[1] <= home[1].cell + list->reach[1];
-             cell[1]++)
-            for (cell[0] = home[0].cell - list->reach[0]; cell[0] <= home[0].cell + list->reach[0];
-                 cell[0]++)
+        reach[axis] = pf_cells_in_reach(world, (int32_t)item, axis);
+    }
+    for (cell[2] = home[2].cell - reach[2]; cell[2] <= home[2].cell + reach[2]; cell[2]++)
+        for (cell[1] = home[1].cell - reach[1]; cell[1] <= home[1].cell + reach[1]; cell[1]++)
+            for (cell[0] = home[0].cell - reach[0]; cell[0] <= home[0].cell + reach[0]; cell[0]++)
                 pf_search_cell(world, &search, cell, home);
     if (!write) list->pair_starts[item] = search.found;
 }

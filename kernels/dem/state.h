@@ -91,7 +91,7 @@ typedef struct {
 /* A pair that finds more points than it has slots gets twice as many in the next list. */
 enum { PF_FEWEST_SLOTS = 3, PF_MOST_SLOTS = 48 };
 
-/* A particle and a neighbour of higher number, or a face, with one contact point. If either is not
+/* A particle and a neighbour or a face, with one contact point. If either is not
    convex, further entries follow for the same two: slots, each for a point of its own. */
 typedef struct {
     int32_t first, second; /* a face f stands as -1 - f */
@@ -120,8 +120,9 @@ typedef struct {
 /* Particles by cell of a hashed grid, and then their pairs. */
 typedef struct {
     double skin;
+    double
+        grid_radius; /* cells suit particles up to this bounding radius; larger ones look further */
     int32_t grid[3], buckets;
-    int32_t reach[3]; /* cells to search each way: 1, unless the box is narrower than a cell */
     int32_t capacity;
     int32_t *keys, *order; /* buckets, sorted, and the particle in each place */
     int32_t *bucket_starts;

@@ -36,6 +36,16 @@ def test_dense_random_starts_have_no_overlap(tmp_path, grain, solids, boundaries
     assert 1.25 < scales.max() <= 1.3
 
 
+def test_grains_pack_around_boulders(tmp_path):
+    """The boulders are too large for the cells of the neighbour search."""
+    particles = [{"count": 600, "scale": 0.3}, {"count": 3, "scale": [2, 3]}]
+    case = dry_case([0.05] * 3, 1e-3, BALL, particles, boundaries=PERIODIC)
+    start = frames(run(tmp_path / "run", case))[0]
+    apart = (vectors(start)[:, None] - vectors(start) + 0.025) % 0.05 - 0.025
+    gaps = np.linalg.norm(apart, axis=-1) - (start["diameter"][:, None] + start["diameter"]) / 2
+    assert gaps[np.triu_indices(len(start), 1)].min() > 0
+
+
 def test_a_seed_picks_the_packing_and_the_region_bounds_it(tmp_path):
     region = [[0.01, 0.02, 0.03], [0.05, 0.06, 0.07]]
 
