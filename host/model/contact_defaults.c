@@ -91,9 +91,10 @@ static double stated_dem_step(const pf_case *spec) {
 static double usual_collision_time(const pf_case *spec, const pf_scales *scales) {
     const bool wet = spec->fluid.present;
     const double longest = wet ? longest_wet_collision * spec->time.dt : spec->time.end;
-    return pf_round_step_down(pf_min(
-        collision_time_for(spec, scales, wet ? wet_impact_overlap : dry_impact_overlap, resting_overlap),
-        longest));
+    return pf_round_step_down(
+        pf_min(collision_time_for(spec, scales, wet ? wet_impact_overlap : dry_impact_overlap,
+                                  resting_overlap),
+               longest));
 }
 
 static void choose_collision_time(pf_case *spec, const pf_scales *scales) {
