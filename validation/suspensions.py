@@ -13,6 +13,7 @@ from validation.lab import (
     vectors,
     viscosity,
 )
+from validation.overlaps import deepest_overlap
 
 
 def hindered_settling(lab: Lab) -> Findings:
@@ -90,6 +91,9 @@ def resting_bed(lab: Lab) -> Findings:
     )
     yield below("last mean speed over its peak", speed[-1].mean() / speed.mean(axis=1).max(), 1e-3)
     yield near("contact forces over the weight", rows["cfz"][-10:].sum() / 10 / weight, 1, 0.01)
+    points, period = np.array(case["shapes"]["pebble"]["points"]), np.array([0.05, 0.05, 1])
+    overlap = max(deepest_overlap(points, rows[frame], period) for frame in (10, 20, -1))
+    yield below("deepest overlap in radii, at 0.5, 1 and 12.5 s", overlap, 0.02)
     axes = Axes("time (s)", "speed (m/s)", True)
     yield curve(axes, "mean", rows["time"][1:, 0], speed[1:].mean(axis=1))
     yield curve(axes, "fastest", rows["time"][1:, 0], speed[1:].max(axis=1))

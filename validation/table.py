@@ -9,7 +9,7 @@ from validation.suite import Outcome, leeway
 def demand(row: Row) -> list[str]:
     """The reference and the tolerance."""
     if row.relation in ("below", "above"):
-        return ["", f"{row.relation} {row.reference:g}"]
+        return ["", f"{'at most' if row.relation == 'below' else 'at least'} {row.reference:g}"]
     return [f"{row.reference:.5g}", f"{100 * row.tolerance:g}%" if row.relation == "near" else ""]
 
 

@@ -77,7 +77,6 @@ static bool read_particles(restoration *r) {
         pf_particle *particle = &sim->particles[id];
         pf_set_motion(&sim->model.bodies[id], particle, particle->orientation, particle->velocity,
                       particle->spin);
-        particle->touching = 1;
     }
     return true;
 }

@@ -62,7 +62,6 @@ static const pf_member_layout pf_particle_members[] = {
     SAVED("particle.travel", travel),
     SAVED("particle.unplaced_travel", unplaced_travel),
     SAVED("particle.awake_contacts", awake_contacts),
-    SAVED("particle.touching", touching),
     {0},
 };
 #undef STRUCT

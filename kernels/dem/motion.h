@@ -138,42 +138,12 @@ PF_FN void pf_finish_motion(const pf_world *world, int32_t id, int parity) {
     pf_place_window(world, id, 1 - parity);
 }
 
-PF_FN float pf_length(pf_float3 v) {
-    return sqrtf(v.x * v.x + v.y * v.y + v.z * v.z);
-}
-
-/* The surface speed at the step's start. It comes from the placement, because another thread may
-   already be moving the particle itself. */
-PF_FN float pf_placed_speed(const pf_world *world, int32_t id, int parity) {
-    const pf_placement *at = &world->coupling.placements[parity][id];
-    const pf_window *window = &world->coupling.windows[id];
-    return pf_length(at->velocity) +
-           (window->point_count > 1 ? window->radius * pf_length(at->spin) : 0);
-}
-
-PF_FN bool pf_may_overlap_another(const pf_world *world, int32_t id, int parity) {
-    const pf_grains *grains = &world->grains;
-    const int32_t *contacts = pf_contacts_of(&grains->neighbours, id);
-    for (int32_t i = 0; i < grains->particles[id].awake_contacts; i++) {
-        const pf_pair *pair = &grains->neighbours.pairs[contacts[i]];
-        if (pair->second < 0) continue;
-        const double skins =
-            grains->bodies[pair->first].sphero_radius + grains->bodies[pair->second].sphero_radius;
-        const float speed = pf_placed_speed(world, pair->first, parity) +
-                            pf_placed_speed(world, pair->second, parity);
-        if (pair->near.gap < skins + PF_WAKE_MARGIN * pf_pair_size(grains, pair) + 2 * speed)
-            return true;
-    }
-    return false;
-}
-
 /* An item a particle: its whole step, or the first half of its first sub-step. */
 PF_FN void pf_begin_motion(const pf_world *world, int64_t item, int parity) {
     const pf_grains *grains = &world->grains;
     const int32_t id = (int32_t)item;
     pf_particle *particle = &grains->particles[id];
     pf_gather_contacts(grains, id);
-    if (grains->responses) particle->touching = pf_may_overlap_another(world, id, parity);
     const bool alone = particle->awake_contacts == 0;
     const double h = alone ? 1 : 1.0 / grains->substeps;
     if (alone) particle->contact = particle->lubrication = pf_no_screw();

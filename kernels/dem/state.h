@@ -66,7 +66,6 @@ typedef struct {
     double travel;          /* that speed summed over the last step */
     double unplaced_travel; /* and since its window was last placed */
     int32_t awake_contacts;
-    int32_t touching; /* it may have overlapped another particle during the last step */
 } pf_particle;
 
 /* The lattice's force during one step, F = F0 - Z (V - V0), and the means to solve with it. */
