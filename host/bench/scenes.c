@@ -53,6 +53,12 @@ static const char suspension[] = JSON({
 const pf_scene pf_scenes[] = {
     {"fluid", "fluid alone, 256^3, periodic", fluid, {PERIODIC}, .warm_up_steps = 2},
     {"fluid-walls", "fluid alone, 256^3, walls", fluid, {NULL}, .warm_up_steps = 2},
+    {"fluid-fp16",
+     "fluid alone, 256^3, periodic, 16-bit storage",
+     fluid,
+     {PERIODIC, "fluid.storage=fp16"},
+     .warm_up_steps = 2,
+     .compared_with = "fluid"},
     {"awkward",
      "fluid alone, 101 x 67 x 130, periodic",
      fluid,
