@@ -89,10 +89,12 @@ typedef struct {
     const char *case_json; /* the case with every default filled in */
     const char *const *warnings;
     size_t warning_count;
+    double origin[3];      /* the box's low corner, which moves under domain.follow */
+    const char *collision; /* "trt", "regularised" or "bgk"; "" in a dry run */
 } pf_info;
 
 #define PF_INFO_INIT \
-    { sizeof(pf_info), 0, 0, 0, 0, 0, {0, 0, 0}, 0, 0, NULL, NULL, NULL, NULL, 0 }
+    { sizeof(pf_info), 0, 0, 0, 0, 0, {0, 0, 0}, 0, 0, NULL, NULL, NULL, NULL, 0, {0, 0, 0}, NULL }
 
 PF_API pf_status pf_simulation_info(const pf_simulation *simulation, pf_info *info,
                                     pf_error *error);
@@ -127,9 +129,15 @@ typedef enum {
 } pf_field_quantity;
 
 /* Cell (i, j, k) has the number i + cells[0] (j + cells[1] k), and its centre at (i + 1/2, j + 1/2,
-   k + 1/2) dx. `values` has `length` floats, for whole cells from cell `first` on. */
+   k + 1/2) dx from the origin of pf_info. `values` has `length` floats, for whole cells from cell `first` on. */
 PF_API pf_status pf_simulation_get_field(pf_simulation *simulation, pf_field_quantity quantity,
                                          size_t first, float *values, size_t length,
+                                         pf_error *error);
+
+/* Only PF_FIELD_VELOCITY can be set, and only for all cells at once. The pressure becomes 0. The
+   solver chose time.dt and fluid.collision for the case's own flow, so state them. */
+PF_API pf_status pf_simulation_set_field(pf_simulation *simulation, pf_field_quantity quantity,
+                                         size_t first, const float *values, size_t length,
                                          pf_error *error);
 
 #ifdef __cplusplus

@@ -23,6 +23,9 @@ PF_FN void pf_shared_write(int32_t *to, int32_t value) {
 PF_FN void pf_atomic_add(int32_t *to, int32_t value) {
     atomicAdd(to, value);
 }
+PF_FN void pf_atomic_add_long(int64_t *to, int64_t value) {
+    atomicAdd((unsigned long long *)to, (unsigned long long)value);
+}
 PF_FN void pf_atomic_xor(int32_t *to, int32_t value) {
     atomicXor(to, value);
 }
@@ -46,6 +49,9 @@ PF_FN void pf_shared_write(int32_t *to, int32_t value) {
     __atomic_store_n(to, value, __ATOMIC_RELAXED);
 }
 PF_FN void pf_atomic_add(int32_t *to, int32_t value) {
+    __atomic_fetch_add(to, value, __ATOMIC_RELAXED);
+}
+PF_FN void pf_atomic_add_long(int64_t *to, int64_t value) {
     __atomic_fetch_add(to, value, __ATOMIC_RELAXED);
 }
 

@@ -10,7 +10,9 @@
     X(take_samples, 1024)     \
     X(take_populations, 1024) \
     X(put_populations, 1024)  \
+    X(calm_faces, 16)         \
     X(deliver_mail, 8)        \
+    X(post_mail, 8)           \
     X(sum_cells, 1)           \
     X(sum_face, 4)            \
     X(merge_totals, 32)       \
@@ -27,15 +29,22 @@
     X(count_links, 14)         \
     X(list_links, 14)          \
     X(exchange_cli, 7)         \
+    X(exchange_slip, 4)        \
     X(exchange_vibb, 2)        \
     X(merge_link_sums, 1024)   \
-    X(return_and_cover, 7)
+    X(return_and_cover, 7)     \
+    X(swap_nodes, 14)          \
+    X(sum_end_density, 1 << 16) \
+    X(move_layers, 1)          \
+    X(fill_layers, 64)         \
+    X(gather_solid_bits, 512)
 
 #define PF_PARTICLE_KERNELS(X) \
     X(wake_pairs, 64)          \
     X(press_pairs, 64)         \
     X(begin_motion, 8)         \
     X(continue_motion, 16)     \
+    X(move_particles, 256)     \
     X(key_particles, 128)      \
     X(index_buckets, 256)      \
     X(keep_pairs, 64)          \

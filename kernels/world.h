@@ -11,6 +11,7 @@ typedef enum {
     PF_FAULT_RUNAWAY, /* a particle's motion is not finite, or too fast to follow */
     PF_FAULT_ESCAPED, /* a particle's centre has passed through a face */
     PF_FAULT_LINKS_FULL,
+    PF_FAULT_LEFT_BEHIND, /* a particle has reached an end of a travelling box */
     PF_FAULT_FLOW, /* the fluid is too fast or not finite */
     PF_FAULT_KINDS
 } pf_fault;
@@ -29,10 +30,22 @@ typedef struct {
     float density_shift;            /* added to every cell each step, to return leaked mass */
     float top_speed_squared; /* the fastest cell when the flow was last reviewed and finite */
     int32_t top_cell;
+    int32_t travelled; /* cells by which the box has followed its particle */
 } pf_monitor;
+
+/* A box that follows a particle moves when that has come a stride from its home. */
+typedef struct {
+    int32_t particle, axis;
+    int32_t stride; /* cells; 0 if the box stays put */
+    double home;    /* along the axis */
+} pf_travel;
+
+/* Cells between a particle and the ends of a travelling box: as far as its links look. */
+enum { PF_TRAVEL_MARGIN = 3 };
 
 typedef struct {
     pf_vec size;
+    pf_travel travel;
     pf_face_type faces[PF_FACES];
     pf_vec face_velocities[PF_FACES];
 } pf_box;
@@ -55,6 +68,20 @@ PF_FN double pf_wrapped(const pf_box *box, pf_vec position, int axis) {
     if (!pf_is_periodic(box, axis)) return x;
     const double inside = x - size * floor(x / size);
     return inside >= 0 && inside < size ? inside : 0;
+}
+
+/* Of the followed particle, over the box. */
+PF_FN double pf_lead_of(const pf_box *box, pf_vec position) {
+    return pf_at(position, box->travel.axis) - box->travel.home;
+}
+
+PF_FN bool pf_has_run_ahead(const pf_box *box, pf_vec position) {
+    return fabs(pf_lead_of(box, position)) >= box->travel.stride;
+}
+
+PF_FN bool pf_is_left_behind(const pf_box *box, const pf_body *body, pf_vec position) {
+    const double x = pf_at(position, box->travel.axis), reach = body->radius + PF_TRAVEL_MARGIN;
+    return x < reach || x > pf_at(box->size, box->travel.axis) - reach;
 }
 
 PF_FN void pf_report_fault(const pf_world *world, pf_fault fault, int32_t where) {

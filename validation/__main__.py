@@ -7,7 +7,7 @@ from pathlib import Path
 
 from validation.lab import ROOT, VARIANTS, Lab
 from validation.plots import draw
-from validation.suite import FULL, QUICK, Outcome, carry_out
+from validation.suite import FULL, QUICK, WATER, Outcome, carry_out
 from validation.table import markdown
 
 
@@ -59,6 +59,8 @@ def main(words: list[str]) -> int:
         outcomes = {}
         start = time.monotonic()
         for variant in arguments.variants:
+            if variant == "paper" and comparison in WATER:
+                continue
             runs = folder / name / variant
             lab = Lab(arguments.program, flags, runs, variant, quick, arguments.reference)
             outcomes[variant] = carry_out(comparison, lab)

@@ -16,11 +16,10 @@ def last_profile(run: Run) -> Array:
     return np.frombuffer(data, ">f4", 3 * HEIGHT, start)[::3]
 
 
-def channel(lab: Lab) -> Findings:
-    """Couette and Poiseuille flow, 16 cells wide: the worst node's error over the top speed"""
+def laminar_profiles(lab: Lab, taus: list[float], limit: float, collision: str) -> Findings:
     z = (np.arange(HEIGHT) + 0.5) / HEIGHT
     speed = 0.05
-    for tau in 0.55, 1, 2:
+    for tau in taus:
         for name, exact in ("Couette", z), ("Poiseuille", 4 * z * (1 - z)):
             steps = 1.5 * HEIGHT**2 / viscosity(tau) + 200
             case = lattice_case([1, 1, HEIGHT], tau, steps, {"x": "periodic", "y": "periodic"})
@@ -28,12 +27,23 @@ def channel(lab: Lab) -> Findings:
                 case["domain"]["boundaries"]["z_max"] = {"type": "wall", "velocity": [speed, 0, 0]}
             else:
                 case["fluid"]["acceleration"] = [8 * viscosity(tau) * speed / HEIGHT**2, 0, 0]
+            case["fluid"]["collision"] = collision
             run = lab.run(f"{name}{tau}", case, f"output.fields_every={case['time']['end']}")
             profile = last_profile(run) / speed
-            yield below(f"{name}, tau {tau}", np.abs(profile - exact).max(), 1e-3)
+            yield below(f"{name}, tau {tau}", np.abs(profile - exact).max(), limit)
             if tau == 2:
                 yield curve(PROFILE, name, z, profile)
                 yield curve(PROFILE, name, z, exact, is_reference=True)
+
+
+def channel(lab: Lab) -> Findings:
+    """Couette and Poiseuille flow, 16 cells wide: the worst node's error over the top speed"""
+    yield from laminar_profiles(lab, [0.55, 1, 2], 1e-3, "auto")
+
+
+def regularised_channel(lab: Lab) -> Findings:
+    """Couette and Poiseuille flow, 16 cells wide, with the regularised collision forced on"""
+    yield from laminar_profiles(lab, [0.502, 0.55, 1, 2], 5e-3, "regularised")
 
 
 def duct_balance(lab: Lab) -> Findings:

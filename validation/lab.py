@@ -1,8 +1,12 @@
 """Runs the program on cases, and reads what it writes."""
 
 import csv
+import importlib
 import json
+import os
 import subprocess
+import sys
+import warnings
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -25,6 +29,11 @@ VARIANTS = {
 
 class RunError(Exception):
     """The program refused a case or stopped early."""
+
+
+def library_errors() -> list[type[Exception]]:
+    """Those of the binding, once a comparison has loaded it."""
+    return [sys.modules["pebbleflow"].Error] if "pebbleflow" in sys.modules else []
 
 
 def vectors(rows: Array, prefix: str = "") -> Array:
@@ -121,10 +130,43 @@ class Lab:
         quiet = ["output.fields_every=0", "output.checkpoint_every=0"]
         for setting in [*VARIANTS[self.variant], *quiet, *settings]:
             words += ["--set", setting]
-        process = subprocess.run(words + self.flags, capture_output=True, text=True, check=False)
+        self.command(name, words + self.flags)
+        return Run(self.folder / name)
+
+    @staticmethod
+    def command(name: str, words: list[str]) -> None:
+        process = subprocess.run(words, capture_output=True, text=True, check=False)
         if process.returncode:
             raise RunError(f"{name}: {process.stderr.strip().splitlines()[-1]}")
-        return Run(self.folder / name)
+
+    def settle(self, name: str, shape: str | Path, **options: object) -> tuple[Case, Run]:
+        """What `pebbleflow settle` finds, and its run."""
+        folder = self.folder / name
+        words = [str(self.program), "settle", str(shape), "-o", str(folder), "--overwrite"]
+        for option, value in options.items():
+            words += [f"--{option}", str(value)]
+        self.command(name, words + self.flags)
+        for bulky in [*folder.glob("*.vtk"), *folder.glob("*.pfc")]:
+            bulky.unlink()
+        return json.loads((folder / "settle.json").read_text()), Run(folder)
+
+    def simulation(self, case: Case) -> Any:
+        """For a start that no case can state. It runs on the library beside the program."""
+        os.environ.setdefault("PEBBLEFLOW_LIBRARY", str(self.program.with_name("libpebbleflow.so")))
+        sys.path.append(str(ROOT / "python"))
+        binding = importlib.import_module("pebbleflow")
+        flags = dict(zip(self.flags[::2], self.flags[1::2], strict=True))
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", binding.SolverWarning)
+            return binding.Simulation(
+                case,
+                dict(each.split("=") for each in VARIANTS[self.variant] if "fluid" in case),
+                backend=flags["--backend"],
+                threads=int(flags.get("--threads", 0)),
+            )
+
+    def scans(self) -> list[Path]:
+        return sorted(self.reference.glob("meshes/*.obj")) if self.reference else []
 
     def digitised(self, file: str, label: str | None = None) -> Array | None:
         """The two columns of a curve in the reference folder, after the label if rows have one."""

@@ -4,10 +4,29 @@ import json
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
-from validation import channels, inertial, settling, stokes, suspensions
+from validation import beds, channels, falls, inertial, settling, stokes, suspensions, terminal, wakes
 from validation.findings import Axes, Comparison, Curve, Row
-from validation.lab import Lab, RunError
+from validation.lab import Lab, RunError, library_errors
 
+# Flows beyond the paper's scheme, which is not run on them.
+WATER: list[Comparison] = [
+    terminal.sand_spheres,
+    terminal.gravel_spheres,
+    terminal.coarse_spheres,
+    terminal.scanned_grains,
+    terminal.collision_switch,
+    wakes.shedding,
+    wakes.held_and_towed,
+    wakes.taylor_green,
+    channels.regularised_channel,
+    beds.random_array,
+    beds.shields,
+    beds.deposit,
+    falls.long_falls,
+    falls.fine_long_falls,
+    falls.landings,
+    falls.light_spheres,
+]
 FULL: list[Comparison] = [
     settling.ten_cate,
     settling.ten_cate_coarse,
@@ -29,6 +48,7 @@ FULL: list[Comparison] = [
     suspensions.resting_bed,
     suspensions.hindered_settling,
     suspensions.suspension_viscosity,
+    *WATER,
 ]
 QUICK: list[Comparison] = [
     settling.ten_cate_coarse,
@@ -39,6 +59,7 @@ QUICK: list[Comparison] = [
     channels.duct_balance,
     stokes.sphere_array,
     stokes.shear_torque,
+    channels.regularised_channel,
 ]
 
 
@@ -76,6 +97,6 @@ def carry_out(comparison: Comparison, lab: Lab) -> Outcome:
                 outcome.rows.append(finding)
             else:
                 outcome.curves.append(finding)
-    except RunError as error:
+    except (RunError, *library_errors()) as error:
         outcome.failure = str(error)
     return outcome

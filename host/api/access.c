@@ -100,15 +100,19 @@ static bool get_solid(pf_sim *sim, int32_t first, int32_t count, float *values, 
     return ok;
 }
 
-static bool get_field(pf_sim *sim, pf_field_quantity quantity, size_t first, float *values,
-                      size_t length, pf_error *error) {
-    const bool velocity = quantity == PF_FIELD_VELOCITY;
+static bool check_field(const pf_sim *sim, pf_field_quantity quantity, size_t first,
+                        const float *values, size_t length, pf_error *error) {
     if ((size_t)quantity > PF_FIELD_SOLID) return fail_unknown(quantity, error);
     if (!sim->spec.fluid.present)
         return pf_fail(error, PF_ERROR_INPUT, "a case without `fluid` has no fields");
-    if (!check_range(values, first, length, velocity ? 3 : 1, sim->model.world.lattice.cells,
-                     "cells", error))
-        return false;
+    return check_range(values, first, length, quantity == PF_FIELD_VELOCITY ? 3 : 1,
+                       sim->model.world.lattice.cells, "cells", error);
+}
+
+static bool get_field(pf_sim *sim, pf_field_quantity quantity, size_t first, float *values,
+                      size_t length, pf_error *error) {
+    const bool velocity = quantity == PF_FIELD_VELOCITY;
+    if (!check_field(sim, quantity, first, values, length, error)) return false;
     const int32_t count = (int32_t)(velocity ? length / 3 : length);
     if (quantity == PF_FIELD_SOLID) return get_solid(sim, (int32_t)first, count, values, error);
     return pf_sim_read_fields(sim, (int32_t)first, count, velocity ? values : NULL,
@@ -120,5 +124,30 @@ pf_status pf_simulation_get_field(pf_simulation *simulation, pf_field_quantity q
     pf_error found;
     const bool ok = PF_GIVEN(simulation, &found) &&
                     get_field(simulation->sim, quantity, first, values, length, &found);
+    return pf_hand_over(ok, &found, error);
+}
+
+static bool set_field(pf_sim *sim, pf_field_quantity quantity, size_t first, const float *values,
+                      size_t length, pf_error *error) {
+    const size_t cells = sim->model.world.lattice.cells;
+    const double limit = PF_FASTEST_SET_SPEED * pf_unit_speed(sim->model.units);
+    if (!check_field(sim, quantity, first, values, length, error)) return false;
+    if (quantity != PF_FIELD_VELOCITY || length != 3 * cells)
+        return pf_fail(error, PF_ERROR_INPUT,
+                       "only the velocity can be set, and only that of all %zu cells at once", cells);
+    for (const float *u = values; u < values + length; u += 3)
+        if (!(pf_norm(pf_v(u[0], u[1], u[2])) <= limit))
+            return pf_fail(error, PF_ERROR_INPUT,
+                           "the velocity of cell %td is (%g, %g, %g) m/s, and time.dt allows %g m/s",
+                           (u - values) / 3, u[0], u[1], u[2], limit);
+    return pf_sim_impose_flow(sim, values, error);
+}
+
+pf_status pf_simulation_set_field(pf_simulation *simulation, pf_field_quantity quantity,
+                                  size_t first, const float *values, size_t length,
+                                  pf_error *error) {
+    pf_error found;
+    const bool ok = PF_GIVEN(simulation, &found) &&
+                    set_field(simulation->sim, quantity, first, values, length, &found);
     return pf_hand_over(ok, &found, error);
 }

@@ -147,6 +147,7 @@ pf_status pf_simulation_step(pf_simulation *simulation, int64_t steps, pf_error 
 static pf_info info_of(const pf_simulation *simulation, size_t size) {
     const pf_sim *sim = simulation->sim;
     const int32_t *cells = sim->model.world.lattice.size;
+    const pf_vec corner = pf_sim_origin(sim);
     return (pf_info){.size = size,
                      .step = sim->monitor.step,
                      .end_step = sim->model.steps,
@@ -160,7 +161,9 @@ static pf_info info_of(const pf_simulation *simulation, size_t size) {
                      .device = sim->device.backend->description,
                      .case_json = simulation->case_json,
                      .warnings = simulation->warning_texts,
-                     .warning_count = (size_t)simulation->warnings.count};
+                     .warning_count = (size_t)simulation->warnings.count,
+                     .origin = {corner.x, corner.y, corner.z},
+                     .collision = sim->spec.fluid.present ? pf_collision_name(&sim->spec) : ""};
 }
 
 pf_status pf_simulation_info(const pf_simulation *simulation, pf_info *info, pf_error *error) {

@@ -35,8 +35,10 @@ static bool best_step_seconds(pf_sim *sim, double *seconds, pf_error *error) {
 static pf_stage stage_of(pf_kernel kernel) {
     switch (kernel) {
     case pf_kernel_collide_stream:
+    case pf_kernel_calm_faces:
         return PF_STAGE_FLUID;
     case pf_kernel_exchange_cli:
+    case pf_kernel_exchange_slip:
     case pf_kernel_exchange_vibb:
     case pf_kernel_merge_link_sums:
         return PF_STAGE_LINKS;
@@ -46,6 +48,7 @@ static pf_stage stage_of(pf_kernel kernel) {
     case pf_kernel_continue_motion:
         return PF_STAGE_PARTICLES;
     case pf_kernel_return_and_cover:
+    case pf_kernel_swap_nodes:
     case pf_kernel_claim_nodes:
     case pf_kernel_count_links:
     case pf_kernel_list_links:

@@ -20,6 +20,18 @@ static const char ten_cate[] = JSON({
     "particles": [{"shape": "ball", "density": 1120, "position": [0.05, 0.05, 0.1275]}]
 });
 
+/* 20 cells across, at Re 560, in a box that travels with it. It starts at its terminal speed. */
+static const char water_grain[] = JSON({
+    "domain": {"size": [0.0096, 0.0096, 0.016], "dx": 1e-4, "follow": 0,
+               "boundaries": {"x": "periodic", "y": "periodic"}},
+    "fluid": {"density": 998.2, "dynamic_viscosity": 1.002e-3},
+    "gravity": [0, 0, -9.81],
+    "time": {"end": 10},
+    "shapes": {"grain": {"diameter": 0.002}},
+    "particles": [{"shape": "grain", "density": 2650, "position": [0.00482, 0.00484, 0.007],
+                   "velocity": [0, 0, -0.28]}]
+});
+
 /* The grains sink while a pressure gradient carries their weight, so they keep moving. */
 static const char suspension[] = JSON({
     "domain": {"size": [0.128, 0.128, 0.128], "dx": 0.001,
@@ -59,6 +71,12 @@ const pf_scene pf_scenes[] = {
      {PERIODIC, "fluid.storage=fp16"},
      .warm_up_steps = 2,
      .compared_with = "fluid"},
+    {"fluid-regularised",
+     "fluid alone, 256^3, periodic, regularised collision",
+     fluid,
+     {PERIODIC, "fluid.collision=regularised"},
+     .warm_up_steps = 2,
+     .compared_with = "fluid"},
     {"awkward",
      "fluid alone, 101 x 67 x 130, periodic",
      fluid,
@@ -76,6 +94,11 @@ const pf_scene pf_scenes[] = {
      ten_cate,
      {"domain.dx=0.002"},
      .warm_up_steps = 20},
+    {"water-grain",
+     "2 mm of quartz in water, in a travelling box",
+     water_grain,
+     {NULL},
+     .warm_up_steps = 150},
     {"suspension",
      "128^3, 20% four-point grains 12 cells across",
      suspension,
@@ -85,6 +108,12 @@ const pf_scene pf_scenes[] = {
      "the same with 40-point grains",
      suspension,
      {FORTY_POINTS(14)},
+     .warm_up_steps = 200,
+     .compared_with = "suspension"},
+    {"suspension-regularised",
+     "the four-point grains with the regularised collision and its wall model",
+     suspension,
+     {"fluid.collision=regularised"},
      .warm_up_steps = 200,
      .compared_with = "suspension"},
     {"suspension-rough",

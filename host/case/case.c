@@ -22,6 +22,13 @@ static bool finish_fluid(const pf_document *document, pf_case_fluid *fluid) {
                      fluid->kinematic_viscosity);
 }
 
+static bool check_collision(const pf_document *document, const pf_case *spec) {
+    return spec->scheme != PF_SCHEME_PAPER || spec->fluid.collision != PF_COLLISION_REGULARISED ||
+           pf_reject(document, pf_member(pf_member(document->root, "fluid"), "collision"),
+                     "the paper's scheme has its own collision, BGK. Leave out this key or "
+                     "\"scheme\"");
+}
+
 static bool check_slice(const pf_document *document, const pf_case *spec) {
     const pf_case_slice *slice = &spec->output.slice;
     const cJSON *node =
@@ -48,9 +55,9 @@ static void derive_defaults(const cJSON *root, pf_case *spec) {
 static bool read_case(pf_document *document, pf_case *spec) {
     if (!pf_json_parse(document) || !pf_apply_settings(document) ||
         !pf_section_read(document, document->root, &pf_case_section, spec) ||
-        !finish_fluid(document, &spec->fluid) || !pf_check_domain(document, spec) ||
+        !finish_fluid(document, &spec->fluid) || !check_collision(document, spec) || !pf_check_domain(document, spec) ||
         !check_slice(document, spec) || !pf_read_shapes(document, spec) ||
-        !pf_read_particles(document, spec))
+        !pf_read_particles(document, spec) || !pf_check_follow(document, spec))
         return false;
     derive_defaults(document->root, spec);
     pf_warn_of_unit_slips(document, spec);

@@ -21,6 +21,7 @@ PF_FN const char *pf_face_name(int face) {
 
 typedef enum { PF_SCHEME_DEFAULT, PF_SCHEME_PAPER } pf_scheme;
 typedef enum { PF_STORAGE_FP32, PF_STORAGE_FP16 } pf_storage;
+typedef enum { PF_COLLISION_AUTO, PF_COLLISION_TRT, PF_COLLISION_REGULARISED } pf_collision_choice;
 typedef enum { PF_MOTION_FREE, PF_MOTION_PRESCRIBED } pf_motion;
 
 typedef struct {
@@ -31,7 +32,9 @@ typedef struct {
 typedef struct {
     pf_vec size;
     double dx; /* may be unset in a dry run; otherwise it divides each size */
-    pf_case_face faces[PF_FACES];
+    pf_case_face faces[PF_FACES]; /* those that a travelling box has at its ends stand as walls */
+    bool follows;
+    int follow; /* the id of that particle */
 } pf_case_domain;
 
 typedef struct {
@@ -41,6 +44,7 @@ typedef struct {
     pf_mat initial_velocity_gradient; /* row i is the gradient of component i, 1/s */
     pf_vec acceleration;
     pf_storage storage;
+    pf_collision_choice collision; /* pf_model_build settles `auto` */
 } pf_case_fluid;
 
 typedef struct {
@@ -116,6 +120,16 @@ typedef struct {
     pf_case_output output;
     char *description; /* may be NULL */
 } pf_case;
+
+/* A run stores the collision that it took. One that names none is from when all took TRT. */
+PF_FN void pf_settle_stored_case(pf_case *spec) {
+    if (spec->fluid.collision == PF_COLLISION_AUTO) spec->fluid.collision = PF_COLLISION_TRT;
+}
+
+/* Of a box that follows a particle. */
+PF_FN int pf_travel_axis(const pf_case *spec) {
+    return spec->gravity.x != 0 ? 0 : spec->gravity.y != 0 ? 1 : 2;
+}
 
 typedef struct pf_shape_cache pf_shape_cache;
 

@@ -57,6 +57,26 @@ void pf_json_number(pf_json_writer *out, const char *key, double value) {
     pf_json_literal(out, key, pf_exact_number(value).text);
 }
 
+void pf_json_row(pf_json_writer *out, const char *key, const double *numbers, int count) {
+    pf_json_open(out, key, '[', PF_JSON_ONE_LINE);
+    for (int i = 0; i < count; i++) pf_json_number(out, NULL, numbers[i]);
+    pf_json_close(out, ']');
+}
+
+/* Adding zero turns -0 into 0. */
+void pf_json_vector(pf_json_writer *out, const char *key, pf_vec vector) {
+    pf_json_row(out, key, (double[]){vector.x + 0.0, vector.y + 0.0, vector.z + 0.0}, 3);
+}
+
+void pf_json_points(pf_json_writer *out, const pf_control_point *points, int count, pf_vec offset) {
+    pf_json_open(out, "points", '[', PF_JSON_LINES);
+    for (int i = 0; i < count; i++) {
+        const pf_vec centre = pf_add(points[i].centre, offset);
+        pf_json_row(out, NULL, (double[]){centre.x, centre.y, centre.z, points[i].weight}, 4);
+    }
+    pf_json_close(out, ']');
+}
+
 char *pf_json_finish(pf_json_writer *out) {
     pf_buffer_add(&out->buffer, "\n");
     return pf_buffer_finish(&out->buffer);

@@ -3,6 +3,7 @@
 #define PF_CASE_JSON_WRITER_H
 
 #include "host/case/buffer.h"
+#include "kernels/metaball.h"
 
 /* Starts as all zeros. */
 typedef struct {
@@ -20,6 +21,11 @@ void pf_json_close(pf_json_writer *out, char bracket);
 void pf_json_literal(pf_json_writer *out, const char *key, const char *json);
 void pf_json_string(pf_json_writer *out, const char *key, const char *text);
 void pf_json_number(pf_json_writer *out, const char *key, double value);
+void pf_json_row(pf_json_writer *out, const char *key, const double *numbers, int count);
+void pf_json_vector(pf_json_writer *out, const char *key, pf_vec vector);
+
+/* The key "points" of a shape, with `offset` added to each centre. */
+void pf_json_points(pf_json_writer *out, const pf_control_point *points, int count, pf_vec offset);
 
 /* The text, for the caller to free; NULL if memory ran out. */
 char *pf_json_finish(pf_json_writer *out);

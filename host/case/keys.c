@@ -13,6 +13,7 @@ static const pf_range seeds = {0, UINT32_MAX, "from 0 to 4294967295"};
 static const char *const face_types[] = {"wall", "periodic", "slip", "inlet", "outlet", NULL};
 static const char *const motions[] = {"free", "prescribed", NULL};
 static const char *const storages[] = {"fp32", "fp16", NULL};
+static const char *const collisions[] = {"auto", "trt", "regularised", NULL};
 static const char *const schemes[] = {"default", "paper", NULL};
 
 static bool face_can_move(const void *record) {
@@ -22,6 +23,10 @@ static bool face_can_move(const void *record) {
 
 static bool fluid_is_present(const void *record) {
     return ((const pf_case *)record)->fluid.present;
+}
+
+static bool box_travels(const void *record) {
+    return ((const pf_case_domain *)record)->follows;
 }
 
 static bool is_random(const void *record) {
@@ -91,6 +96,10 @@ static const pf_key domain_keys[] = {
      .section = &pf_boundaries_section,
      .absent = "six walls",
      .help = "The faces of the box. A face's own key overrides that of its axis"},
+    {KEY(pf_case_domain, follow, INTEGER), .range = &counts, .absent = "the box stays put",
+     .applies = box_travels,
+     .help = "The id of a particle. The box travels with it along gravity, through still fluid, "
+             "and the faces ahead and behind need no key"},
     {END}};
 static const pf_section domain_section = {"`domain`", domain_keys, false};
 
@@ -110,6 +119,9 @@ static const pf_key fluid_keys[] = {
              "fluid density x volume x acceleration"},
     {KEY(pf_case_fluid, storage, CHOICE), .choices = storages,
      .help = "`fp16` stores the populations in half the memory, at the cost of some noise"},
+    {KEY(pf_case_fluid, collision, CHOICE), .choices = collisions,
+     .help = "`auto` takes `trt` where the grid resolves the flow, and elsewhere `regularised`, "
+             "which has models for the eddies and boundary layers that the grid misses"},
     {END}};
 static const pf_section fluid_section = {"`fluid`", fluid_keys, false};
 

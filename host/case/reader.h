@@ -9,6 +9,7 @@ bool pf_apply_settings(pf_document *document);
 bool pf_check_domain(const pf_document *document, pf_case *spec);
 bool pf_read_shapes(const pf_document *document, pf_case *spec);
 bool pf_read_particles(const pf_document *document, pf_case *spec);
+bool pf_check_follow(const pf_document *document, pf_case *spec);
 void pf_warn_of_unit_slips(const pf_document *document, const pf_case *spec);
 
 /* In kg/m3, under that of any common solid or liquid; in g/cm3, over that of all. */

@@ -2,12 +2,6 @@
 #include "host/case/json_writer.h"
 #include "host/case/keys.h"
 
-static void write_row(pf_json_writer *out, const char *name, const double *numbers, int count) {
-    pf_json_open(out, name, '[', PF_JSON_ONE_LINE);
-    for (int i = 0; i < count; i++) pf_json_number(out, NULL, numbers[i]);
-    pf_json_close(out, ']');
-}
-
 static void write_numbers(pf_json_writer *out, const pf_key *key, const double *numbers) {
     if (!pf_is_set(numbers[0])) return;
     if (key->kind == PF_KEY_NUMBER || (key->kind == PF_KEY_INTERVAL && numbers[0] == numbers[1])) {
@@ -15,10 +9,10 @@ static void write_numbers(pf_json_writer *out, const pf_key *key, const double *
     } else if (key->kind == PF_KEY_MATRIX) {
         pf_json_open(out, key->name, '[', PF_JSON_ONE_LINE);
         for (int i = 0; i < key->rows; i++)
-            write_row(out, NULL, numbers + i * key->columns, key->columns);
+            pf_json_row(out, NULL, numbers + i * key->columns, key->columns);
         pf_json_close(out, ']');
     } else {
-        write_row(out, key->name, numbers, key->columns);
+        pf_json_row(out, key->name, numbers, key->columns);
     }
 }
 
@@ -27,7 +21,7 @@ static void write_points(pf_json_writer *out, const char *name, const pf_point_l
     pf_json_open(out, name, '[', PF_JSON_LINES);
     for (int i = 0; i < list->count; i++) {
         const pf_control_point p = list->points[i];
-        write_row(out, NULL, (double[]){p.centre.x, p.centre.y, p.centre.z, p.weight}, 4);
+        pf_json_row(out, NULL, (double[]){p.centre.x, p.centre.y, p.centre.z, p.weight}, 4);
     }
     pf_json_close(out, ']');
 }

@@ -61,7 +61,7 @@ bool pf_read_records(const pf_archive *in, const pf_record *record, void *items,
             if (!read_member(in, block, record, member, items, error)) return false;
         } else if (member->keeping == PF_ESSENTIAL) {
             return pf_archive_lacks(in, member->name, error);
-        } else {
+        } else if (member->keeping == PF_SAVED) {
             *whole = false;
         }
     }

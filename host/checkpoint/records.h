@@ -6,6 +6,7 @@
 
 typedef enum {
     PF_SAVED,     /* an older file may lack it */
+    PF_LATER,     /* a file that lacks it is whole: it had its starting value in that release */
     PF_ESSENTIAL, /* nothing can stand in for it */
     PF_NOT_SAVED  /* it has the same value between any two steps, or is worked out again */
 } pf_keeping;

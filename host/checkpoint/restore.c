@@ -22,6 +22,7 @@ bool pf_checkpoint_case(const pf_archive *in, pf_case *spec, pf_error *error) {
     const pf_case_options options = {.refuse_files = true};
     const bool ok = pf_case_parse(spec, text, strlen(text), &options, error);
     if (!ok) pf_error_prefix(error, "%s", in->path.text);
+    if (ok) pf_settle_stored_case(spec);
     free(text);
     return ok;
 }
@@ -141,6 +142,18 @@ static bool restore_coupling(restoration *r) {
     return ok;
 }
 
+static bool restore_swept(restoration *r) {
+    pf_device *device = &r->sim->device;
+    const size_t count = device->world.grains.count;
+    if (!device->world.coupling.swept) return true;
+    pf_swept *swept = calloc(count, sizeof *swept);
+    if (!swept) return pf_fail_memory(r->error);
+    const bool ok = pf_read_records(r->in, &pf_swept_record, swept, count, &r->exact, r->error);
+    pf_upload(device, device->world.coupling.swept, swept, count * sizeof *swept);
+    free(swept);
+    return ok;
+}
+
 static bool restore_particles(restoration *r) {
     pf_sim *sim = r->sim;
     const pf_block *block = pf_archive_find(r->in, PF_SKIN_BLOCK, "f8", 1);
@@ -150,7 +163,7 @@ static bool restore_particles(restoration *r) {
     if (!read_particles(r)) return false;
     upload_particles(sim);
     if (!pf_list_neighbours(&sim->device, r->error) || !restore_pairs(r) ||
-        (sim->spec.fluid.present && !restore_coupling(r)))
+        (sim->spec.fluid.present && !restore_coupling(r)) || !restore_swept(r))
         return false;
     /* Listing and seating have left their marks on the particles. */
     upload_particles(sim);

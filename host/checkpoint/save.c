@@ -24,6 +24,9 @@ static bool save_particles(pf_archive_writer *out, pf_sim *sim, pf_error *error)
         !save_array(out, sim, &pf_pair_record, grains->neighbours.pairs, sim->device.pair_count,
                     error))
         return false;
+    if (coupling->swept &&
+        !save_array(out, sim, &pf_swept_record, coupling->swept, grains->count, error))
+        return false;
     return !sim->spec.fluid.present ||
            (save_array(out, sim, &pf_placement_record, coupling->placements[pf_sim_parity(sim)],
                        grains->count, error) &&

@@ -7,7 +7,7 @@
 
 /* clang-format off */
 #define TYPE_OF(value) _Generic((value),                                                    \
-    bool: "b1", int32_t: "i4", int32_t *: "i4", int64_t: "i8",                              \
+    bool: "b1", int32_t: "i4", int32_t *: "i4", int64_t: "i8", int64_t *: "i8",             \
     float: "f4", float *: "f4", pf_float3: "f4", pf_float3 *: "f4",                         \
     double: "f8", double *: "f8", pf_vec: "f8", pf_vec *: "f8", pf_quat: "f8", pf_mat: "f8", \
     pf_screw: "f8", pf_tensor2: "f8")
@@ -22,6 +22,7 @@
     }
 #define ESSENTIAL(name, member) ROW(PF_ESSENTIAL, name, member, 1, 0)
 #define SAVED(name, member) ROW(PF_SAVED, name, member, 1, 0)
+#define LATER(name, member) ROW(PF_LATER, name, member, 1, 0)
 #define NOT_SAVED(member) ROW(PF_NOT_SAVED, #member, member, 1, 0)
 /* A member of every element of an array of structs. */
 #define SAVED_EACH(name, array, member)                                                  \
@@ -36,6 +37,7 @@ static const pf_member_layout pf_monitor_members[] = {
     SAVED("fluid.density_shift", density_shift),
     SAVED("fluid.top_speed_squared", top_speed_squared),
     SAVED("fluid.top_cell", top_cell),
+    LATER("box.travelled", travelled),
     NOT_SAVED(halted),
     NOT_SAVED(wants_neighbours),
     NOT_SAVED(any_awake),
@@ -117,6 +119,15 @@ static const pf_member_layout pf_turned_point_members[] = {
     SAVED("turned_point.y", y),
     SAVED("turned_point.z", z),
     SAVED("turned_point.weight", weight),
+    {0},
+};
+#undef STRUCT
+
+/* Only under the wall model. */
+#define STRUCT pf_swept
+static const pf_member_layout pf_swept_members[] = {
+    SAVED("swept.linear", linear),
+    SAVED("swept.angular", angular),
     {0},
 };
 #undef STRUCT

@@ -13,6 +13,7 @@
     X(pf_pair)              \
     X(pf_placement)         \
     X(pf_turned_point)      \
+    X(pf_swept)             \
     X(pf_ledger)            \
     X(pf_snapshot)
 

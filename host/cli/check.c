@@ -2,6 +2,8 @@
 
 #include "host/cli/commands.h"
 #include "host/cli/setup.h"
+#include "host/model/accuracy.h"
+#include "host/model/advice.h"
 #include "host/run/forecast.h"
 
 typedef struct {
@@ -28,6 +30,29 @@ static void print_flow(const pf_sim *sim) {
            model->expected_speed, speed * sqrt(3), speed * length / viscosity,
            model->world.grains.count ? "the largest particle" : "the shortest side",
            speed / viscosity);
+}
+
+/* For the coarsest particle, at the Reynolds number of the largest. */
+static void print_accuracy(const pf_model *model) {
+    const pf_scales *scales = &model->scales;
+    const double diameter = 2 * scales->smallest_radius, cells = diameter / model->units.length,
+                 reynolds = scales->passing_speed * 2 * scales->largest_radius /
+                            model->spec->fluid.kinematic_viscosity;
+    const pf_accuracy accuracy = pf_expected_accuracy(reynolds, cells);
+    const bool unsound = model->spec->fluid.collision == PF_COLLISION_TRT &&
+                         pf_safe_dx(model) < model->spec->domain.dx;
+    printf("accuracy   at Re %.3g and %.3g cells across, ", reynolds, cells);
+    if (!accuracy.validated || unsound || model->spec->scheme == PF_SCHEME_PAPER)
+        printf("%s\n", model->spec->scheme == PF_SCHEME_PAPER
+                           ? "see the column for the paper's scheme in docs/validation.md"
+                           : "outside what has been validated");
+    else
+        printf("settling speeds within about %.0f%% and drag within %.0f%%\n",
+               100 * accuracy.speed, 100 * accuracy.drag);
+    if (!accuracy.better_cells || model->spec->scheme == PF_SCHEME_PAPER) return;
+    printf("           %d cells give speeds within %.0f%%. %s\n", accuracy.better_cells,
+           100 * pf_expected_accuracy(reynolds, accuracy.better_cells).speed,
+           pf_advise_grid(model, diameter / accuracy.better_cells, INFINITY).text);
 }
 
 static void print_disk(const pf_sim *sim) {
@@ -75,6 +100,7 @@ int pf_command_check(int argc, char **argv) {
     if (sim) {
         pf_cli_describe(sim);
         if (sim->spec.fluid.present) print_flow(sim);
+        if (sim->spec.fluid.present && sim->model.world.grains.count) print_accuracy(&sim->model);
         print_disk(sim);
     }
     const bool ok = sim && print_forecast(sim, &backend, &error);

@@ -10,7 +10,11 @@ enum { PF_EXIT_DONE = 0, PF_EXIT_FAILED = 1, PF_EXIT_USAGE = 2, PF_EXIT_SIGNAL =
 int pf_cli_report(const pf_error *error);
 void pf_cli_print_warnings(const pf_warnings *warnings);
 
+/* Those from number `printed` on, which it then counts as printed. */
+void pf_cli_print_warnings_from(const pf_warnings *warnings, int *printed);
+
 int pf_command_run(int argc, char **argv);
+int pf_command_settle(int argc, char **argv);
 int pf_command_check(int argc, char **argv);
 int pf_command_sweep(int argc, char **argv);
 int pf_command_report(int argc, char **argv);

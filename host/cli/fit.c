@@ -3,8 +3,6 @@
 
 #include "host/cli/commands.h"
 #include "host/cli/shape_tools.h"
-#include "host/fit/mesh_read.h"
-#include "host/fit/mesh_repair.h"
 
 static const char usage[] =
     "Usage: pebbleflow fit MESH -o SHAPE.json [options]\n"
@@ -85,18 +83,9 @@ static bool parse(int argc, char **argv, request *r, pf_error *error) {
         return pf_fail(error, PF_ERROR_INPUT,
                        "fit takes one mesh and -o SHAPE.json; see pebbleflow fit --help");
     r->mesh = argv[optind];
-    if (!r->fit.points && !(r->fit.enough_overlap > 0)) r->fit.enough_overlap = 0.99;
-    if (!r->fit.points) r->fit.points = 40;
+    if (!r->fit.points && !(r->fit.enough_overlap > 0)) r->fit.enough_overlap = PF_FIT_USUAL_OVERLAP;
+    if (!r->fit.points) r->fit.points = PF_FIT_USUAL_POINTS;
     return pf_spare_input(r->mesh, r->output, error);
-}
-
-static bool load(const char *path, pf_scan *scan, pf_warnings *warnings, pf_error *error) {
-    pf_mesh mesh;
-    if (!pf_mesh_read(path, &mesh, error)) return false;
-    const bool ok = pf_mesh_repair(&mesh, warnings, error) && pf_scan_create(scan, &mesh, error);
-    pf_mesh_destroy(&mesh);
-    if (!ok) pf_error_prefix(error, "%s", path);
-    return ok;
 }
 
 /* Metres per unit of the mesh. */
@@ -109,14 +98,13 @@ static double scale_of(const request *r, const pf_scan *scan) {
 
 static void advise(const request *r, const pf_shape *shape, const pf_fit_quality *quality,
                    pf_warnings *warnings) {
-    const double boulder = 0.5, poor_overlap = 0.85;
     const double diameter = 2 * pf_shape_equivalent_radius(shape);
-    if (!r->size_option && diameter > boulder)
+    if (!r->size_option && diameter > PF_BOULDER_DIAMETER)
         pf_warn(warnings,
                 "the grain is %.3g m across; if the mesh is not in metres, give --scale, "
                 "--diameter or --length",
                 diameter);
-    if (quality->overlap < poor_overlap)
+    if (quality->overlap < PF_FIT_POOR_OVERLAP)
         pf_warn(warnings, "the overlap is only %.2f; thin and angular grains need more --points%s",
                 quality->overlap, r->fit.convex ? ", and fit better without --convex" : "");
 }
@@ -139,7 +127,7 @@ static bool print_report(const pf_shape *shape, const pf_fit_quality *quality, d
 
 static bool run(const request *r, pf_warnings *warnings, pf_error *error) {
     pf_scan scan;
-    if (!load(r->mesh, &scan, warnings, error)) return false;
+    if (!pf_scan_load(&scan, r->mesh, warnings, error)) return false;
     pf_shape shape;
     pf_fit_quality quality;
     bool ok = pf_fit(&scan, &r->fit, &shape, &quality, error);

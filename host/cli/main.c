@@ -8,6 +8,7 @@ static const struct {
     int (*run)(int argc, char **argv);
 } commands[] = {
     {"run", "CASE", "run a case and write its results", pf_command_run},
+    {"settle", "SHAPE", "find a grain's terminal speed in still fluid", pf_command_settle},
     {"check", "CASE", "check a case, and say what running it would take", pf_command_check},
     {"sweep", "CASE", "run a case for many values of its keys", pf_command_sweep},
     {"report", "DIR", "show a run or a sweep in one HTML file", pf_command_report},

@@ -8,7 +8,13 @@ int pf_cli_report(const pf_error *error) {
     return error->status == PF_ERROR_INPUT ? PF_EXIT_USAGE : PF_EXIT_FAILED;
 }
 
-void pf_cli_print_warnings(const pf_warnings *warnings) {
+void pf_cli_print_warnings_from(const pf_warnings *warnings, int *printed) {
     fflush(stdout);
-    for (int i = 0; i < warnings->count; i++) fprintf(stderr, "warning: %s\n", warnings->text[i]);
+    for (; *printed < warnings->count; ++*printed)
+        fprintf(stderr, "warning: %s\n", warnings->text[*printed]);
+}
+
+void pf_cli_print_warnings(const pf_warnings *warnings) {
+    int printed = 0;
+    pf_cli_print_warnings_from(warnings, &printed);
 }

@@ -15,19 +15,13 @@ typedef struct {
     pf_progress progress;
 } console;
 
-static void print_new_warnings(console *out) {
-    fflush(stdout);
-    for (; out->warned < out->warnings->count; out->warned++)
-        fprintf(stderr, "warning: %s\n", out->warnings->text[out->warned]);
-}
-
 static void print_start(console *out, const pf_sim *sim) {
     if (out->options->resume && sim->monitor.step > 0)
         printf("resuming   %s at t = %g s\n", out->options->folder, pf_sim_time(sim));
     else if (out->options->resume)
         printf("resuming   %s from the start, as it has no later checkpoint\n",
                out->options->folder);
-    print_new_warnings(out);
+    pf_cli_print_warnings_from(out->warnings, &out->warned);
     out->progress = pf_progress_start(sim);
     out->started = true;
 }
@@ -66,7 +60,7 @@ static int run_planned(pf_sim *sim, pf_run_options options, pf_warnings *warning
     pf_catch_signals();
     const bool ok = pf_run(sim, &options, warnings, &result, &error);
     pf_progress_end(&out.progress);
-    print_new_warnings(&out);
+    pf_cli_print_warnings_from(warnings, &out.warned);
     if (!ok) return pf_cli_report(&error);
     print_outcome(sim, options.folder, &result);
     return result.interrupted ? PF_EXIT_SIGNAL + pf_caught_signal() : PF_EXIT_DONE;

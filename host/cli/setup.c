@@ -41,6 +41,9 @@ void pf_cli_describe(const pf_sim *sim) {
                lattice->size[0], lattice->size[1], lattice->size[2],
                model->world.coupling.paper ? "paper" : "default", model->tau,
                model->expected_speed / pf_unit_speed(model->units));
+    if (lattice->cells)
+        printf("collision  %s%s\n", pf_collision_name(model->spec),
+               lattice->collision.regularised ? ", with the eddy and wall models" : "");
     if (model->world.grains.count) describe_particles(model);
     printf("time       %lld steps of %g s", (long long)model->steps, model->units.time);
     if (model->world.grains.substeps > 1)

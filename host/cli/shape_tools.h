@@ -46,12 +46,6 @@ static inline bool pf_spare_input(const char *input, const char *output, pf_erro
            pf_fail(error, PF_ERROR_INPUT, "writing %s would overwrite the input", output);
 }
 
-static inline void pf_json_vector(pf_json_writer *out, const char *key, pf_vec vector) {
-    pf_json_open(out, key, '[', PF_JSON_ONE_LINE);
-    for (int axis = 0; axis < 3; axis++) pf_json_number(out, NULL, pf_at(vector, axis) + 0.0);
-    pf_json_close(out, ']');
-}
-
 /* Closes the root object and writes it to `path`, or to standard output for NULL. */
 static inline bool pf_json_deliver(pf_json_writer *out, const char *path, pf_error *error) {
     pf_json_close(out, '}');
@@ -70,15 +64,7 @@ static inline bool pf_write_shape_file(const pf_shape *shape, double sphero_radi
     pf_json_writer out = {0};
     pf_json_open(&out, NULL, '{', PF_JSON_LINES);
     pf_json_number(&out, "format", 1);
-    pf_json_open(&out, "points", '[', PF_JSON_LINES);
-    for (int i = 0; i < shape->point_count; i++) {
-        const pf_vec centre = pf_add(shape->points[i].centre, shape->centre);
-        pf_json_open(&out, NULL, '[', PF_JSON_ONE_LINE);
-        for (int axis = 0; axis < 3; axis++) pf_json_number(&out, NULL, pf_at(centre, axis));
-        pf_json_number(&out, NULL, shape->points[i].weight);
-        pf_json_close(&out, ']');
-    }
-    pf_json_close(&out, ']');
+    pf_json_points(&out, shape->points, shape->point_count, shape->centre);
     if (sphero_radius > 0) pf_json_number(&out, "sphero_radius", sphero_radius);
     return pf_json_deliver(&out, path, error);
 }

@@ -4,7 +4,12 @@
 
 #include "host/fit/scan.h"
 
-enum { PF_FIT_MAX_POINTS = 100 };
+enum { PF_FIT_MAX_POINTS = 100, PF_FIT_USUAL_POINTS = 40 };
+#define PF_FIT_USUAL_OVERLAP 0.99
+#define PF_FIT_POOR_OVERLAP 0.85
+
+/* m. A mesh that is larger is more likely not in metres. */
+#define PF_BOULDER_DIAMETER 0.5
 
 typedef struct {
     int points;

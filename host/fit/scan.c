@@ -1,5 +1,8 @@
 #include "host/fit/scan.h"
 
+#include "host/fit/mesh_read.h"
+#include "host/fit/mesh_repair.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -116,6 +119,15 @@ bool pf_scan_create(pf_scan *scan, const pf_mesh *closed, pf_error *error) {
     }
     free(steps);
     if (!ok) pf_scan_destroy(scan);
+    return ok;
+}
+
+bool pf_scan_load(pf_scan *scan, const char *path, pf_warnings *warnings, pf_error *error) {
+    pf_mesh mesh;
+    if (!pf_mesh_read(path, &mesh, error)) return false;
+    const bool ok = pf_mesh_repair(&mesh, warnings, error) && pf_scan_create(scan, &mesh, error);
+    pf_mesh_destroy(&mesh);
+    if (!ok) pf_error_prefix(error, "%s", path);
     return ok;
 }
 

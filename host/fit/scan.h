@@ -17,6 +17,9 @@ typedef struct {
 } pf_scan;
 
 bool pf_scan_create(pf_scan *scan, const pf_mesh *closed, pf_error *error);
+
+/* From a mesh file, which is repaired first. */
+bool pf_scan_load(pf_scan *scan, const char *path, pf_warnings *warnings, pf_error *error);
 void pf_scan_destroy(pf_scan *scan);
 
 /* Picks points from a pool, each as far as can be from those before it. */

@@ -1,13 +1,19 @@
 /* Shapes and particles in lattice units, and the room that each needs on the lattice. */
 #include <stdlib.h>
 
+#include "host/model/advice.h"
 #include "host/model/stages.h"
 #include "kernels/dem/motion.h"
 
-static const double fewest_cells_across = 2, few_cells_across = 6, fewest_periodic_cells = 8;
+static const double few_cells_across = 6, fewest_periodic_cells = 8;
 
 static int32_t window_side(double radius) {
     return 2 * ((int32_t)ceil(radius) + 1) + 2;
+}
+
+double pf_cells_spanned(const pf_case *spec, int group, double dx) {
+    const pf_case_particles *entry = &spec->groups[group];
+    return 2 * entry->scale[1] * spec->shapes[entry->shape].shape.bounding_radius / dx;
 }
 
 static bool check_resolution(const pf_model *model, int index, pf_warnings *warnings,
@@ -16,20 +22,21 @@ static bool check_resolution(const pf_model *model, int index, pf_warnings *warn
     const pf_case_shape *named = &model->spec->shapes[group->shape];
     const double dx = model->units.length,
                  across = 2 * group->scale[0] * pf_shape_equivalent_radius(&named->shape) / dx;
-    if (across < fewest_cells_across)
+    /* The advice is for the smallest of all, so that it cures every group. */
+    const double fine = 2 * model->scales.smallest_radius / few_cells_across;
+    if (across < PF_FEWEST_CELLS_ACROSS)
         return pf_fail(error, PF_ERROR_INPUT,
                        "particles.%d: shape \"%s\" is %.2g cells across, too few for the fluid to "
-                       "see it. Lower domain.dx to %.2g or less",
-                       index, named->name, across, dx * across / few_cells_across);
+                       "see it. %s",
+                       index, named->name, across, pf_advise_grid(model, fine, INFINITY).text);
     if (across < few_cells_across - 1e-6)
-        pf_warn(warnings,
-                "shape \"%s\" is under %g cells across, so its drag is rough. Lower domain.dx",
-                named->name, few_cells_across);
-    if (2 * group->scale[1] * named->shape.bounding_radius / dx > PF_MAX_WINDOW - 8)
+        pf_warn(warnings, "shape \"%s\" is under %g cells across, so its drag is rough. %s",
+                named->name, few_cells_across, pf_advise_grid(model, fine, INFINITY).text);
+    if (pf_cells_spanned(model->spec, index, dx) > PF_MOST_CELLS_SPANNED)
         return pf_fail(
             error, PF_ERROR_INPUT,
             "particles.%d: shape \"%s\" is over the limit of %d cells across. Raise domain.dx",
-            index, named->name, PF_MAX_WINDOW - 8);
+            index, named->name, PF_MOST_CELLS_SPANNED);
     return true;
 }
 

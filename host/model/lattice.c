@@ -66,6 +66,10 @@ static int faces_of_type(const pf_box *box, pf_face_type type) {
     return faces;
 }
 
+static int bouncing_faces(const pf_box *box) {
+    return faces_of_type(box, PF_FACE_WALL) | faces_of_type(box, PF_FACE_INLET);
+}
+
 /* At an edge an inlet keeps its flux, and each other component is the mean over the faces that it
    lies along. So a lid brings no mass into a corner, and walls that move alike stay alike. */
 static double wall_velocity(const pf_box *box, int walls, int axis) {
@@ -106,8 +110,7 @@ static void route_onwards(const pf_world *world, int crossed, int k, pf_route *r
 static pf_route route_of(const pf_world *world, int crossed, int k) {
     const pf_box *box = &world->box;
     const int face = 31 - __builtin_clz((unsigned)crossed);
-    const int walls =
-        crossed & (faces_of_type(box, PF_FACE_WALL) | faces_of_type(box, PF_FACE_INLET));
+    const int walls = crossed & bouncing_faces(box);
     pf_route route = {
         .axis = (uint8_t)(face / 2), .kind = PF_ROUTE_BOUNCE, .sent_direction = (uint8_t)k};
     route.solid_faces = (uint8_t)(crossed & ~faces_of_type(box, PF_FACE_PERIODIC));
@@ -120,26 +123,13 @@ static pf_route route_of(const pf_world *world, int crossed, int k) {
     return route;
 }
 
-static void set_collision(pf_model *model) {
-    /* TRT's magic number: halfway walls lie exactly halfway in a parabolic flow. */
-    const double magic = 3.0 / 16, tau = model->tau;
-    const bool paper = model->spec->scheme == PF_SCHEME_PAPER;
-    const double odd_tau = paper ? tau : 0.5 + magic / (tau - 0.5);
-    /* At low tau the viscosity no longer damps sound or the staggered momentum, so these two do.
-       They are 0 from tau = 1 and 0.75 on, where they would only shift the drag. */
-    const double bulk_relief = paper ? 0 : pf_max(1 / tau - 1, 0);
-    const double link_damping = pf_clamp((odd_tau - 1.25) / 4, 0, 1);
-    const pf_vec acceleration =
-        pf_scale(1 / pf_unit_acceleration(model->units), model->spec->fluid.acceleration);
-    model->world.lattice.collision = (pf_collision){.even_rate = (float)(1 / tau),
-                                                    .odd_rate = (float)(1 / odd_tau),
-                                                    .bulk_relief = (float)bulk_relief,
-                                                    .link_damping = (float)link_damping,
-                                                    .even_lead = (float)(2 * tau - 1),
-                                                    .odd_lead = (float)(odd_tau - 0.5),
-                                                    .compressibility = paper,
-                                                    .acceleration = pf_narrow(acceleration),
-                                                    .forced = pf_norm(acceleration) > 0};
+static void mark_bouncing_mail(pf_world *world) {
+    pf_lattice *lattice = &world->lattice;
+    for (int face = 0; face < PF_FACES && lattice->collision.regularised; face++) {
+        if (!(bouncing_faces(&world->box) >> face & 1)) continue;
+        lattice->bouncing[face].begin = first_mailbox(lattice, face, 0);
+        lattice->bouncing[face].end = first_mailbox(lattice, face + 1, 0);
+    }
 }
 
 static void set_initial_flow(pf_model *model) {
@@ -159,13 +149,14 @@ bool pf_build_lattice(pf_model *model, pf_error *error) {
     for (int axis = 0; axis < 3; axis++)
         lattice->size[axis] = (int32_t)pf_at(world->box.size, axis);
     lattice->cells = lattice->size[0] * lattice->size[1] * lattice->size[2];
-    if ((int64_t)lattice->size[0] * (lattice->size[1] + 1) > 1 << 24)
+    if ((int64_t)lattice->size[0] * (lattice->size[1] + 1) > PF_MOST_LAYER_CELLS)
         return pf_fail(error, PF_ERROR_INPUT,
                        "domain.size: a layer across z has more than %d cells; make z the long "
                        "axis, or raise domain.dx",
-                       1 << 24);
+                       PF_MOST_LAYER_CELLS);
     lay_out_populations(model);
-    set_collision(model);
+    lattice->collision = pf_collision_of(model);
+    mark_bouncing_mail(world);
     set_initial_flow(model);
     model->routing = calloc(1, sizeof *model->routing);
     if (!model->routing) return pf_fail_memory(error);

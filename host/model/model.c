@@ -56,20 +56,23 @@ static void plan_neighbours(pf_model *model) {
 
 static bool build(pf_model *model, pf_case *spec, pf_backend *backend, pf_warnings *warnings,
                   pf_error *error) {
-    const pf_scales scales = pf_estimate_scales(spec);
     const bool wet = spec->fluid.present;
-    if (wet && !pf_choose_fluid_step(spec, &scales, warnings, error)) return false;
+    model->expected_speed = model->scales.impact_speed;
+    if (wet && !pf_choose_fluid_step(model, spec, warnings, error)) return false;
+    pf_scales scales = model->scales;
+    scales.impact_speed = model->expected_speed;
     if (!pf_choose_contact_steps(spec, &scales, warnings, error) || !count_steps(model, error))
         return false;
     set_units(model);
-    model->expected_speed = wet ? scales.flow_speed : scales.impact_speed;
+    pf_open_face_behind(model);
     model->world.grains.count = (int32_t)scales.particles;
     model->world.grains.law = pf_contact_law_of(spec, model->units);
     if (!pf_check_shapes(model, warnings, error) || (wet && !pf_build_lattice(model, error)))
         return false;
     if (scales.particles == 0) return true;
     if (!pf_build_points(model, error) || !pf_build_probes(model, error) ||
-        !pf_place_particles(model, backend, warnings, error))
+        !pf_place_particles(model, backend, warnings, error) ||
+        !pf_plan_travel(model, warnings, error))
         return false;
     plan_neighbours(model);
     return !wet || pf_build_windows(model, error);
@@ -77,7 +80,10 @@ static bool build(pf_model *model, pf_case *spec, pf_backend *backend, pf_warnin
 
 bool pf_model_build(pf_model *model, pf_case *spec, pf_backend *backend, pf_warnings *warnings,
                     pf_error *error) {
-    *model = (pf_model){.spec = spec};
+    *model = (pf_model){.spec = spec,
+                        .scales = pf_estimate_scales(spec),
+                        .chooses_collision = spec->fluid.collision == PF_COLLISION_AUTO,
+                        .free_bytes = (double)backend->free_bytes(backend)};
     if (build(model, spec, backend, warnings, error)) return true;
     pf_model_destroy(model);
     return false;

@@ -2,7 +2,7 @@
 #ifndef PF_MODEL_MODEL_H
 #define PF_MODEL_MODEL_H
 
-#include "host/case/case.h"
+#include "host/model/scales.h"
 #include "kernels/backend.h"
 
 /* The SI value of one lattice unit. A dry run keeps metres and kg/m3. */
@@ -37,7 +37,10 @@ typedef struct {
     int64_t steps;
     double tau;
     double expected_speed; /* m/s */
+    pf_scales scales;
     bool corrects_mass;
+    bool chooses_collision; /* the case left it to the solver */
+    double free_bytes;      /* of the back end, before the state is made */
 
     pf_world world; /* its constants; every pointer is NULL */
     pf_routing *routing;
@@ -56,12 +59,15 @@ typedef struct {
     int64_t word_count, link_count, turned_point_count;
 } pf_model;
 
-/* Fills in the time steps and the collision time that the case leaves open. The case must outlive
-   the model. The back end only draws random numbers. After a failure there is nothing to destroy.
- */
+/* Fills in the collision, the time steps and the collision time that the case leaves open. The case
+   must outlive the model. The back end only draws random numbers and tells its free memory. After a
+   failure there is nothing to destroy. */
 bool pf_model_build(pf_model *model, pf_case *spec, pf_backend *backend, pf_warnings *warnings,
                     pf_error *error);
 void pf_model_destroy(pf_model *model);
+
+/* trt, regularised, or in the paper's scheme bgk. */
+const char *pf_collision_name(const pf_case *spec);
 
 PF_FN const pf_case_particles *pf_group_of(const pf_model *model, int32_t id) {
     return &model->spec->groups[model->group_of[id]];

@@ -13,6 +13,12 @@ static bool is_periodic(const pf_case *spec, int axis) {
     return spec->domain.faces[2 * axis].type == PF_FACE_PERIODIC;
 }
 
+static bool has_wall(const pf_case *spec) {
+    bool found = false;
+    for (int face = 0; face < PF_FACES; face++) found |= spec->domain.faces[face].type == PF_FACE_WALL;
+    return found;
+}
+
 /* The speed at which the drag on a sphere, by Schiller and Naumann, equals the force. */
 static double speed_under(const pf_case_fluid *fluid, double radius, double force) {
     const double nu = fluid->kinematic_viscosity,
@@ -32,7 +38,7 @@ static double falling_speed(const pf_case *spec, pf_vec acceleration) {
     for (int axis = 0; axis < 3; axis++) {
         const double a = fabs(pf_at(acceleration, axis)),
                      by_time = a * a * spec->time.end * spec->time.end;
-        squared += is_periodic(spec, axis)
+        squared += is_periodic(spec, axis) || spec->domain.follows
                        ? by_time
                        : pf_min(by_time, 2 * a * pf_at(spec->domain.size, axis));
     }
@@ -128,7 +134,8 @@ static double net_acceleration(const pf_case *spec, const census *sum) {
 }
 
 /* The flow that this drives, held back by walls, by fixed particles, or by nothing. */
-static double driven_speed(const pf_case *spec, const pf_scales *scales, const census *sum) {
+static double driven_speed(const pf_case *spec, const pf_scales *scales, const census *sum,
+                           bool turbulent) {
     const double a = net_acceleration(spec, sum), nu = spec->fluid.kinematic_viscosity;
     if (a == 0) return 0;
     double speed = a * spec->time.end, clearing = 0;
@@ -137,6 +144,8 @@ static double driven_speed(const pf_case *spec, const pf_scales *scales, const c
         const int walls = (spec->domain.faces[2 * axis].type == PF_FACE_WALL) +
                           (spec->domain.faces[2 * axis + 1].type == PF_FACE_WALL);
         if (walls) speed = pf_min(speed, a * size * size / (walls == 2 ? 8 : 2) / nu);
+        /* By the law of the wall, no channel runs at much over 25 times its friction speed. */
+        if (walls && turbulent) speed = pf_min(speed, 25 * sqrt(a * size / walls));
         clearing =
             pf_max(clearing, size - (pf_at(sum->fixed_high, axis) - pf_at(sum->fixed_low, axis)));
     }
@@ -151,13 +160,12 @@ static double driven_speed(const pf_case *spec, const pf_scales *scales, const c
                   through + (scales->particles > 1 ? a * clearing * clearing / (2 * nu) : 0));
 }
 
-static double inlet_speed(const pf_case *spec, const pf_scales *scales) {
+static double inlet_speed(const pf_case *spec) {
     double speed = 0;
     for (int face = 0; face < PF_FACES; face++)
         if (spec->domain.faces[face].type == PF_FACE_INLET)
             speed = pf_max(speed, pf_norm(spec->domain.faces[face].velocity));
-    /* A duct's centre runs at twice the mean, and a bed's pores faster still. */
-    return speed * (scales->particles > 8 ? 5 : 2);
+    return speed;
 }
 
 /* The area of the box across gravity. */
@@ -170,11 +178,22 @@ static double floor_area(const pf_case *spec) {
 static void estimate_fluid(const pf_case *spec, const census *sum, pf_scales *scales) {
     /* Particles that draft each other fall faster than one alone. */
     const double crowding = pf_min(pow((double)scales->free_particles, 0.25), 2);
-    const double carried = pf_max(stated_flow_speed(spec) + driven_speed(spec, scales, sum),
-                                  inlet_speed(spec, scales));
+    const double stream = stated_flow_speed(spec) + driven_speed(spec, scales, sum, false);
+    scales->inlet_speed = inlet_speed(spec);
+    /* A duct's centre runs at twice the mean, and a bed's pores faster still. */
+    const bool bed = scales->particles > 8;
+    const double pores = scales->inlet_speed * (bed ? 5 : 2), carried = pf_max(stream, pores);
+    scales->stream_speed = has_wall(spec) ? carried : stream;
+    /* In a crowd they hinder each other, by about Richardson and Zaki's factor. */
+    const double hindered =
+        sum->settling_speed * pow(pf_max(1 - sum->free_volume / box_volume(spec), 0.4), 2.5);
+    if (scales->particles)
+        scales->passing_speed = pf_max(pf_max(bed ? carried : stream, hindered), sum->particle_speed);
     scales->flow_speed =
         pf_max(hypot(carried, crowding * sum->settling_speed), sum->particle_speed);
-    scales->impact_speed = scales->flow_speed;
+    const double bulk = pf_max(stated_flow_speed(spec) + driven_speed(spec, scales, sum, true),
+                               bed || has_wall(spec) ? pores : 0);
+    scales->bulk_speed = pf_max(hypot(bulk, crowding * sum->settling_speed), sum->particle_speed);
     scales->pressure = sum->free_weight / floor_area(spec);
     for (int axis = 0; axis < 3; axis++)
         if (!is_periodic(spec, axis))

@@ -4,22 +4,8 @@
 
 #include "host/model/model.h"
 
-/* What a case leads one to expect, in SI. */
-typedef struct {
-    int64_t particles, free_particles;
-    bool can_collide;
-    double smallest_radius, largest_radius; /* equivalent */
-    double solid_volume;
-    double lightest_mass;  /* of a free particle */
-    double lightest_share; /* the least ratio of mass to mass with added mass */
-    double given_speed;    /* the highest that the case states */
-    double flow_speed;     /* the highest expected anywhere in the fluid */
-    double impact_speed;
-    double squeeze;  /* the largest lasting contact force per mass with added mass, m/s2 */
-    double pressure; /* the largest difference expected within the fluid */
-} pf_scales;
-
-pf_scales pf_estimate_scales(const pf_case *spec);
+enum { PF_MOST_LAYER_CELLS = 1 << 24, PF_MOST_CELLS_SPANNED = PF_MAX_WINDOW - 8 };
+#define PF_FEWEST_CELLS_ACROSS 2.0
 
 /* The mass that sets a particle's default stiffness: its own and half the displaced fluid's. */
 PF_FN double pf_spring_density(const pf_case *spec, double density) {
@@ -35,8 +21,19 @@ PF_FN pf_vec pf_weight_density(const pf_case *spec, double density) {
 /* The next lower of ten values a decade whose multiples fall on round times. */
 double pf_round_step_down(double step);
 
-bool pf_choose_fluid_step(pf_case *spec, const pf_scales *scales, pf_warnings *warnings,
+bool pf_is_trt_safe(const pf_case *spec, const pf_scales *scales, double dx);
+
+/* The collision and the step that the case would take with cells of this width. */
+pf_collision_choice pf_collision_at(const pf_model *model, double dx);
+double pf_best_step(const pf_model *model, double dx);
+
+/* With which TRT or BGK can keep both tau and the speed safe. */
+double pf_widest_cell_for_tau(const pf_case *spec, const pf_scales *scales);
+
+/* Fills in the collision, dt and the expected speed. `spec` is the model's. */
+bool pf_choose_fluid_step(pf_model *model, pf_case *spec, pf_warnings *warnings,
                           pf_error *error);
+pf_collision pf_collision_of(const pf_model *model);
 
 /* Fills in the collision time and dem_dt, and in a dry run dt. */
 bool pf_choose_contact_steps(pf_case *spec, const pf_scales *scales, pf_warnings *warnings,
@@ -47,6 +44,13 @@ pf_contact_law pf_contact_law_of(const pf_case *spec, pf_units units);
 double pf_damping_ratio(double restitution);
 
 bool pf_build_lattice(pf_model *model, pf_error *error);
+
+/* For a box that follows a particle: the first before the lattice, the second after placement. */
+void pf_open_face_behind(pf_model *model);
+bool pf_plan_travel(pf_model *model, pf_warnings *warnings, pf_error *error);
+
+/* By the largest particle of a group, at its longest. */
+double pf_cells_spanned(const pf_case *spec, int group, double dx);
 
 /* Refuses shapes that the lattice or the contact search cannot hold. */
 bool pf_check_shapes(const pf_model *model, pf_warnings *warnings, pf_error *error);

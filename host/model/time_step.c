@@ -1,11 +1,11 @@
 /* The fluid's time step: chosen if absent, and checked either way. */
 #include <stdlib.h>
 
+#include "host/model/advice.h"
 #include "host/model/stages.h"
-#include "host/util/numbers.h"
 
 /* Speeds in cells a step. The error of compressibility goes with their square. */
-static const double brisk_speed = 0.12, doubtful_speed = 0.2, hopeless_speed = 0.45;
+static const double regularised_speed = 0.1, brisk_speed = 0.12, doubtful_speed = 0.2, hopeless_speed = 0.45;
 static const double lowest_safe_tau = 0.51;
 static const double largest_density_change = 0.05;
 
@@ -31,49 +31,67 @@ double pf_round_step_down(double step) {
     return exponent < 0 ? mantissas[i] / pow(10, -exponent) : mantissas[i] * pow(10, exponent);
 }
 
-static double best_step(const pf_case *spec, const pf_scales *scales, double dx) {
+double pf_best_step(const pf_model *model, double dx) {
+    const pf_case *spec = model->spec;
+    const pf_scales *scales = &model->scales;
     const double crossing = dx / scales->flow_speed;
-    /* A little more speed is a smaller evil than a tau that is too low. */
-    double step = pf_clamp(1.25 * step_for_tau(spec, dx, lowest_safe_tau),
-                           usual_speed(spec) * crossing, brisk_speed * crossing);
+    /* For TRT a little more speed is a smaller evil than a tau that is too low. */
+    double step = pf_collision_at(model, dx) == PF_COLLISION_REGULARISED
+                      ? regularised_speed * dx / scales->bulk_speed
+                      : pf_clamp(1.25 * step_for_tau(spec, dx, lowest_safe_tau),
+                                 usual_speed(spec) * crossing, brisk_speed * crossing);
     step = pf_min(step, step_for_tau(spec, dx, highest_usual_tau(spec)));
     step = pf_min(step,
                   dx * sqrt(largest_density_change * spec->fluid.density / (3 * scales->pressure)));
     return pf_round_step_down(pf_min(step, spec->time.end));
 }
 
-/* The present dx, divided by the least whole number that lets both tau and the speed be safe. */
-static void suggest_steps(const pf_case *spec, const pf_scales *scales, char *text, size_t size) {
-    const double coarsest = 3 * spec->fluid.kinematic_viscosity * brisk_speed /
-                            (1.25 * (lowest_safe_tau - 0.5) * scales->flow_speed);
-    const double dx = spec->domain.dx / pf_max(1, ceil(spec->domain.dx / coarsest));
-    pf_format(text, size, "Try domain.dx = %.9g with time.dt = %g", dx,
-              best_step(spec, scales, dx));
+double pf_widest_cell_for_tau(const pf_case *spec, const pf_scales *scales) {
+    return 3 * spec->fluid.kinematic_viscosity * brisk_speed /
+           (1.25 * (lowest_safe_tau - 0.5) * scales->flow_speed);
 }
 
-bool pf_choose_fluid_step(pf_case *spec, const pf_scales *scales, pf_warnings *warnings,
-                          pf_error *error) {
+/* Where the solver chose TRT itself, a low tau comes from a short step, and does no harm. */
+static void warn_if_unstable(const pf_model *model, double tau, pf_warnings *warnings) {
+    const pf_case *spec = model->spec;
     const double dx = spec->domain.dx;
-    if (!pf_is_set(spec->time.dt)) spec->time.dt = best_step(spec, scales, dx);
+    if (spec->scheme == PF_SCHEME_PAPER && tau < lowest_safe_tau - 1e-9)
+        pf_warn(warnings,
+                "tau is %.6g, so close to 0.5 that the paper's scheme may diverge; the default "
+                "scheme does not. %s",
+                tau, pf_advise_grid(model, dx, INFINITY).text);
+    else if (spec->scheme != PF_SCHEME_PAPER && spec->fluid.collision == PF_COLLISION_TRT &&
+             !pf_is_trt_safe(spec, &model->scales, dx))
+        pf_warn(warnings,
+                "tau is %.6g and the grid does not resolve this flow, so with fluid.collision "
+                "\"trt\" the run may be wrong or diverge; with \"auto\" it does not. %s",
+                tau, pf_advise_grid(model, dx, INFINITY).text);
+}
+
+bool pf_choose_fluid_step(pf_model *model, pf_case *spec, pf_warnings *warnings,
+                          pf_error *error) {
+    const pf_scales *scales = &model->scales;
+    const double dx = spec->domain.dx;
+    spec->fluid.collision = pf_collision_at(model, dx);
+    model->expected_speed = spec->fluid.collision == PF_COLLISION_REGULARISED ? scales->bulk_speed
+                                                                              : scales->flow_speed;
+    if (!pf_is_set(spec->time.dt)) spec->time.dt = pf_best_step(model, dx);
     const double dt = spec->time.dt, tau = 0.5 + dt / step_for_tau(spec, dx, 1.5);
-    const double given = scales->given_speed * dt / dx, expected = scales->flow_speed * dt / dx;
-    char remedy[96];
-    suggest_steps(spec, scales, remedy, sizeof remedy);
+    const double given = scales->given_speed * dt / dx, expected = model->expected_speed * dt / dx;
     /* An estimate may be high by a factor of two or so; a stated speed is certain. */
     if (given > hopeless_speed || expected > 2 * hopeless_speed)
         return pf_fail(error, PF_ERROR_INPUT,
                        "time.dt: the lattice speed would reach %.2g cells a step, and the method "
                        "fails near 0.5. %s",
-                       expected, remedy);
+                       expected, pf_advise_grid(model, dx, INFINITY).text);
     if (expected > doubtful_speed)
         pf_warn(warnings,
                 "time.dt: the lattice speed may reach %.2g cells a step; above %g results are "
                 "inaccurate. %s",
-                expected, doubtful_speed, remedy);
-    if (tau < lowest_safe_tau - 1e-9)
-        pf_warn(warnings, "tau is %.6g, so close to 0.5 that the run may diverge. %s", tau, remedy);
+                expected, doubtful_speed, pf_advise_grid(model, dx, INFINITY).text);
+    warn_if_unstable(model, tau, warnings);
     if (tau > (spec->scheme == PF_SCHEME_PAPER ? 1.1 : 3))
         pf_warn(warnings, "time.dt: tau is %.3g, too high for accurate drag with this scheme. %s",
-                tau, remedy);
+                tau, pf_advise_grid(model, dx, INFINITY).text);
     return true;
 }

@@ -19,6 +19,7 @@ static const struct {
     {"summary.json", VERDICT},
     {"report.html", VERDICT},
     {"sweep_row.json", VERDICT},
+    {PF_SETTLE_RESULT, VERDICT},
     {PF_CHECKPOINT, CHECKPOINT},
     {PF_PREVIOUS_CHECKPOINT, CHECKPOINT},
     {PF_DAMAGED_CHECKPOINT, CHECKPOINT},

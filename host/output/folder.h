@@ -7,6 +7,7 @@
 #define PF_CHECKPOINT "checkpoint.pfc"
 #define PF_PREVIOUS_CHECKPOINT "checkpoint.previous.pfc"
 #define PF_DAMAGED_CHECKPOINT "checkpoint.damaged.pfc"
+#define PF_SETTLE_RESULT "settle.json"
 
 /* Whether the folder holds a file with a name that a run writes. */
 bool pf_folder_has_results(const char *folder);

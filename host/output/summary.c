@@ -43,6 +43,9 @@ static bool fill(cJSON *root, const pf_sim *sim, const pf_summary *summary) {
         !cJSON_AddStringToObject(root, "version", PF_VERSION) ||
         !cJSON_AddStringToObject(root, "backend", sim->device.backend->name) ||
         !cJSON_AddStringToObject(root, "device", sim->device.backend->description) ||
+        !(sim->spec.fluid.present
+              ? cJSON_AddStringToObject(root, "collision", pf_collision_name(&sim->spec))
+              : cJSON_AddNullToObject(root, "collision")) ||
         !add_figures(root, sim, summary))
         return false;
     cJSON *warnings = cJSON_AddArrayToObject(root, "warnings");

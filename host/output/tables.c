@@ -21,10 +21,15 @@ const char *pf_table_header(pf_table_kind kind) {
     return layouts[kind].header;
 }
 
-static bool is_needed(pf_table_kind kind, const pf_sim *sim) {
+/* The ends of a travelling box are no walls. */
+static bool has_walls(const pf_sim *sim, int axis) {
     const pf_box *box = &sim->model.world.box;
+    return !pf_is_periodic(box, axis) && !(box->travel.stride && axis == box->travel.axis);
+}
+
+static bool is_needed(pf_table_kind kind, const pf_sim *sim) {
     if (kind == PF_TABLE_WALLS)
-        return !pf_is_periodic(box, 0) || !pf_is_periodic(box, 1) || !pf_is_periodic(box, 2);
+        return has_walls(sim, 0) || has_walls(sim, 1) || has_walls(sim, 2);
     return kind == PF_TABLE_PARTICLES || sim->spec.fluid.present;
 }
 
@@ -107,7 +112,7 @@ static bool append_fluid(FILE *stream, const char *time, pf_sim *sim, pf_error *
 static bool append_walls(FILE *stream, const char *time, pf_sim *sim, pf_error *error) {
     for (int face = 0; face < PF_FACES; face++) {
         pf_vec fluid, contact;
-        if (pf_is_periodic(&sim->model.world.box, face / 2)) continue;
+        if (!has_walls(sim, face / 2)) continue;
         if (!pf_sim_measure_face(sim, face, &fluid, &contact, error)) return false;
         fprintf(stream, "%s,%s", time, pf_face_name(face));
         put_vector(stream, fluid);

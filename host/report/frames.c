@@ -34,12 +34,14 @@ typedef struct {
 static bool read_frame(const film *f, int number, frame *out, pf_error *error) {
     pf_path path;
     pf_mesh mesh = {0};
+    pf_vec origin = pf_zero();
     const bool ok =
         (!f->spec->fluid.present ||
          (pf_path_join(&path, f->folder, pf_name_snapshot("fluid", number).text, error) &&
-          pf_read_vtk_slice(&out->slice, path.text, &f->spec->domain, f->plane, error))) &&
+          pf_read_vtk_slice(&out->slice, &origin, path.text, &f->spec->domain, f->plane, error))) &&
         pf_path_join(&path, f->folder, pf_name_snapshot("particles", number).text, error) &&
         pf_read_vtk_surfaces(&mesh, path.text, error);
+    for (int v = 0; v < mesh.vertex_count; v++) mesh.vertices[v] = pf_sub(mesh.vertices[v], origin);
     out->outlines = ok ? pf_trace_outlines(&mesh, &f->spec->domain, f->plane, f->unit) : NULL;
     pf_mesh_destroy(&mesh);
     if (!out->outlines) pf_slice_destroy(&out->slice);

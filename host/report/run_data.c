@@ -1,4 +1,6 @@
 #include "host/history/json_file.h"
+#include "host/model/drag_curve.h"
+#include "host/output/folder.h"
 #include "host/report/data.h"
 
 /* They keep the page light, however long the run and however many its particles. */
@@ -68,6 +70,30 @@ static void add_results(pf_json_writer *out, const pf_history *history, const pf
     pf_add_number(out, "steadyTo", measures.steady_to);
 }
 
+/* The curve spans two decades to either side, as far as it holds. */
+static void add_settling(pf_json_writer *out, const char *folder, pf_warnings *warnings) {
+    enum { POINTS = 60 };
+    if (!pf_file_exists(folder, PF_SETTLE_RESULT)) return;
+    pf_error cause;
+    cJSON *found = pf_load_json(folder, PF_SETTLE_RESULT, &cause);
+    if (!found) {
+        pf_warn(warnings, "the settling speed is left out: %s", cause.message);
+        return;
+    }
+    const double low = pf_number_in(found, "reynolds") / 100, high = pf_min(1e4 * low, 2e5);
+    double reynolds[POINTS], drag[POINTS];
+    for (int i = 0; i < POINTS; i++) {
+        reynolds[i] = low * pow(high / low, i / (POINTS - 1.0));
+        drag[i] = pf_sphere_drag_coefficient(reynolds[i]);
+    }
+    pf_add_tree(out, "settle", found);
+    pf_json_open(out, "dragCurve", '{', PF_JSON_LINES);
+    pf_add_column(out, "x", reynolds, sizeof *reynolds, pf_selection_of(POINTS, POINTS));
+    pf_add_column(out, "y", drag, sizeof *drag, pf_selection_of(POINTS, POINTS));
+    pf_json_close(out, '}');
+    cJSON_Delete(found);
+}
+
 bool pf_add_run(pf_json_writer *out, const char *folder, pf_warnings *warnings, pf_error *error) {
     pf_case spec;
     if (!pf_load_run_case(&spec, folder, NULL, error)) return false;
@@ -88,6 +114,7 @@ bool pf_add_run(pf_json_writer *out, const char *folder, pf_warnings *warnings, 
     }
     if (history.count > 0) add_history(out, &history, spec.fluid.present);
     add_results(out, &history, &spec, summary);
+    add_settling(out, folder, warnings);
     pf_add_frames(out, folder, &spec, warnings);
     pf_history_destroy(&history);
     cJSON_Delete(summary);

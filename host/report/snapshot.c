@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 
 #include "host/output/vtk.h"
+#include "host/util/numbers.h"
 
 typedef struct {
     FILE *stream;
@@ -26,14 +27,32 @@ static bool open_file(vtk_file *file, const char *path, pf_error *error) {
     return true;
 }
 
-/* Reads on to the end of the line that starts so, and gives the number after it; -1 if none is
-   near. */
+enum { LINE = 320 };
+
+/* Reads on to the end of the line that starts so, and gives the rest of it; NULL if none is near. */
+static char *rest_of_line(const vtk_file *file, const char *start, char line[LINE]) {
+    for (int i = 0; i < 16 && fgets(line, LINE, file->stream); i++)
+        if (strncmp(line, start, strlen(start)) == 0) return line + strlen(start);
+    return NULL;
+}
+
+/* The number after the start; -1 if there is no such line. */
 static int64_t find_line(const vtk_file *file, const char *start) {
-    char line[320];
-    for (int i = 0; i < 16 && fgets(line, sizeof line, file->stream); i++)
-        if (strncmp(line, start, strlen(start)) == 0)
-            return strtoll(line + strlen(start), NULL, 10);
-    return -1;
+    char line[LINE];
+    const char *rest = rest_of_line(file, start, line);
+    return rest ? strtoll(rest, NULL, 10) : -1;
+}
+
+/* The file gives the centre of the first cell, which is a whole number of cells from home. */
+static bool find_origin(const vtk_file *file, double dx, pf_vec *origin) {
+    char line[LINE], *rest = rest_of_line(file, "ORIGIN", line);
+    double corner[3];
+    if (!rest) return false;
+    const locale_t previous = pf_enter_c_locale();
+    for (int axis = 0; axis < 3; axis++) corner[axis] = dx * floor(strtod(rest, &rest) / dx);
+    pf_leave_c_locale(previous);
+    *origin = pf_from(corner);
+    return isfinite(pf_norm(*origin));
 }
 
 static bool find_array(const vtk_file *file, const char *heading, int64_t bytes, int64_t *start) {
@@ -61,14 +80,14 @@ static bool read_fields(void *context, int32_t first, int32_t count, float *velo
            fail_damaged(file, error);
 }
 
-bool pf_read_vtk_slice(pf_slice *slice, const char *path, const pf_case_domain *domain,
+bool pf_read_vtk_slice(pf_slice *slice, pf_vec *origin, const char *path, const pf_case_domain *domain,
                        pf_plane plane, pf_error *error) {
     *slice = (pf_slice){0};
     vtk_file file;
     if (!open_file(&file, path, error)) return false;
     int64_t cells = 1;
     for (int axis = 0; axis < 3; axis++) cells *= llround(pf_at(domain->size, axis) / domain->dx);
-    const bool whole = find_line(&file, "POINT_DATA") == cells &&
+    const bool whole = find_origin(&file, domain->dx, origin) && find_line(&file, "POINT_DATA") == cells &&
                        find_array(&file, "VECTORS velocity", 12 * cells, &file.velocity) &&
                        find_array(&file, "LOOKUP_TABLE", 4 * cells, &file.pressure) &&
                        find_array(&file, "solid", cells, &file.solid);

@@ -5,8 +5,8 @@
 #include "host/shape/surface.h"
 #include "host/slice/slice.h"
 
-/* Destroy the slice and the mesh whether or not these succeed. */
-bool pf_read_vtk_slice(pf_slice *slice, const char *path, const pf_case_domain *domain,
+/* `origin` gets the low corner of the box. Destroy the slice and the mesh whether or not these succeed. */
+bool pf_read_vtk_slice(pf_slice *slice, pf_vec *origin, const char *path, const pf_case_domain *domain,
                        pf_plane plane, pf_error *error);
 bool pf_read_vtk_surfaces(pf_mesh *mesh, const char *path, pf_error *error);
 

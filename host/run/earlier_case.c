@@ -19,8 +19,11 @@ bool pf_read_earlier_case(const char *folder, pf_case *earlier, pf_error *error)
         pf_archive_close(&in);
         if (found || in.too_new) return found;
     }
-    return pf_path_join(&path, folder, "case.json", error) &&
-           pf_case_load(earlier, path.text, NULL, error);
+    if (!pf_path_join(&path, folder, "case.json", error) ||
+        !pf_case_load(earlier, path.text, NULL, error))
+        return false;
+    pf_settle_stored_case(earlier);
+    return true;
 }
 
 static void inherit(double *value, double earlier) {
@@ -35,6 +38,7 @@ void pf_inherit_steps(pf_case *spec, const char *folder) {
     if (!pf_is_set(spec->time.dt) || spec->time.dt == earlier.time.dt)
         inherit(&spec->time.dem_dt, earlier.time.dem_dt);
     inherit(&spec->time.dt, earlier.time.dt);
+    if (spec->fluid.collision == PF_COLLISION_AUTO) spec->fluid.collision = earlier.fluid.collision;
     if (!pf_is_set(spec->contact.normal_stiffness))
         inherit(&spec->contact.collision_time, earlier.contact.collision_time);
     pf_case_destroy(&earlier);

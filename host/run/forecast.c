@@ -60,6 +60,7 @@ bool pf_forecast_time(pf_sim *sim, const pf_backend_options *backend, pf_time_fo
     pf_case spec;
     if (!pf_case_parse(&spec, stand_in_case, strlen(stand_in_case), NULL, error)) return false;
     spec.fluid.storage = sim->spec.fluid.storage;
+    spec.fluid.collision = sim->spec.fluid.collision;
     pf_sim *stand_in = pf_sim_create(&spec, backend, NULL, error);
     const bool ok = stand_in && time_steps(stand_in, &forecast->step_seconds, error);
     if (ok) forecast->step_seconds *= cells / MOST_TRIAL_CELLS;

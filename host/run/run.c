@@ -48,11 +48,24 @@ static bool is_checkpoint_due(const run *r) {
     return step > 0 && pf_next_due_step(r->sim, interval, step) == step;
 }
 
+static bool offer_review(run *r, pf_error *error) {
+    pf_sim *sim = r->sim;
+    const int64_t step = sim->monitor.step;
+    bool enough = false;
+    if (!r->options->review || pf_next_due_step(sim, sim->spec.output.particles_every, step) != step)
+        return true;
+    if (!r->options->review(r->options->context, sim, &enough, error)) return false;
+    if (!enough) return true;
+    sim->model.steps = step;
+    sim->spec.time.end = pf_sim_time(sim);
+    return write_case(r->options->folder, sim, error);
+}
+
 /* What is done between two stretches of steps. */
 static bool pause_for_output(run *r, pf_error *error) {
     pf_sim *sim = r->sim;
     const pf_run_options *options = r->options;
-    if (!pf_recorder_write(&r->recorder, sim, error)) {
+    if (!offer_review(r, error) || !pf_recorder_write(&r->recorder, sim, error)) {
         /* The state is sound, and there may be room for it though there was none for the output. */
         pf_error likely;
         if (error->status == PF_ERROR_IO && sim->monitor.step > 0)

@@ -13,6 +13,9 @@ typedef struct {
     /* Called before the first step, and then several times a second, with the seconds spent so
        far. False stops the run after a checkpoint. May be NULL. */
     bool (*watch)(void *context, const pf_sim *sim, double seconds);
+    /* Called at the time of each row of the tables. It may set `enough`, and the run then ends
+       there, as if that had been its time.end. False is a failure. May be NULL. */
+    bool (*review)(void *context, pf_sim *sim, bool *enough, pf_error *error);
     void *context;
 } pf_run_options;
 

@@ -3,8 +3,7 @@
 #include "kernels/all_kernels.h"
 
 static void step_cell(const pf_world *world, int64_t item, int parity) {
-    pf_step_cell(world, (int32_t)item, parity, world->lattice.collision.forced,
-                 world->lattice.half);
+    pf_step_cell(world, (int32_t)item, parity, pf_step_kind_of(&world->lattice));
 }
 
 void pf_run_plainly(pf_kernel kernel, const pf_world *world, int64_t items, int argument) {

@@ -1,26 +1,31 @@
 /* Says what went wrong on the device, where, and what to try. */
+#include "host/model/advice.h"
 #include "host/sim/internal.h"
 #include "host/util/numbers.h"
 
 typedef struct {
-    char text[200];
+    char text[360];
 } phrase;
 
-static const double safe_tau = 0.5125;
+static const double low_tau = 0.55, safe_tau = 0.5125;
 
 static phrase fluid_remedy(const pf_sim *sim) {
     phrase remedy;
-    const double dx = sim->spec.domain.dx, dt = sim->spec.time.dt;
+    const double dx = sim->spec.domain.dx, dt = sim->spec.time.dt, tau = sim->model.tau;
     /* Dividing both steps by n keeps the lattice speed, and multiplies tau - 1/2 by n. */
-    const double finer = pf_max(2, ceil((safe_tau - 0.5) / (sim->model.tau - 0.5)));
-    if (sim->model.tau < 0.55)
-        pf_format(
-            remedy.text, sizeof remedy.text,
-            "tau is %.6g, so the grid is likely too coarse for this flow: try domain.dx = %.9g "
-            "with time.dt = %g",
-            sim->model.tau, dx / finer, dt / finer);
-    else
+    const double finer = pf_max(2, ceil((safe_tau - 0.5) / (tau - 0.5)));
+    if (tau >= low_tau || sim->spec.fluid.collision == PF_COLLISION_REGULARISED)
         pf_format(remedy.text, sizeof remedy.text, "Try time.dt = %g", dt / 2);
+    else if (sim->spec.scheme != PF_SCHEME_PAPER)
+        pf_format(remedy.text, sizeof remedy.text,
+                  "tau is %.6g, so the grid is likely too coarse for TRT: start again with "
+                  "fluid.collision = regularised",
+                  tau);
+    else
+        pf_format(remedy.text, sizeof remedy.text,
+                  "tau is %.6g, so the grid is likely too coarse for the paper's scheme, though "
+                  "not for the default one. %s",
+                  tau, pf_advise_grid(&sim->model, dx / finer, dt / finer).text);
     return remedy;
 }
 
@@ -34,7 +39,7 @@ static phrase place_of(pf_vec position) {
 static void explain_flow(const pf_sim *sim, int32_t cell, pf_error *error) {
     const int32_t *size = sim->model.world.lattice.size;
     const int32_t x = cell % size[0], y = cell / size[0] % size[1], z = cell / size[0] / size[1];
-    const pf_vec position = pf_scale(sim->model.units.length, pf_v(x + 0.5, y + 0.5, z + 0.5));
+    const pf_vec position = pf_add_scaled(pf_sim_origin(sim), sim->model.units.length, pf_v(x + 0.5, y + 0.5, z + 0.5));
     pf_error_set(error, PF_ERROR_DIVERGED, "the flow blew up near %s, cell (%d, %d, %d). %s",
                  place_of(position).text, x, y, z, fluid_remedy(sim).text);
 }
@@ -50,6 +55,11 @@ static bool explain_particle(pf_sim *sim, pf_fault fault, int32_t id, pf_error *
     if (fault == PF_FAULT_ESCAPED)
         pf_error_set(error, PF_ERROR_DIVERGED, "particle %d was pushed out of the box at %s. %s",
                      id, place.text, contact_remedy);
+    else if (fault == PF_FAULT_LEFT_BEHIND)
+        pf_error_set(error, PF_ERROR_DIVERGED,
+                     "particle %d at %s has reached an end of the box, which follows particle %d. "
+                     "Lengthen domain.size along %c, or end the run sooner",
+                     id, place.text, sim->spec.domain.follow, 'x' + pf_travel_axis(&sim->spec));
     else if (fault == PF_FAULT_LINKS_FULL)
         pf_error_set(error, PF_ERROR_DIVERGED,
                      "particle %d at %s has more lattice links than there is room for, as its "
@@ -77,7 +87,8 @@ bool pf_check_faults(pf_sim *sim, pf_error *error) {
             explain_flow(sim, where, error);
         else if (!explain_particle(sim, (pf_fault)fault, where, error))
             return false;
-        pf_error_prefix(error, "diverged by step %lld (t = %.6g s)", (long long)sim->monitor.step,
+        pf_error_prefix(error, "%s by step %lld (t = %.6g s)",
+                        fault == PF_FAULT_LEFT_BEHIND ? "stopped" : "diverged", (long long)sim->monitor.step,
                         pf_sim_time(sim));
         return false;
     }

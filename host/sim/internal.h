@@ -31,6 +31,15 @@ int32_t pf_face_sum_count(const pf_world *world, int face);
 /* Queues the solid flags, refill and link lists for the step of this parity. */
 void pf_queue_flags(pf_device *device, int parity);
 
+/* Queues pf_deliver_mail or pf_post_mail for every face. */
+void pf_queue_mail(pf_device *device, pf_kernel kernel);
+
+/* Reads the monitor, and fails if it holds a fault. */
+bool pf_read_monitor(pf_sim *sim, pf_error *error);
+
+/* Moves a travelling box, if its particle has run ahead. */
+bool pf_catch_up(pf_sim *sim, pf_error *error);
+
 /* Queues the sums over the fluid cells. They end up in totals[0]. */
 void pf_queue_flow_totals(pf_device *device);
 

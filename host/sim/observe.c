@@ -26,7 +26,7 @@ pf_particle_state pf_sim_particle(const pf_sim *sim, int32_t id) {
         pf_v(pf_wrapped(box, particle->position, 0), pf_wrapped(box, particle->position, 1),
              pf_wrapped(box, particle->position, 2));
     return (pf_particle_state){
-        .position = pf_scale(units.length, position),
+        .position = pf_add_scaled(pf_sim_origin(sim), units.length, position),
         .orientation = particle->orientation,
         .velocity = pf_scale(pf_unit_speed(units), particle->velocity),
         .spin = pf_scale(1 / units.time, particle->spin),
@@ -42,12 +42,15 @@ static void queue_merge(pf_device *device, int32_t count) {
     }
 }
 
-void pf_queue_flow_totals(pf_device *device) {
+void pf_queue_mail(pf_device *device, pf_kernel kernel) {
     const pf_lattice *lattice = &device->world.lattice;
     const int32_t each = pf_delivery_cells(lattice);
     for (int face = 0; face < PF_FACES; face++)
-        pf_launch(device, pf_kernel_deliver_mail, (pf_face_cells(lattice, face) + each - 1) / each,
-                  face);
+        pf_launch(device, kernel, (pf_face_cells(lattice, face) + each - 1) / each, face);
+}
+
+void pf_queue_flow_totals(pf_device *device) {
+    pf_queue_mail(device, pf_kernel_deliver_mail);
     pf_launch(device, pf_kernel_sum_cells, pf_cell_sum_count(&device->world), 0);
     queue_merge(device, pf_cell_sum_count(&device->world));
 }

@@ -3,7 +3,9 @@
 #include <stdlib.h>
 
 #include "host/device/neighbours.h"
+#include "host/model/advice.h"
 #include "host/sim/internal.h"
+#include "host/util/numbers.h"
 
 pf_sim *pf_sim_plan(pf_case *spec, const pf_backend_options *options, pf_warnings *warnings,
                     pf_error *error) {
@@ -38,11 +40,17 @@ bool pf_sim_fits(const pf_sim *sim, pf_error *error) {
                  available = (double)backend->free_bytes(backend);
     if (!backend->wait(backend, error)) return false;
     if (needed <= available) return true;
+    const double dx = sim->spec.fluid.present
+                          ? pf_coarser_dx(&sim->model, cbrt(needed / pf_max(available, 1)))
+                          : PF_UNSET;
+    char remedy[96] = "No coarser grid fits either. Shrink";
+    if (pf_is_set(dx))
+        pf_format(remedy, sizeof remedy, "Raise domain.dx by a factor of %.3g, to %.12g, shrink",
+                  dx / sim->spec.domain.dx, dx);
     return pf_fail(error, PF_ERROR_MEMORY,
                    "the case needs %.0f MiB of memory, and the %s back end has %.0f MiB free. "
-                   "Raise domain.dx by a factor of %.2f or more, shrink the box%s",
-                   needed / mebibyte, backend->name, available / mebibyte,
-                   cbrt(needed / pf_max(available, 1)) + 0.01,
+                   "%s the box%s",
+                   needed / mebibyte, backend->name, available / mebibyte, remedy,
                    backend->wide_teams ? ", or use --backend cpu" : ", or use fewer particles");
 }
 

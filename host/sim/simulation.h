@@ -47,6 +47,12 @@ PF_FN double pf_sim_time(const pf_sim *sim) {
     return (double)sim->monitor.step * sim->model.units.time;
 }
 
+/* The box's low corner, m. It leaves the origin only to follow a particle. */
+PF_FN pf_vec pf_sim_origin(const pf_sim *sim) {
+    return pf_add_scaled(pf_zero(), sim->monitor.travelled * sim->model.units.length,
+                         pf_axis(sim->model.world.box.travel.axis));
+}
+
 typedef struct {
     pf_vec position; /* within the box along a periodic axis */
     pf_quat orientation;
@@ -59,6 +65,9 @@ typedef struct {
 /* Brings the host's copy of the particles up to date, for pf_sim_particle. */
 bool pf_sim_fetch_particles(pf_sim *sim, pf_error *error);
 pf_particle_state pf_sim_particle(const pf_sim *sim, int32_t id);
+
+/* Cells a step: the most that a caller may give a surface or the fluid. */
+#define PF_FASTEST_SET_SPEED 0.45
 
 /* Takes the poses and velocities of `count` states, all or none. A particle whose pose changes
    forgets its contacts, and fluid fills the cells that it leaves. */

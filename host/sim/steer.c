@@ -5,8 +5,8 @@
 #include "host/sim/internal.h"
 #include "kernels/coupling/window.h"
 
-/* A step may take a surface this many cells, or in a dry run this share of the list's skin. */
-static const double fastest_wet = 0.45, fastest_dry = 0.2;
+/* In a dry run a step may take a surface this share of the list's skin. */
+static const double fastest_dry = 0.2;
 
 static bool is_same(pf_vec a, pf_vec b) {
     return a.x == b.x && a.y == b.y && a.z == b.z;
@@ -16,25 +16,34 @@ static bool is_same_turn(pf_quat a, pf_quat b) {
     return a.w == b.w && is_same(pf_v(a.x, a.y, a.z), pf_v(b.x, b.y, b.z));
 }
 
+static pf_vec in_box(const pf_sim *sim, pf_vec position) {
+    return pf_scale(1 / sim->model.units.length, pf_sub(position, pf_sim_origin(sim)));
+}
+
 static bool check_place(const pf_sim *sim, int32_t id, pf_vec position, pf_error *error) {
     const bool prescribed = pf_group_of(&sim->model, id)->motion == PF_MOTION_PRESCRIBED;
     for (int axis = 0; axis < 3; axis++) {
-        const double x = pf_at(position, axis), size = pf_at(sim->spec.domain.size, axis);
+        const double x = pf_at(position, axis), size = pf_at(sim->spec.domain.size, axis),
+                     low = pf_at(pf_sim_origin(sim), axis);
         const double beyond =
             prescribed || pf_is_periodic(&sim->model.world.box, axis) ? 1000 * size : 0;
-        if (x < -beyond || x > size + beyond)
+        if (x < low - beyond || x > low + size + beyond)
             return pf_fail(error, PF_ERROR_INPUT,
-                           "particle %d would lie outside the box: %c is %g m, and the box spans 0 "
+                           "particle %d would lie outside the box: %c is %g m, and the box spans %g "
                            "to %g m",
-                           id, "xyz"[axis], x, size);
+                           id, "xyz"[axis], x, low, low + size);
     }
-    return true;
+    const pf_box *box = &sim->model.world.box;
+    return !box->travel.stride ||
+           !pf_is_left_behind(box, &sim->model.bodies[id], in_box(sim, position)) ||
+           pf_fail(error, PF_ERROR_INPUT, "particle %d would lie at an end of the travelling box",
+                   id);
 }
 
 static bool check_speed(const pf_sim *sim, int32_t id, const pf_particle *particle,
                         pf_error *error) {
     const pf_world *world = &sim->model.world;
-    const double limit = world->lattice.cells ? fastest_wet
+    const double limit = world->lattice.cells ? PF_FASTEST_SET_SPEED
                                               : fastest_dry * world->grains.neighbours.skin,
                  unit = pf_unit_speed(sim->model.units),
                  speed = pf_norm(particle->velocity) +
@@ -61,7 +70,7 @@ static bool change_particle(const pf_sim *sim, int32_t id, const pf_particle_sta
     if (!isnormal(q.w * q.w + q.x * q.x + q.y * q.y + q.z * q.z))
         return pf_fail(error, PF_ERROR_INPUT, "the orientation of particle %d cannot be normalised",
                        id);
-    if (moves) particle->position = pf_scale(1 / units.length, to->position);
+    if (moves) particle->position = in_box(sim, to->position);
     if (*jumps) particle->contact = particle->lubrication = pf_no_screw();
     pf_set_motion(&sim->model.bodies[id], particle, turns ? pf_quat_unit(q) : q,
                   speeds ? pf_scale(1 / pf_unit_speed(units), to->velocity) : particle->velocity,

@@ -4,6 +4,7 @@
 #include "host/device/neighbours.h"
 #include "host/sim/internal.h"
 #include "kernels/dem/motion.h"
+#include "kernels/fluid/calm_faces.h"
 
 enum {
     REVIEW_STEPS = 128, /* between looks at the whole flow; also the longest batch */
@@ -18,10 +19,20 @@ static int64_t link_items(const pf_device *device) {
     return (int64_t)device->world.grains.count * PF_LINK_DIRECTIONS * device->world.coupling.team;
 }
 
+static void queue_fluid(pf_device *device, int parity) {
+    const pf_lattice *lattice = &device->world.lattice;
+    int64_t calming = 0;
+    for (int face = 0; face < PF_FACES; face++) calming += pf_calming_items(lattice, face);
+    pf_launch(device, pf_kernel_collide_stream, lattice->cells, parity);
+    pf_launch(device, pf_kernel_calm_faces, calming, parity);
+}
+
 static void queue_momentum_exchange(pf_device *device, int parity) {
     const pf_coupling *coupling = &device->world.coupling;
-    pf_launch(device, coupling->paper ? pf_kernel_exchange_vibb : pf_kernel_exchange_cli,
-              link_items(device), parity);
+    const pf_kernel exchange = coupling->paper                               ? pf_kernel_exchange_vibb
+                               : device->world.lattice.collision.regularised ? pf_kernel_exchange_slip
+                                                                             : pf_kernel_exchange_cli;
+    pf_launch(device, exchange, link_items(device), parity);
     if (coupling->team > 1)
         pf_launch(device, pf_kernel_merge_link_sums,
                   link_items(device) / coupling->team * PF_LINK_SUMS, 0);
@@ -55,10 +66,12 @@ void pf_queue_flags(pf_device *device, int parity) {
 static void queue_step(void *context, int parity) {
     pf_device *device = context;
     const bool coupled = device->world.lattice.cells > 0 && device->world.grains.count > 0;
-    pf_launch(device, pf_kernel_collide_stream, device->world.lattice.cells, parity);
+    queue_fluid(device, parity);
     if (coupled) queue_momentum_exchange(device, parity);
     queue_motion(device, parity);
     if (coupled) pf_launch(device, pf_kernel_return_and_cover, link_items(device), parity);
+    if (device->world.coupling.swept)
+        pf_launch(device, pf_kernel_swap_nodes, link_items(device), 1 - parity);
     if (coupled) queue_link_lists(device, 1 - parity);
     pf_launch(device, pf_kernel_end_step, 1, 0);
 }
@@ -109,10 +122,10 @@ static bool renew_neighbours(pf_sim *sim, pf_error *error) {
     sim->listed_step = sim->monitor.step;
     sim->monitor.halted = sim->monitor.wants_neighbours = 0;
     pf_upload(&sim->device, sim->device.world.monitor, &sim->monitor, sizeof sim->monitor);
-    return pf_list_neighbours(&sim->device, error);
+    return pf_catch_up(sim, error) && pf_list_neighbours(&sim->device, error);
 }
 
-static bool read_monitor(pf_sim *sim, pf_error *error) {
+bool pf_read_monitor(pf_sim *sim, pf_error *error) {
     return pf_download(&sim->device, &sim->monitor, sim->device.world.monitor, sizeof sim->monitor,
                        error) &&
            pf_check_faults(sim, error);
@@ -123,14 +136,14 @@ static bool review_flow(pf_sim *sim, pf_error *error) {
     const int interval = correction_interval(&sim->model);
     const bool corrects = sim->model.corrects_mass && sim->monitor.step % interval == 0;
     pf_launch(&sim->device, pf_kernel_review_flow, 1, corrects ? interval : 0);
-    return read_monitor(sim, error);
+    return pf_read_monitor(sim, error);
 }
 
 bool pf_sim_advance(pf_sim *sim, int64_t steps, pf_error *error) {
     if (!pf_check_faults(sim, error)) return false;
     for (const int64_t end = sim->monitor.step + steps; sim->monitor.step < end;) {
         queue_steps(sim, batch_length(sim, end - sim->monitor.step));
-        if (!read_monitor(sim, error)) return false;
+        if (!pf_read_monitor(sim, error)) return false;
         if (sim->monitor.halted && !renew_neighbours(sim, error)) return false;
         const bool due =
             sim->device.world.lattice.cells > 0 && sim->monitor.step % review_interval(sim) == 0;

@@ -50,6 +50,9 @@ static void allocate_coupling(pf_device *device, const pf_model *model) {
     PF_NEW_ARRAY(device, coupling->flips, model->word_count, NULL);
     PF_NEW_ARRAY(device, coupling->points, model->turned_point_count, NULL);
     PF_NEW_ARRAY(device, coupling->corrections, count, NULL);
+    if (device->world.lattice.collision.regularised)
+        PF_NEW_ARRAY(device, coupling->swept, count, NULL);
+    if (device->world.box.travel.stride) PF_NEW_ARRAY(device, coupling->end_density, 1, NULL);
     PF_NEW_ARRAY(device, coupling->link_counts, segments, NULL);
     PF_NEW_ARRAY(device, coupling->share_counts, segments * coupling->team, NULL);
     PF_NEW_ARRAY(device, coupling->link_sums, segments * coupling->team * PF_LINK_SUMS, NULL);

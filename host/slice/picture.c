@@ -42,11 +42,12 @@ static bool start_picture(picture *p, const pf_case *spec, pf_error *error) {
     return true;
 }
 
-static void draw_heading(picture *p, double time) {
+static void draw_heading(picture *p, double time, pf_vec origin) {
     char text[64];
     pf_format(text, sizeof text, "t = %.5g s", time);
     pf_draw_text(&p->canvas, MARGIN + 0.5, HEAD - 10.5, 0, text, ink);
-    pf_format(text, sizeof text, "%c = %.4g m", 'x' + p->plane.normal, p->plane.position);
+    pf_format(text, sizeof text, "%c = %.4g m", 'x' + p->plane.normal,
+ p->plane.position + pf_at(origin, p->plane.normal));
     pf_draw_text(&p->canvas, p->canvas.width - MARGIN - 0.5, HEAD - 10.5, 1, text, ink);
 }
 
@@ -124,6 +125,7 @@ static void draw_section(picture *p, const figure *f, pf_vec centre) {
 
 static void draw_particle(picture *p, const pf_sim *sim, int32_t id) {
     const pf_particle_state state = pf_sim_particle(sim, id);
+    const pf_vec in_box = pf_sub(state.position, pf_sim_origin(sim));
     const pf_shape *shape = &sim->spec.shapes[pf_group_of(&sim->model, id)->shape].shape;
     const double pixel = p->pixel * 2 * pf_shape_equivalent_radius(shape) / state.diameter;
     const pf_mat turn = pf_mat_scale(pixel, pf_rotation(state.orientation));
@@ -142,7 +144,7 @@ static void draw_particle(picture *p, const pf_sim *sim, int32_t id) {
         for (int axis = 0; axis < 3; axis++) {
             exists &= !shifts[axis] || pf_is_periodic(&sim->model.world.box, axis);
             centre[axis] =
-                pf_at(state.position, axis) + shifts[axis] * pf_at(sim->spec.domain.size, axis);
+                pf_at(in_box, axis) + shifts[axis] * pf_at(sim->spec.domain.size, axis);
         }
         const pf_vec seen = pf_v(centre[p->plane.right], centre[p->plane.up],
                                  centre[p->plane.normal] - p->plane.position);
@@ -173,7 +175,7 @@ bool pf_write_slice_picture(const char *folder, pf_sim *sim, pf_error *error) {
     bool ok = start_picture(&p, &sim->spec, error) && pf_sim_fetch_particles(sim, error) &&
               (!sim->spec.fluid.present || draw_flow(&p, sim, error));
     for (int32_t id = 0; ok && id < sim->model.world.grains.count; id++) draw_particle(&p, sim, id);
-    if (ok) draw_heading(&p, pf_sim_time(sim));
+    if (ok) draw_heading(&p, pf_sim_time(sim), pf_sim_origin(sim));
     ok = ok && save(&p, folder, sim, error);
     free(p.canvas.pixels);
     return ok;

@@ -1,5 +1,6 @@
 #include "host/util/numbers.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -25,6 +26,11 @@ int pf_format(char *text, size_t size, const char *format, ...) {
     const int length = pf_vformat(text, size, format, arguments);
     va_end(arguments);
     return length;
+}
+
+double pf_round_up(double value, int digits) {
+    const double unit = pow(10, floor(log10(value)) + 1 - digits);
+    return unit * ceil(value / unit - 1e-9);
 }
 
 pf_number_text pf_exact_number(double value) {

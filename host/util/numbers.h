@@ -16,6 +16,9 @@ int pf_vformat(char *text, size_t size, const char *format, va_list arguments)
 int pf_format(char *text, size_t size, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
+/* A positive number, up to so many digits: a least value that still holds as printed. */
+double pf_round_up(double value, int digits);
+
 typedef struct {
     char text[32];
 } pf_number_text;

@@ -82,14 +82,12 @@ PF_FN void pf_release_nodes(const pf_world *world, int32_t id, uint32_t bits, in
         const int32_t x = x0 + pf_lowest_bit(bits), cell = pf_window_cell(world, at, x, y, z);
         if (cell < 0 || pf_shared_read(&world->lattice.owner[cell]) != id) continue;
         const pf_wide3 arm = pf_arm_to(at, pf_splat_int(x), pf_splat_int(y), pf_splat_int(z));
-        pf_refill(world, cell, pf_rigid_velocity(at->velocity, at->spin, arm), parity);
-        /* Not yet PF_FLUID: a neighbour that is being refilled must see that it was solid. */
-        pf_shared_write(&world->lattice.owner[cell], PF_RELEASED);
+        pf_release_node(world, cell, pf_rigid_velocity(at->velocity, at->spin, arm), parity);
     }
 }
 
 /* Finds the nodes that each particle covers in the step of this parity, and refills those it left.
- */
+   Under the wall model that is left to pf_swap_nodes. */
 PF_HOT void pf_cover_rows(const pf_world *world, int64_t item, int parity, pf_lookahead *next) {
     const pf_coupling *coupling = &world->coupling;
     const pf_task task = pf_task_of(world, item);
@@ -113,7 +111,7 @@ PF_HOT void pf_cover_rows(const pf_world *world, int64_t item, int parity, pf_lo
             coupling->flips[window.first_word + word] = (int32_t)(now ^ before);
             changes |= now ^ before;
             if (now) pf_look_ahead(world, next, false);
-            if (before & ~now)
+            if (before & ~now && !world->lattice.collision.regularised)
                 pf_release_nodes(world, task.particle, before & ~now, x0, y, z, parity);
         }
         if (++y == window.side) y = 0, z++;

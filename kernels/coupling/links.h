@@ -6,6 +6,7 @@
 #include "kernels/coupling/flags.h"
 #include "kernels/coupling/link_rules.h"
 #include "kernels/coupling/segment.h"
+#include "kernels/coupling/wall_model.h"
 
 /* A link's target is the cell of its solid node, -2 - cell if the link crosses a face, or this. */
 enum { PF_MISSING_LINK = -1 };
@@ -58,14 +59,35 @@ PF_HOT void pf_add_friction(pf_wide sums[PF_LINK_SUMS], pf_wide friction, pf_wid
     for (int i = PF_SUM_FRICTION; i < PF_LINK_SUMS; i++) sums[i] += terms[i - PF_SUM_FRICTION];
 }
 
+PF_HOT pf_wide pf_flux_along(const pf_lattice *lattice, int axis, int parity, pf_wint cells) {
+    return pf_read_each(pf_slots(lattice, 2 * axis + 1, parity), cells) -
+           pf_read_each(pf_slots(lattice, 2 * axis + 2, parity), cells);
+}
+
+/* Where the outer node is not fluid, the gap is too narrow for a free stream, and nothing slips. */
+PF_HOT pf_wide3 pf_slip_of_links(const pf_world *world, const pf_segment *segment,
+                                 const pf_window *window, pf_wide3 arm, pf_wint has_far) {
+    const pf_lattice *lattice = &world->lattice;
+    const pf_outer_site site = pf_outer_site_of(world, window, &segment->at, arm);
+    const pf_wide3 along = pf_w3(pf_flux_along(lattice, 0, segment->parity, site.node.cell),
+                                 pf_flux_along(lattice, 1, segment->parity, site.node.cell),
+                                 pf_flux_along(lattice, 2, segment->parity, site.node.cell));
+    return pf_w3_select(has_far & pf_is_fluid(lattice, site.node),
+                        pf_slip_velocity(&lattice->collision, &site, pf_velocity_from_axes(along)),
+                        pf_w3_zero());
+}
+
+typedef enum { PF_RULE_CENTRAL, PF_RULE_SLIPPING, PF_RULE_PAPER } pf_link_rule;
+
 /* Works out PF_LANES links of a segment from link `first` on, and adds them to the sums. */
 PF_HOT void pf_exchange_batch(const pf_world *world, const pf_segment *segment,
-                              const pf_window *window, bool paper, int32_t first,
+                              const pf_window *window, pf_link_rule rule, int32_t first,
                               pf_lookahead *next, pf_wide sums[PF_LINK_SUMS]) {
     const pf_lattice *lattice = &world->lattice;
     const pf_coupling *coupling = &world->coupling;
     const pf_placement *at = &segment->at;
     const int k = segment->task.k, parity = segment->parity;
+    const bool paper = rule == PF_RULE_PAPER;
     const int64_t place = segment->list + first;
     const pf_nodes nodes = pf_unpack_nodes(pf_load_int(coupling->link_nodes + place));
     const pf_wint listed = PF_MASK(first + pf_lane_numbers() < segment->count);
@@ -102,6 +124,8 @@ PF_HOT void pf_exchange_batch(const pf_world *world, const pf_segment *segment,
     const pf_wide3 arm = pf_w3_add_scaled(solid_arm, link.q - 1.0F, e);
     link.wall_velocity = pf_rigid_velocity(at->velocity, at->spin, arm);
     link.wall_speed = pf_w3_dot(e, link.wall_velocity);
+    if (rule == PF_RULE_SLIPPING)
+        link.wall_speed += pf_w3_dot(e, pf_slip_of_links(world, segment, window, arm, has_far));
     const pf_bounce bounce = paper ? pf_bounce_vibb(lattice, k, parity, &link, has_far)
                                    : pf_bounce_cli(lattice, k, parity, &link, has_far);
     pf_store_int(coupling->link_targets + place, target | ~wet);
@@ -122,7 +146,7 @@ PF_HOT void pf_exchange_batch(const pf_world *world, const pf_segment *segment,
     if (!paper) pf_add_friction(sums, friction, pf_w3_cross(arm, e));
 }
 
-PF_HOT void pf_exchange_segment(const pf_world *world, int64_t item, int parity, bool paper) {
+PF_HOT void pf_exchange_segment(const pf_world *world, int64_t item, int parity, pf_link_rule rule) {
     const pf_coupling *coupling = &world->coupling;
     pf_lookahead next = pf_look_past(world, item, parity, true);
 
@@ -133,7 +157,7 @@ PF_HOT void pf_exchange_segment(const pf_world *world, int64_t item, int parity,
     for (int i = 0; i < PF_LINK_SUMS; i++) sums[i] = pf_splat(0);
     for (int32_t first = segment.task.member * PF_LANES; first < segment.count;
          first += coupling->team * PF_LANES) {
-        pf_exchange_batch(world, &segment, &window, paper, first, &next, sums);
+        pf_exchange_batch(world, &segment, &window, rule, first, &next, sums);
         pf_look_ahead(world, &next, true);
     }
     pf_finish_looking(world, &next, true);
@@ -145,10 +169,13 @@ PF_HOT void pf_exchange_segment(const pf_world *world, int64_t item, int parity,
 
 /* Link fractions, bounce-back and momentum exchange, with the velocities at the step's start. */
 PF_FN void pf_exchange_cli(const pf_world *world, int64_t item, int parity) {
-    pf_exchange_segment(world, item, parity, false);
+    pf_exchange_segment(world, item, parity, PF_RULE_CENTRAL);
+}
+PF_FN void pf_exchange_slip(const pf_world *world, int64_t item, int parity) {
+    pf_exchange_segment(world, item, parity, PF_RULE_SLIPPING);
 }
 PF_FN void pf_exchange_vibb(const pf_world *world, int64_t item, int parity) {
-    pf_exchange_segment(world, item, parity, true);
+    pf_exchange_segment(world, item, parity, PF_RULE_PAPER);
 }
 
 /* Only for teams of more than one. An item for each sum of each segment: totals it in place. */

@@ -49,4 +49,11 @@ PF_FN void pf_refill(const pf_world *world, int32_t cell, pf_wide3 wall_velocity
     }
 }
 
+PF_FN void pf_release_node(const pf_world *world, int32_t cell, pf_wide3 wall_velocity,
+                           int parity) {
+    pf_refill(world, cell, wall_velocity, parity);
+    /* Not yet PF_FLUID: a neighbour that is being refilled must see that it was solid. */
+    pf_shared_write(&world->lattice.owner[cell], PF_RELEASED);
+}
+
 #endif

@@ -51,6 +51,14 @@ typedef struct {
     pf_float3 velocity, spin;
 } pf_correction;
 
+/* Sums that threads add to in any order are whole multiples of one over this. */
+#define PF_FIXED_POINT 4294967296.0F
+
+/* Momentum and its moment that a particle has swept up with nodes and not yet felt. */
+typedef struct {
+    int64_t linear[3], angular[3];
+} pf_swept;
+
 /* A segment is the links of one particle in one direction, and a team of threads shares it. */
 typedef struct {
     int32_t team;
@@ -64,6 +72,8 @@ typedef struct {
     int32_t *flips;              /* the nodes that each particle has just covered or left */
     pf_turned_point *points;     /* in world axes */
     pf_correction *corrections;
+    pf_swept *swept; /* NULL without the wall model */
+    int64_t *end_density; /* of a travelling box, summed over a face as it moves */
 
     int32_t *link_counts;  /* by segment */
     int32_t *share_counts; /* by segment and team member */

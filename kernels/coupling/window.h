@@ -65,16 +65,16 @@ typedef struct {
     pf_wint in_box;
 } pf_cells;
 
-/* The cells at the given nodes of a window. */
-PF_HOT pf_cells pf_window_cells(const pf_world *world, const pf_placement *at, pf_wint x, pf_wint y,
-                                pf_wint z) {
+/* The cells at the given nodes, counted from a window's corner. */
+PF_HOT pf_cells pf_box_cells(const pf_world *world, const pf_placement *at, pf_wint x, pf_wint y,
+                             pf_wint z, bool at_face) {
     const int32_t *size = world->lattice.size;
     pf_cells cells;
     cells.in_box = pf_splat_int(-1);
     x += at->origin[0];
     y += at->origin[1];
     z += at->origin[2];
-    if (at->at_face) {
+    if (at_face) {
         x = pf_wrap_nodes(world, x, 0);
         y = pf_wrap_nodes(world, y, 1);
         z = pf_wrap_nodes(world, z, 2);
@@ -86,6 +86,12 @@ PF_HOT pf_cells pf_window_cells(const pf_world *world, const pf_placement *at, p
     }
     cells.cell = x + size[0] * (y + size[1] * z);
     return cells;
+}
+
+/* For nodes of the window itself. */
+PF_HOT pf_cells pf_window_cells(const pf_world *world, const pf_placement *at, pf_wint x, pf_wint y,
+                                pf_wint z) {
+    return pf_box_cells(world, at, x, y, z, at->at_face);
 }
 
 /* The cell at one node of a window, or -1 outside the box. */
@@ -123,10 +129,17 @@ PF_FN void pf_turn_points(const pf_world *world, int32_t id) {
     }
 }
 
+PF_FN bool pf_reaches_face(const pf_world *world, const pf_placement *at, int32_t side) {
+    bool reaches = false;
+    PF_UNROLL
+    for (int axis = 0; axis < 3; axis++)
+        reaches |= at->origin[axis] < 1 || at->origin[axis] + side >= world->lattice.size[axis];
+    return reaches;
+}
+
 PF_FN void pf_centre_window(const pf_world *world, int32_t id, pf_placement *at) {
     const int32_t side = world->coupling.windows[id].side, reach = side / 2 - 1;
     double centre[3];
-    at->at_face = false;
     PF_UNROLL
     for (int axis = 0; axis < 3; axis++) {
         const int32_t size = world->lattice.size[axis];
@@ -137,10 +150,10 @@ PF_FN void pf_centre_window(const pf_world *world, int32_t id, pf_placement *at)
         const int32_t origin = (int32_t)floor(x) - reach;
         at->changed |= origin != at->origin[axis];
         at->origin[axis] = origin;
-        at->at_face |= origin < 1 || origin + side >= size;
         centre[axis] = x - origin;
     }
     at->centre = pf_narrow(pf_from(centre));
+    at->at_face = pf_reaches_face(world, at, side);
 }
 
 /* Prepares the placement for the step of this parity. A particle at rest keeps its nodes. */

@@ -18,13 +18,13 @@ typedef struct {
 
 /* Cell c lies at slots[k][c - shift]. The last vector may reach beyond `end`. */
 PF_HOT void collide_cells(sweep *s, void *const arrays[PF_Q], int64_t shift, int64_t begin,
-                          int64_t end, bool forced, bool half) {
+                          int64_t end, pf_step_kind kind) {
     const pf_collision collision = s->lattice->collision;
     const float density_shift = s->density_shift;
     const int64_t step = s->step;
     pf_slot_array slots[PF_Q];
     PF_UNROLL
-    for (int k = 0; k < PF_Q; k++) slots[k] = (pf_slot_array){arrays[k], half};
+    for (int k = 0; k < PF_Q; k++) slots[k] = (pf_slot_array){arrays[k], kind.half};
     for (int64_t cell = begin; cell < end; cell += PF_LANES) {
         const int64_t index = cell - shift, beyond = cell + PF_LANES < end ? cell + PF_LANES : end;
         const bool at_low = s->low.cell < beyond, at_high = s->high.cell < beyond;
@@ -36,7 +36,7 @@ PF_HOT void collide_cells(sweep *s, void *const arrays[PF_Q], int64_t shift, int
         }
         if (at_low) pf_receive_at_row_end(&s->low, -1, cell, f);
         if (at_high) pf_receive_at_row_end(&s->high, 1, cell, f);
-        pf_collide(&collision, forced, density_shift, f);
+        pf_collide(&collision, kind, density_shift, f);
         const pf_wuint dither = pf_dither((int32_t)cell + pf_lane_numbers(), step);
         PF_UNROLL
         for (int k = 0; k < PF_Q; k++) pf_write_run(slots[k], index, f[k], dither >> k);
@@ -45,14 +45,26 @@ PF_HOT void collide_cells(sweep *s, void *const arrays[PF_Q], int64_t shift, int
     }
 }
 
+PF_HOT void collide_as(sweep *s, void *const slots[PF_Q], int64_t shift, int64_t begin, int64_t end,
+                       bool regularised) {
+    const bool forced = s->lattice->collision.forced, half = s->lattice->half;
+    if (forced && half)
+        collide_cells(s, slots, shift, begin, end, (pf_step_kind){regularised, true, true});
+    if (forced && !half)
+        collide_cells(s, slots, shift, begin, end, (pf_step_kind){regularised, true, false});
+    if (!forced && half)
+        collide_cells(s, slots, shift, begin, end, (pf_step_kind){regularised, false, true});
+    if (!forced && !half)
+        collide_cells(s, slots, shift, begin, end, (pf_step_kind){regularised, false, false});
+}
+
 /* One copy of the machine code serves every cell, so results do not depend on the thread count. */
 __attribute__((noinline)) static void collide_vectors(sweep *s, void *const slots[PF_Q],
                                                       int64_t shift, int64_t begin, int64_t end) {
-    const bool forced = s->lattice->collision.forced, half = s->lattice->half;
-    if (forced && half) collide_cells(s, slots, shift, begin, end, true, true);
-    if (forced && !half) collide_cells(s, slots, shift, begin, end, true, false);
-    if (!forced && half) collide_cells(s, slots, shift, begin, end, false, true);
-    if (!forced && !half) collide_cells(s, slots, shift, begin, end, false, false);
+    if (s->lattice->collision.regularised)
+        collide_as(s, slots, shift, begin, end, true);
+    else
+        collide_as(s, slots, shift, begin, end, false);
 }
 
 static void move_row_mail(const sweep *s, pf_row at, bool incoming, int parity) {

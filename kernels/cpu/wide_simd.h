@@ -126,6 +126,9 @@ PF_HOT void pf_scatter(float *to, pf_wint mask, pf_wint index, pf_wide value) {
 PF_HOT pf_wide pf_add_to_bits(pf_wide value, pf_wuint more) {
     return (pf_wide)((pf_wuint)value + more);
 }
+PF_HOT pf_wide pf_mask_float(pf_wide value, uint32_t kept) {
+    return (pf_wide)((pf_wuint)value & kept);
+}
 
 #if PF_LANES == 16
 PF_HOT pf_wide pf_load_halves(const uint16_t *from) {

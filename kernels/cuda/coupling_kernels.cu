@@ -2,6 +2,8 @@
 #include "kernels/coupling/flags.h"
 #include "kernels/coupling/link_list.h"
 #include "kernels/coupling/links.h"
+#include "kernels/coupling/swap.h"
+#include "kernels/coupling/travel.h"
 #include "kernels/coupling/vacate.h"
 #include "kernels/cuda/device.cuh"
 

@@ -1,4 +1,5 @@
 /* The kernels that work on particles and pairs. */
+#include "kernels/coupling/travel.h"
 #include "kernels/cuda/device.cuh"
 #include "kernels/dem/motion.h"
 #include "kernels/dem/neighbours.h"

@@ -124,6 +124,12 @@ PF_FN void pf_check_particle(const pf_world *world, int32_t id) {
     /* The list holds until some particle has moved half the skin. Keep room for the next step. */
     if (pf_norm(pf_sub(particle->position, particle->listed_at)) + 2 * speed > 0.9 * half_skin)
         pf_raise_flag(&world->monitor->wants_neighbours);
+    if (!world->box.travel.stride) return;
+    if (pf_is_left_behind(&world->box, body, particle->position))
+        pf_report_fault(world, PF_FAULT_LEFT_BEHIND, id);
+    /* The host moves the box in the same pause. */
+    if (id == world->box.travel.particle && pf_has_run_ahead(&world->box, particle->position))
+        pf_raise_flag(&world->monitor->wants_neighbours);
 }
 
 PF_FN void pf_finish_motion(const pf_world *world, int32_t id, int parity) {

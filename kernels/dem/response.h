@@ -46,6 +46,19 @@ PF_FN void pf_collect_link_sums(const pf_world *world, int32_t id, pf_response *
                 pf_screw_of(crossed.z, pf_v(turning[4], turning[5], turning[2])));
 }
 
+/* Nodes are swept up one by one. Their momentum is passed on over about this many steps, which
+   is short beside the time that the flow takes to pass a particle, and evens out the jolts. */
+enum { PF_SWEPT_STEPS = 8 };
+
+PF_FN void pf_pass_on_swept(int64_t swept[3], double force[3]) {
+    PF_UNROLL
+    for (int i = 0; i < 3; i++) {
+        const int64_t share = swept[i] / PF_SWEPT_STEPS;
+        swept[i] -= share;
+        force[i] += (double)share / PF_FIXED_POINT;
+    }
+}
+
 /* The Cholesky factor of M + h Z, with its diagonal inverted. */
 PF_FN void pf_factor_response(pf_response *response, double mass, pf_mat inertia, double h) {
     double(*factor)[6] = response->factor;
@@ -68,6 +81,10 @@ PF_FN void pf_prepare_response(const pf_world *world, int32_t id, double h) {
     const pf_particle *particle = &world->grains.particles[id];
     pf_response *response = &world->grains.responses[id];
     pf_collect_link_sums(world, id, response);
+    if (world->coupling.swept) {
+        pf_pass_on_swept(world->coupling.swept[id].linear, response->force);
+        pf_pass_on_swept(world->coupling.swept[id].angular, response->force + 3);
+    }
     response->start = pf_screw_of(particle->velocity, particle->spin);
     response->mean_change = pf_no_screw();
     if (body->inverse_mass > 0)

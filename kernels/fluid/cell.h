@@ -14,7 +14,8 @@ PF_HOT void pf_load_cell(const pf_lattice *lattice, pf_node node, int parity, pf
 
 /* Solid cells collide like the rest, which spares the bulk a flag. Whatever they send towards the
    fluid is replaced by the bounce-back. */
-PF_HOT void pf_step_cell(const pf_world *world, int32_t cell, int parity, bool forced, bool half) {
+PF_HOT void pf_step_cell(const pf_world *world, int32_t cell, int parity, pf_step_kind kind) {
+    const bool half = kind.half;
     const pf_lattice *lattice = &world->lattice;
     const pf_node node = pf_node_of(lattice, cell);
     pf_wide f[PF_Q];
@@ -25,7 +26,7 @@ PF_HOT void pf_step_cell(const pf_world *world, int32_t cell, int parity, bool f
         for (int k = 0; k < PF_Q; k++)
             f[pf_opposite(k)] = pf_splat(pf_read(pf_slots_as(lattice, k, parity, half), cell));
     }
-    pf_collide(&lattice->collision, forced, world->monitor->density_shift, f);
+    pf_collide(&lattice->collision, kind, world->monitor->density_shift, f);
     const pf_wuint dither = pf_dither(pf_splat_int(cell), half ? world->monitor->step : 0);
     PF_UNROLL
     for (int k = 0; k < PF_Q; k++)

@@ -2,7 +2,7 @@
 #ifndef PF_KERNELS_FLUID_COLLIDE_H
 #define PF_KERNELS_FLUID_COLLIDE_H
 
-#include "kernels/fluid/d3q15.h"
+#include "kernels/fluid/regularised.h"
 
 typedef struct {
     pf_wide density; /* less 1 */
@@ -57,7 +57,7 @@ PF_HOT pf_wide pf_equilibrium(int k, pf_moments moments) {
 /* TRT with Guo's forcing. The changes of the rest population and the odd changes along the axes are
    taken from the balances of mass and momentum, so that rounded weights cannot make either drift.
  */
-PF_HOT void pf_collide(const pf_collision *collision, bool forced, float density_shift,
+PF_HOT void pf_collide_trt(const pf_collision *collision, bool forced, float density_shift,
                        pf_wide f[PF_Q]) {
     pf_moments moments = pf_moments_of(collision, f);
     if (forced) moments = pf_accelerated(collision, moments, 0.5F);
@@ -101,6 +101,25 @@ PF_HOT void pf_collide(const pf_collision *collision, bool forced, float density
         moved += even;
     }
     f[0] -= 2.0F * moved;
+}
+
+/* What the bulk step is compiled for. */
+typedef struct {
+    bool regularised, forced, half;
+} pf_step_kind;
+
+PF_FN pf_step_kind pf_step_kind_of(const pf_lattice *lattice) {
+    const pf_step_kind kind = {lattice->collision.regularised, lattice->collision.forced,
+                               lattice->half};
+    return kind;
+}
+
+PF_HOT void pf_collide(const pf_collision *collision, pf_step_kind kind, float density_shift,
+                       pf_wide f[PF_Q]) {
+    if (kind.regularised)
+        pf_collide_regularised(collision, kind.forced, density_shift, f);
+    else
+        pf_collide_trt(collision, kind.forced, density_shift, f);
 }
 
 #endif

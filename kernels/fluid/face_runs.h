@@ -51,8 +51,7 @@ PF_FN int32_t pf_delivery_cells(const pf_lattice *lattice) {
     return lattice->totals_team > 1 ? 1 : PF_MERGE_FAN;
 }
 
-/* Moves a face's mail into the bulk arrays, so that those can be summed. */
-PF_FN void pf_deliver_mail(const pf_world *world, int64_t item, int face) {
+PF_HOT void pf_move_face_mail(const pf_world *world, int64_t item, int face, bool incoming) {
     const pf_lattice *lattice = &world->lattice;
     const int parity = pf_next_parity(world);
     const int32_t begin = (int32_t)item * pf_delivery_cells(lattice),
@@ -64,14 +63,28 @@ PF_FN void pf_deliver_mail(const pf_world *world, int64_t item, int face) {
             const int k = pf_lowest_bit(links);
             const pf_route route = *pf_route_of(lattice, run.first, k);
             const pf_slot_array slots = pf_slots(lattice, k, parity);
-            const float *mail = pf_inbox(lattice, run.first, &route, parity);
+            float *mail = pf_inbox(lattice, run.first, &route, parity);
             const int64_t stride = pf_mail_stride(lattice, run, &route);
-            for (int32_t i = 0; i < run.count; i++)
-                pf_write(slots, pf_cell_in_run(lattice, run, i), mail[i * stride] + route.push,
-                         PF_NEAREST);
+            for (int32_t i = 0; i < run.count; i++) {
+                const int32_t cell = pf_cell_in_run(lattice, run, i);
+                if (incoming)
+                    pf_write(slots, cell, mail[i * stride] + route.push, PF_NEAREST);
+                else
+                    mail[i * stride] = pf_read(slots, cell) - route.push;
+            }
         }
         position += run.count;
     }
+}
+
+/* Copies a face's mail into the bulk arrays, so that those can be summed or moved. */
+PF_FN void pf_deliver_mail(const pf_world *world, int64_t item, int face) {
+    pf_move_face_mail(world, item, face, true);
+}
+
+/* Copies it back. */
+PF_FN void pf_post_mail(const pf_world *world, int64_t item, int face) {
+    pf_move_face_mail(world, item, face, false);
 }
 
 /* The momentum that the fluid nodes of a run, 64 at most, gave the face in the last step. An edge

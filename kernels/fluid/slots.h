@@ -59,6 +59,16 @@ PF_HOT void pf_write(pf_slot_array slots, int64_t cell, float value, uint32_t di
         ((float *)slots.first)[cell] = value;
 }
 
+/* Bit for bit. The two runs of cells must not overlap. */
+PF_HOT void pf_copy_slots(pf_slot_array slots, int64_t to, int64_t from, int32_t count) {
+    uint16_t *halves = (uint16_t *)slots.first;
+    float *floats = (float *)slots.first;
+    if (slots.half)
+        for (int32_t i = 0; i < count; i++) halves[to + i] = halves[from + i];
+    else
+        for (int32_t i = 0; i < count; i++) floats[to + i] = floats[from + i];
+}
+
 /* PF_LANES cells in a row. */
 PF_HOT pf_wide pf_read_run(pf_slot_array slots, int64_t cell) {
     return slots.half ? pf_load_halves((const uint16_t *)slots.first + cell) / PF_HALF_SCALE

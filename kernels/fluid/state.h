@@ -48,7 +48,10 @@ typedef struct {
     float odd_lead;            /* tau_odd - 1/2 */
     float compressibility;     /* 1: momentum is rho u, as in the paper. 0: it is rho_0 u */
     pf_float3 acceleration;
+    float tau, viscosity;
+    float eddy_gain; /* see pf_stress_rate */
     bool forced;
+    bool regularised; /* with the eddy and wall models; it has no use for the leads and the relief */
 } pf_collision;
 
 /* Sums over cells or faces, and the fastest cell among them. */
@@ -70,6 +73,9 @@ typedef struct {
     int32_t offset[PF_Q];  /* from a cell to its neighbour along each link */
     int64_t slot[2][PF_Q]; /* by step parity; see pf_slots */
     int64_t mailboxes[2];  /* where those read on each parity start in `populations` */
+    struct {
+        int64_t begin, end;
+    } bouncing[PF_FACES];  /* the mailboxes that pf_calm_faces works on */
     bool half;             /* slots take 16 bits; mailboxes always take 32 */
     pf_collision collision;
     pf_float3 initial_velocity, initial_gradient[3]; /* at the first node; d/dx, d/dy, d/dz */

@@ -40,6 +40,8 @@ class Info(ctypes.Structure):
         ("case_json", c_char_p),
         ("warnings", POINTER(c_char_p)),
         ("warning_count", c_size_t),
+        ("origin", c_double * 3),
+        ("collision", c_char_p),
     )
 
 
@@ -55,6 +57,7 @@ _ARGUMENTS = {
     "get_particles": _ARRAY,
     "set_particles": _ARRAY,
     "get_field": _ARRAY,
+    "set_field": _ARRAY,
 }
 
 

@@ -189,6 +189,14 @@ class Simulation:
         """Indexed [x, y, z, component]. Within a particle it is the particle's velocity."""
         return self._field(0, 3)
 
+    def set_velocity_field(self, velocity: ArrayLike) -> None:
+        """Indexed as `velocity_field` is. The pressure becomes 0."""
+        shape, given = (*self.cells, 3), np.asarray(velocity, dtype=np.float32)
+        if given.shape != shape:
+            raise InputError(f"expected an array of shape {shape}, not {given.shape}")
+        values = np.ascontiguousarray(given.swapaxes(0, 2))
+        self._call("set_field", 0, 0, values.ctypes.data, values.size)
+
     def pressure_field(self) -> NDArray[np.float32]:
         """Indexed [x, y, z], less the hydrostatic part. It is 0 within a particle."""
         return self._field(1)
@@ -225,6 +233,17 @@ class Simulation:
         """Along x, y and z; 0 in a dry run."""
         x, y, z = self._info().cells
         return x, y, z
+
+    @property
+    def origin(self) -> tuple[float, float, float]:
+        """The box's low corner, which moves under domain.follow."""
+        x, y, z = self._info().origin
+        return x, y, z
+
+    @property
+    def collision(self) -> str:
+        """trt, regularised or bgk; empty in a dry run."""
+        return self._text("collision")
 
     @property
     def particle_count(self) -> int:

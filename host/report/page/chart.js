@@ -72,15 +72,19 @@ function drawAxes(area, x, y, xTitle, yTitle) {
   ];
 }
 
-// The axes of a box, to scale. It returns the picture, the area inside them and the two scales.
-function boxAxes(size, right, up, tallest) {
+// The axes of a box, to scale unless a travelling one has made it very long. It returns the picture,
+// the area inside them and the two scales.
+function boxAxes(size, right, up, tallest, origin = [0, 0, 0]) {
   const widest = CHART.width - CHART.left - CHART.right;
   const zoom = Math.min(widest / size[right], tallest / size[up]);
-  const left = Math.max(CHART.left, (CHART.width - zoom * size[right]) / 2);
-  const bottom = CHART.top + zoom * size[up];
-  const area = { left, right: left + zoom * size[right], top: CHART.top, bottom };
-  const x = makeScale({ range: [0, size[right]] }, [], area.left, area.right);
-  const y = makeScale({ range: [0, size[up]] }, [], area.bottom, area.top);
+  const least = origin.some(Boolean) ? 160 : 0;
+  const [width, height] = [right, up].map((axis) => Math.max(least, zoom * size[axis]));
+  const left = Math.max(CHART.left, (CHART.width - width) / 2);
+  const bottom = CHART.top + height;
+  const area = { left, right: left + width, top: CHART.top, bottom };
+  const range = (axis) => ({ range: [origin[axis], origin[axis] + size[axis]] });
+  const x = makeScale(range(right), [], area.left, area.right);
+  const y = makeScale(range(up), [], area.bottom, area.top);
   const axes = drawAxes(area, x, y, `${AXES[right]}, m`, `${AXES[up]}, m`);
   const picture = svg("svg", { viewBox: `0 0 ${CHART.width} ${bottom + CHART.bottom}` }, axes);
   return { picture, area, x, y };

@@ -79,7 +79,8 @@ function filmCard(data, onTime) {
     controls.redraw();
   };
   if (field) controls.element.append(chooser("", names, choose, film.fields.indexOf(field)));
-  const title = `Slice at ${AXES[plane.normal]} = ${number(plane.position)} m`;
+  const frame = data.case.domain.follow === undefined ? "" : ", in the travelling box";
+  const title = `Slice at ${AXES[plane.normal]} = ${number(plane.position)} m${frame}`;
   return card(title, picture, scale, controls.element);
 }
 

@@ -13,10 +13,23 @@ function resultTiles(data) {
   return html("div", { class: "tiles" }, wanted.filter((key) => key in data.results).map(tile));
 }
 
+// The box, or all that a travelling one has passed through.
+function sweptBox({ case: { domain, gravity }, history }) {
+  const swept = { origin: [0, 0, 0], size: [...domain.size] };
+  if (domain.follow === undefined) return swept;
+  const axis = gravity.findIndex(Boolean);
+  const ways = history.tracks.map(({ position }) => position[axis]);
+  const [low, high] = extent(ways.flatMap((way) => way.map((place) => place - way[0])));
+  swept.origin[axis] = low;
+  swept.size[axis] += high - low;
+  return swept;
+}
+
 // It returns the card, and a function that moves the markers to a time.
 function trajectoryCard(data) {
   const { history, plane } = data;
   const size = data.case.domain.size;
+  const swept = sweptBox(data);
   const views = [[plane.right, plane.up], [plane.normal, plane.up], [plane.right, plane.normal]];
   const holder = html("div", { id: "trajectories" });
   let markers = [];
@@ -29,7 +42,7 @@ function trajectoryCard(data) {
   };
   const draw = (view) => {
     const [right, up] = views[view];
-    const { picture, x, y } = boxAxes(size, right, up, 480);
+    const { picture, x, y } = boxAxes(swept.size, right, up, 480, swept.origin);
     const wraps = (values, axis, i) =>
       isPeriodic(data.case, axis) && Math.abs(values[i] - values[i - 1]) > size[axis] / 2;
     const series = history.tracks.map(({ id, position }, index) => ({
@@ -121,6 +134,7 @@ function solverCard(summary) {
   const rows = [
     ["Back end", [summary.backend, summary.device].filter(Boolean).join(": ")],
     ["Steps taken", number(summary.steps)],
+    ["Collision", summary.collision],
     ["Relaxation time", number(summary.tau)],
     ["Wall time", duration(summary.wall_seconds)],
     ["Speed", summary.mlups && `${number(summary.mlups)} million cell updates a second`],
@@ -130,7 +144,15 @@ function solverCard(summary) {
   return card("Solver", facts(rows));
 }
 
+// `settle` allows for the box, and has its own stretch of the fall.
+function adoptSettling(data) {
+  const { speed, reynolds, drag_coefficient, averaged_from, averaged_to } = data.settle;
+  Object.assign(data.results, { terminal_speed: speed, reynolds, drag_coefficient });
+  Object.assign(data, { steadyFrom: averaged_from, steadyTo: averaged_to });
+}
+
 function runPage(data) {
+  if (data.settle) adoptSettling(data);
   const { history, summary } = data;
   const [trajectories, moveTo] = history?.tracks ? trajectoryCard(data) : [null, () => {}];
   const thinned = history && history.time.length < history.timesInAll;
@@ -140,7 +162,8 @@ function runPage(data) {
       summary?.message && notice("Error", summary.message),
       [summary?.warnings ?? []].flat().map((text) => notice("Warning", text)),
       resultTiles(data),
-      data.doubt && faint(`The run is ${data.doubt}.`),
+      data.settle && settleSection(data),
+      data.doubt && !data.settle && faint(`The run is ${data.doubt}.`),
       section("Motion", cards(sliceCard(data, moveTo), trajectories)),
       history?.tracks && particleSection(data),
       history?.flow && fluidSection(data),

@@ -42,7 +42,12 @@ function setupSection(data, title, ...moreCards) {
   const box = facts([
     ["Size", `${domain.size.map((side) => number(side, 6)).join(" × ")} m`],
     ["Lattice", fluid && `${cells} cells of ${amount(domain.dx, "m")}`],
-    ...AXES.map((axis) => [`Faces in ${axis}`, describeFaces(domain.boundaries, axis)]),
+    ...AXES.map((axis, i) => [
+      `Faces in ${axis}`,
+      domain.follow !== undefined && gravity[i]
+        ? `travelling with particle ${domain.follow}`
+        : describeFaces(domain.boundaries, axis),
+    ]),
     ["Fluid density", fluid ? amount(fluid.density, "kg/m³") : "no fluid"],
     ["Kinematic viscosity", amount(fluid?.kinematic_viscosity, "m²/s")],
     ["Initial velocity", optional(fluid?.initial_velocity, "m/s")],

@@ -1,0 +1,27 @@
+/* What a case leads one to expect, in SI. */
+#ifndef PF_MODEL_SCALES_H
+#define PF_MODEL_SCALES_H
+
+#include "host/case/case.h"
+
+typedef struct {
+    int64_t particles, free_particles;
+    bool can_collide;
+    double smallest_radius, largest_radius; /* equivalent */
+    double solid_volume;
+    double lightest_mass;  /* of a free particle */
+    double lightest_share; /* the least ratio of mass to mass with added mass */
+    double given_speed;    /* the highest that the case states */
+    double flow_speed;     /* the highest expected anywhere in the fluid */
+    double bulk_speed;     /* the same without peaks beside particles, and held back by eddies */
+    double inlet_speed;    /* as stated */
+    double stream_speed;   /* the highest that faces, driving or the start give the fluid */
+    double passing_speed;  /* of the fluid past a particle, or of a particle through the lattice */
+    double impact_speed; /* without a fluid; in one, the model's expected speed stands for it */
+    double squeeze;  /* the largest lasting contact force per mass with added mass, m/s2 */
+    double pressure; /* the largest difference expected within the fluid */
+} pf_scales;
+
+pf_scales pf_estimate_scales(const pf_case *spec);
+
+#endif

@@ -1,0 +1,85 @@
+/* The wall model of the regularised collision. A boundary layer thinner than a cell cannot fit
+   between the surface and the first nodes. Held to no slip, the grid makes it a cell thick and as
+   rough as the lattice, so that it separates early. So the links see the surface slip. */
+#ifndef PF_KERNELS_COUPLING_WALL_MODEL_H
+#define PF_KERNELS_COUPLING_WALL_MODEL_H
+
+#include "kernels/coupling/window.h"
+
+/* Cells from the surface to where the outer flow is sampled: clear of the first nodes, whose
+   velocity the slip itself sets. */
+#define PF_SAMPLE_HEIGHT 1.5F
+
+/* Fitted on spheres; see docs/method.md. The slip length, in cells, under a layer of no thickness,
+   and the Reynolds number of a cell at which it is half that. */
+#define PF_LONGEST_SLIP 0.5F
+#define PF_HALFWAY_REYNOLDS 4.0F
+
+/* A surface that moves through the lattice sweeps fluid along, which adds to its friction as this
+   share of its normal speed would. Fitted so that a towed sphere has the drag of a held one. */
+#define PF_SWEEP_FRICTION 0.5F
+
+/* The node at which the flow over a point of the surface is sampled. */
+typedef struct {
+    pf_wide3 normal; /* outwards */
+    pf_wide height;  /* of the node above the tangent plane */
+    pf_wide3 carried; /* the velocity that the node would have as a part of the particle */
+    pf_cells node;
+} pf_outer_site;
+
+PF_HOT pf_wide3 pf_outward_normal(const pf_turned_point *points, int count, pf_wide3 arm) {
+    pf_wide3 sum = pf_w3_zero();
+    for (int i = 0; i < count; i++) {
+        const pf_turned_point point = points[i];
+        const pf_wide3 d = pf_w3(arm.x - point.x, arm.y - point.y, arm.z - point.z);
+        const pf_wide squared = pf_w3_dot(d, d) + PF_DISTANCE_FLOOR;
+        sum = pf_w3_add_scaled(sum, point.weight / (squared * squared), d);
+    }
+    return pf_w3_scale(1.0F / pf_wide_sqrt(pf_w3_dot(sum, sum) + 1e-30F), sum);
+}
+
+/* For x above -8. */
+PF_HOT pf_wint pf_nearest_node(pf_wide x) {
+    return pf_to_wint(x + 8.5F) - 8;
+}
+
+PF_HOT pf_outer_site pf_outer_site_of(const pf_world *world, const pf_window *window,
+                                      const pf_placement *at, pf_wide3 arm) {
+    pf_outer_site site;
+    site.normal =
+        pf_outward_normal(world->coupling.points + window->first_point, window->point_count, arm);
+    const pf_wide3 aim = pf_w3_add_scaled(pf_w3_add(arm, pf_splat3(at->centre)),
+                                          pf_splat(PF_SAMPLE_HEIGHT), site.normal);
+    const pf_wint x = pf_nearest_node(aim.x), y = pf_nearest_node(aim.y),
+                  z = pf_nearest_node(aim.z);
+    const pf_wide3 outer_arm = pf_arm_to(at, x, y, z);
+    site.height = pf_w3_dot(site.normal, pf_w3_sub(outer_arm, arm));
+    site.carried = pf_rigid_velocity(at->velocity, at->spin, outer_arm);
+    /* The node may lie beyond the window's rim, so the box's faces are always looked for. */
+    site.node = pf_box_cells(world, at, x, y, z, true);
+    return site;
+}
+
+/* The six populations along the axes carry two thirds of the momentum, which spares reading the
+   other eight. `along` holds those that move up each axis, less those that move down. */
+PF_HOT pf_wide3 pf_velocity_from_axes(pf_wide3 along) {
+    return pf_w3_scale(pf_splat(1.5F), along);
+}
+
+/* Navier's condition, with a slip length that grows with the Reynolds number of a cell from 0 to
+   PF_LONGEST_SLIP. The part that is still held back is lessened by what sweeping holds back. */
+PF_HOT pf_wide3 pf_slip_velocity(const pf_collision *collision, const pf_outer_site *site,
+                                 pf_wide3 outer_velocity) {
+    const pf_wide3 relative = pf_w3_sub(outer_velocity, site->carried),
+                   sliding =
+                       pf_w3_add_scaled(relative, -pf_w3_dot(relative, site->normal), site->normal);
+    const pf_wide sweep = PF_SWEEP_FRICTION * pf_wide_abs(pf_w3_dot(site->carried, site->normal)),
+                  speed = pf_wide_sqrt(pf_w3_dot(sliding, sliding)) + sweep;
+    const pf_wide height = pf_wide_max(site->height, pf_splat(0.5F));
+    const pf_wide share =
+        (height * sweep + PF_LONGEST_SLIP * speed) /
+        (height * (speed + PF_HALFWAY_REYNOLDS * collision->viscosity) + PF_LONGEST_SLIP * speed);
+    return pf_w3_scale(share, sliding);
+}
+
+#endif

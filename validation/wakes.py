@@ -1,0 +1,96 @@
+"""Wakes and eddies that the grid only just holds, or does not."""
+
+import numpy as np
+
+from validation.findings import Axes, Findings, curve, near
+from validation.lab import PERIODIC, Array, Case, Lab, add_body
+from validation.quartz import NU, SIDES, WATER, water_case
+
+DIAMETER = 0.002
+
+
+def fixed_sphere(cells: list[int], across: int, reynolds: float, passes: float) -> tuple[Case, float]:
+    """A prescribed sphere in still water, 3.5 diameters above the floor, and the speed for it."""
+    speed, dx = reynolds * NU / DIAMETER, DIAMETER / across
+    case = water_case(cells, dx, passes * DIAMETER / speed, dict(SIDES))
+    # Rows that keep in step with the lattice would all see one phase of its noise.
+    case["output"] = {"particles_every": DIAMETER / speed / 9.137}
+    position = [(cells[0] / 2 + 0.2) * dx, (cells[1] / 2 + 0.4) * dx, 3.5 * DIAMETER]
+    return add_body(case, {"diameter": DIAMETER}, position=position, motion="prescribed"), speed
+
+
+def blow_over(case: Case, speed: float) -> None:
+    inlet = {"type": "inlet", "velocity": [0, 0, speed]}
+    case["domain"]["boundaries"] |= {"z_min": inlet, "z_max": "outlet"}
+    case["fluid"]["initial_velocity"] = [0, 0, speed]
+
+
+def coefficient(force: Array, speed: float) -> Array:
+    result: Array = force / (np.pi / 8 * WATER * (speed * DIAMETER) ** 2)
+    return result
+
+
+def strongest_frequency(time: Array, signal: Array) -> float:
+    swing = (signal - np.polyval(np.polyfit(time, signal, 1), time)) * np.hanning(len(time))
+    frequencies = np.linspace(0.06, 0.4, 2000)
+    power = np.abs(np.exp(-2j * np.pi * np.outer(frequencies, time)) @ swing)
+    return float(frequencies[np.argmax(power)])
+
+
+def shedding(lab: Lab) -> Findings:
+    """A fixed sphere 20 cells across at Re 300 (Johnson and Patel 1999)"""
+    # The wake keeps one plane of symmetry, so half of it is enough. A gust at the start tips it.
+    case, speed = fixed_sphere([120, 60, 190], 20, 300, 64)
+    blow_over(case, speed)
+    case["domain"]["boundaries"]["y"] = "slip"
+    case["particles"][0]["position"][1] = 0
+    case["fluid"]["initial_velocity"] = [0.2 * speed, 0, 0.975 * speed]
+    rows = lab.run("re300", case).particle()[1:]
+    time = rows["time"] * speed / DIAMETER
+    drag, lift, late = coefficient(2 * rows["fz"], speed), coefficient(2 * rows["fx"], speed), time > 30
+    yield near("drag coefficient", drag[late].mean(), 0.656, 0.05)
+    yield near("Strouhal number", strongest_frequency(time[late], lift[late]), 0.137, 0.08)
+    axes = Axes("time U/d", "force coefficient")
+    yield curve(axes, "drag", time[time > 5], drag[time > 5])
+    yield curve(axes, "lift", time[time > 5], np.abs(lift[time > 5]))
+
+
+def held_and_towed(lab: Lab) -> Findings:
+    """A sphere 16 cells across at Re 500, held in a stream or towed through still water"""
+    drags = {}
+    for name in ("held", "towed"):
+        case, speed = fixed_sphere([64, 64, 128], 16, 500, 30)
+        if name == "held":
+            blow_over(case, speed)
+        else:
+            case["domain"]["follow"] = 0
+            case["particles"][0]["velocity"] = [0, 0, -speed]
+        rows = lab.run(name, case).particle()
+        drags[name] = coefficient(rows["fz"][len(rows) * 2 // 5 :], speed).mean()
+    yield near("drag coefficient when towed, against held", drags["towed"], drags["held"], 0.05)
+
+
+# The 512^3 spectral simulation of Wang et al., Int. J. Numer. Meth. Fluids 72, 811 (2013).
+VORTEX_ENERGY = {5: 0.1184, 9: 0.0864, 12: 0.0544}
+
+
+def taylor_green(lab: Lab) -> Findings:
+    """The Taylor-Green vortex at Re 1,600 on 128^3 cells (Wang et al. 2013)"""
+    cells, length = 128, 0.01
+    speed = 1600 * NU / length
+    case = water_case([cells] * 3, 2 * np.pi * length / cells, 12 * length / speed, PERIODIC)
+    # This tells the solver the speed to choose its step and collision for.
+    case["fluid"]["initial_velocity"] = [speed, 0, 0]
+    x, y, z = np.meshgrid(*[(np.arange(cells) + 0.5) * 2 * np.pi / cells] * 3, indexing="ij")
+    flow = [np.sin(x) * np.cos(y) * np.cos(z), -np.cos(x) * np.sin(y) * np.cos(z), 0 * z]
+    energies = []
+    with lab.simulation(case) as simulation:
+        simulation.set_velocity_field(speed * np.stack(flow, axis=-1))
+        for time in range(13):
+            simulation.run(time * length / speed)
+            energies.append(1.5 * np.square(simulation.velocity_field() / speed).mean(dtype=float))
+    for time, published in VORTEX_ENERGY.items():
+        yield near(f"kinetic energy at t = {time}", energies[time], published, 0.05)
+    axes = Axes("time V/L", "kinetic energy / V^2")
+    yield curve(axes, "vortex", range(13), energies)
+    yield curve(axes, "vortex", list(VORTEX_ENERGY), list(VORTEX_ENERGY.values()), True)
