@@ -32,8 +32,8 @@ def random_array(lab: Lab) -> Findings:
         speed, stokes = aim * NU / diameter, 3 * np.pi * WATER * NU * diameter
         # Each sphere holds back its share of what drives fluid and solids alike.
         drive = np.mean(array_drags(0.3, aim)) * stokes * speed * count / (0.7 * WATER * side**3)
-        case = water_case([cells] * 3, side / cells, 3.5 * diameter / speed, PERIODIC)
-        case["fluid"]["acceleration"] = [drive, 0, 0]
+        case = water_case([cells] * 3, side / cells, 6 * diameter / speed, PERIODIC)
+        case["fluid"] |= {"acceleration": [drive, 0, 0], "initial_velocity": [1.2 * speed, 0, 0]}
         add_body(case, {"diameter": diameter}, count=count, seed=seed, motion="prescribed")
         flow = lab.run(f"re{aim}", case).table("fluid")["ux"][-80:].mean()
         drag = drive * 0.7 * WATER * side**3 / (count * stokes * flow)

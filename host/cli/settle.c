@@ -159,7 +159,7 @@ int pf_command_settle(int argc, char **argv) {
         {"density", 0, "KG_M3", "of the grain; by default 2650, quartz", .text = &r.density},
         {"fluid", 0, "FLUID", "water (at 20 C; the default), or DENSITY,DYNAMIC_VISCOSITY",
          .text = &r.fluid},
-        {"cells", 0, "N", "across the grain; by default 12 to 20", .number = &r.cells, .least = 6,
+        {"cells", 0, "N", "across the grain; by default about 16", .number = &r.cells, .least = 6,
          .most = 128},
         {"overwrite", 0, NULL, "replace the results of an earlier run in DIR",
          .toggle = &r.run.overwrite},

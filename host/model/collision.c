@@ -51,6 +51,7 @@ pf_collision pf_collision_of(const pf_model *model) {
                           .odd_rate = (float)(1 / (regularised ? pf_min(odd_tau, 1) : odd_tau)),
                           .bulk_relief = (float)bulk_relief,
                           .link_damping = (float)link_damping,
+                          .gap_damping = regularised ? (float)(0.2 * link_damping) : 0,
                           .even_lead = (float)(2 * tau - 1),
                           .odd_lead = (float)(odd_tau - 0.5),
                           .compressibility = paper,

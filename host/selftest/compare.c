@@ -5,7 +5,7 @@
 
 #include "kernels/fluid/slots.h"
 
-typedef enum { INTEGERS, HALVES, FLOATS, DOUBLES } number_kind;
+typedef enum { INTEGERS, HALVES, FLOATS, DOUBLES, FIXED_POINT } number_kind;
 
 /* The two sides round differently, as a card fuses multiplications with additions. */
 #define FP16_TOLERANCE 4e-3
@@ -24,6 +24,7 @@ typedef struct {
 #define AS_INTEGERS INTEGERS, 0
 #define AS_FLOATS FLOATS, FP32_TOLERANCE
 #define AS_DOUBLES DOUBLES, FP64_TOLERANCE
+#define AS_FIXED_POINT FIXED_POINT, 10 * FP32_TOLERANCE
 #define AS_SUMMED_FLOATS DOUBLES, FP32_TOLERANCE
 
 /* clang-format off */
@@ -73,6 +74,9 @@ static const field fields[] = {
     PLACEMENTS(coupling.placements[1]),
     ALL_FLOATS(coupling.points),
     ALL_FLOATS(coupling.corrections),
+    PART(coupling.swept, pf_swept, linear, sizeof(pf_swept), AS_FIXED_POINT),
+    {"coupling.end_density", offsetof(pf_world, coupling.end_density), sizeof(int64_t), 0,
+     sizeof(int64_t), AS_FIXED_POINT},
     ALL_FLOATS(coupling.link_values),
     ALL_FLOATS(coupling.link_frictions),
     FLOAT_RANGE(coupling.link_sums, PF_LINK_SUMS, 0, PF_SUM_FRICTION),
@@ -94,13 +98,14 @@ enum { FIELD_COUNT = sizeof fields / sizeof *fields, SLOT_FIELD = FIELD_COUNT, U
 _Static_assert((int)UNLISTED_FIELD < (int)PF_MOST_FIELDS, "each field needs a size");
 
 static size_t width_of(number_kind kind) {
-    return kind == HALVES ? 2 : kind == DOUBLES ? 8 : 4;
+    return kind == HALVES ? 2 : kind == DOUBLES || kind == FIXED_POINT ? 8 : 4;
 }
 
 static double number_at(const char *place, number_kind kind) {
     const void *number = place;
     return kind == INTEGERS ? (double)*(const int32_t *)number
            : kind == HALVES ? pf_half_to_float(*(const uint16_t *)number) / PF_HALF_SCALE
+           : kind == FIXED_POINT ? (double)*(const int64_t *)number / PF_FIXED_POINT
            : kind == FLOATS ? *(const float *)number
                             : *(const double *)number;
 }

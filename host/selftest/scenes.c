@@ -35,6 +35,17 @@ static const char periodic[] = "{" SHAPES "," JSON(
         {"shape": "pebble", "density": 3000, "position": [0.01193, 0.00082, 0.00517],
          "velocity": [0.04, -0.01, 0.02], "angular_velocity": [2, -7, 3]}]) "}";
 
+/* Its box moves twice within the steps that go kernel by kernel. */
+static const char travelling[] = "{" SHAPES "," JSON(
+    "domain": {"size": [0.009, 0.01, 0.017], "dx": 0.001, "boundaries": {"x": "periodic"},
+               "follow": 0},
+    "fluid": {"density": 1000, "kinematic_viscosity": 1e-6},
+    "gravity": [0, 0, -1],
+    "time": {"end": 1, "dt": 0.001, "dem_dt": 0.0005},
+    "particles": [
+        {"shape": "pebble", "density": 30000, "scale": 0.8, "position": [0.00413, 0.00482, 0.00817],
+         "velocity": [0.02, -0.01, -0.24], "angular_velocity": [2, -7, 3]}]) "}";
+
 static const char dry[] = "{" SHAPES "," JSON(
     "domain": {"size": [0.019, 0.018, 0.02], "boundaries": {"x": "periodic", "y_max": "slip"}},
     "gravity": [1, -2, -9.81],
@@ -71,6 +82,9 @@ const pf_test_scene pf_test_scenes[] = {
     {"driven box", periodic, {NULL}, 2e-3, .steps = 130},
     {"driven box, paper", periodic, {"scheme=paper"}, 2e-3, .steps = 20},
     {"driven box, fp16", periodic, {"fluid.storage=fp16"}, 2e-2, .steps = 10},
+    {"channel, water", channel, {"fluid.collision=regularised"}, 2e-3, .steps = 20},
+    {"driven box, water", periodic, {"fluid.kinematic_viscosity=1e-6"}, 2e-3, .steps = 10},
+    {"travelling box", travelling, {NULL}, 2e-3, .steps = 14},
     {"dry pebbles", dry, {NULL}, 1e-5, .steps = 200},
     {"settling sphere", settling, {NULL}, 2e-3, .steps = 260, .large = true},
     {"suspension", suspension, {NULL}, 1e-2, .steps = 150, .large = true},

@@ -5,15 +5,21 @@
 
 #include "host/case/json_writer.h"
 #include "host/model/drag_curve.h"
+#include "host/util/numbers.h"
 
-/* In broadside diameters. The ends then change the speed by under 0.5%. Slow flow reaches further
-   and needs fewer cells, so its box is larger. */
+/* In spans of the grain. The ends then change the speed by about 0.5%. Slow flow reaches further
+   and takes fewer steps, so its box is larger. A grain that is not round is wider than its volume
+   suggests and needs finer cells, so its box is smaller. */
 typedef struct {
     double width, ahead, behind;
 } box_plan;
 
-static const box_plan fast_box = {4, 3.3, 3.7}, slow_box = {6, 4.5, 4.5};
-static const double slow_reynolds = 20;
+static const box_plan round_box = {4, 3.3, 3.7}, wide_grain_box = {3.5, 3, 3.2},
+                      slow_box = {6, 4.5, 4.5};
+static const double slow_reynolds = 20, wide_grain = 1.1;
+
+/* Cells a step at the expected speed, as the solver chooses for a sphere. */
+static const double lattice_speed = 0.1, wake_reynolds = 150;
 
 /* A grain that takes more beats than this to gather speed is thrown, not dropped. */
 static const double longest_start = 10;
@@ -21,10 +27,22 @@ static const double longest_start = 10;
 /* Radians from broadside, so that it does not start on a path that is unstable. */
 static const double tilt = 0.3;
 
-/* A flat grain gets more, so that it is about 10 cells thick. */
+/* A rod needs room to turn. */
+static double span_of(const pf_grain *grain) {
+    return pf_max(pf_broadside_diameter(grain), 0.6 * grain->extents.x);
+}
+
+static bool is_slow(const pf_drop *drop) {
+    return pf_drop_reynolds(drop, drop->sphere_speed) < slow_reynolds;
+}
+
+/* The cost goes with the fourth power of the cells in a span. A thin grain is given more all the
+   same, so that it is at least 5 cells thick. */
 static int usual_cells(const pf_drop *drop) {
-    const double least = pf_drop_reynolds(drop, drop->sphere_speed) < slow_reynolds ? 12 : 16;
-    return (int)pf_clamp(round(10 * drop->grain->diameter / drop->grain->extents.z), least, 20);
+    const pf_grain *grain = drop->grain;
+    const double in_span = is_slow(drop) ? 14 : 21, most = is_slow(drop) ? 12 : 16;
+    return (int)pf_max(pf_min(round(in_span * grain->diameter / span_of(grain)), most),
+                       pf_min(ceil(5 * grain->diameter / grain->extents.z), 32));
 }
 
 static pf_quat release_turn(const pf_grain *grain) {
@@ -68,28 +86,37 @@ static void write_grain(pf_json_writer *out, const pf_drop *drop, pf_vec positio
     pf_json_close(out, ']');
 }
 
-static void write_times(pf_json_writer *out, const pf_drop *drop) {
+/* That of a sphere of its weight and its outline, within what the solver takes without a warning. */
+static double expected_speed(const pf_drop *drop) {
+    const double widening = pf_broadside_diameter(drop->grain) / drop->grain->diameter;
+    return drop->sphere_speed / pf_clamp(widening, 1, 1.7);
+}
+
+static void write_times(pf_json_writer *out, const pf_drop *drop, double dx) {
+    const double speed = expected_speed(drop);
     pf_json_open(out, "time", '{', PF_JSON_LINES);
     pf_json_number(out, "end", PF_MOST_BEATS * drop->beat);
+    /* The solver's own step would be that for the sphere, which is faster. */
+    if (pf_drop_reynolds(drop, speed) > wake_reynolds)
+        pf_json_number(out, "dt", pf_round_up(lattice_speed * dx / speed, 2));
     pf_json_close(out, '}');
     pf_json_open(out, "output", '{', PF_JSON_LINES);
     pf_json_number(out, "particles_every", drop->beat / PF_ROWS_PER_BEAT);
-    pf_json_number(out, "fields_every", 16 * drop->beat);
+    pf_json_number(out, "fields_every", 10 * drop->beat);
     pf_json_close(out, '}');
 }
 
 static char *write_case(pf_drop *drop) {
-    const bool slow = pf_drop_reynolds(drop, drop->sphere_speed) < slow_reynolds;
-    const box_plan box = slow ? slow_box : fast_box;
-    const double dx = drop->grain->diameter / drop->cells;
-    /* A rod needs room to turn. */
-    const double span = pf_max(pf_broadside_diameter(drop->grain), 0.6 * drop->grain->extents.x),
+    const double dx = drop->grain->diameter / drop->cells, span = span_of(drop->grain),
                  cells = span / dx;
+    const box_plan box = is_slow(drop)                               ? slow_box
+                         : span > wide_grain * drop->grain->diameter ? wide_grain_box
+                                                                     : round_box;
     /* Whole vectors along x. */
     drop->width = 8 * ceil(box.width * cells / 8 - 0.25) * dx;
     const double ahead = ceil(box.ahead * cells) * dx, behind = ceil(box.behind * cells) * dx;
     /* In slow flow, viscosity crosses the box sooner than the grain passes. */
-    drop->beat = pf_min(drop->grain->diameter / drop->sphere_speed,
+    drop->beat = pf_min(span / expected_speed(drop),
                         drop->width * drop->width / (80 * drop->viscosity));
     pf_json_writer out = {0};
     pf_json_open(&out, NULL, '{', PF_JSON_LINES);
@@ -100,7 +127,7 @@ static char *write_case(pf_drop *drop) {
     pf_json_number(&out, "kinematic_viscosity", drop->viscosity);
     pf_json_close(&out, '}');
     pf_json_vector(&out, "gravity", pf_v(0, 0, -PF_GRAVITY));
-    write_times(&out, drop);
+    write_times(&out, drop, dx);
     /* Off the lattice's planes of symmetry, which would hold a sphere to the vertical. */
     write_grain(&out, drop,
                 pf_v(drop->width / 2 + 0.21 * dx, drop->width / 2 + 0.37 * dx,

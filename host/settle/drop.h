@@ -18,7 +18,7 @@ typedef struct {
 } pf_drop;
 
 /* Beats: the longest fall, and the rows of the tables in each. */
-enum { PF_MOST_BEATS = 160, PF_ROWS_PER_BEAT = 4 };
+enum { PF_MOST_BEATS = 100, PF_ROWS_PER_BEAT = 4 };
 
 /* Fills in the drop's second half, and makes its case. */
 bool pf_plan_drop(pf_drop *drop, pf_case *spec, pf_warnings *warnings, pf_error *error);

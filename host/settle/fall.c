@@ -10,7 +10,7 @@ static const double settled_error = 0.01;
 
 /* Beats. A wake takes some dozens of diameters to lose its symmetry, and a path several periods to
    show its kind. Below this Reynolds number every wake is steady. */
-static const double steady_reynolds = 60, steady_beats = 24, unsteady_beats = 80;
+static const double steady_reynolds = 60, steady_beats = 24, unsteady_beats = 60;
 
 /* The speed at which the drag of these rows would equal the weight. Whatever was still gathering
    speed felt that much less. */

@@ -70,15 +70,17 @@ typedef struct {
 /* Ginzburg's central linear interpolation. With TRT its steady state is free of the viscosity. By
    itself it never damps the lattice's staggered momentum, which flips each step and makes the force
    noisy. So it is blended with the odd change that a collision at f would have to make to turn what
-   arrives into what left: of second order in a smooth flow, but the whole of that mode. */
+   arrives into what left: of second order in a smooth flow, but the whole of that mode. A node
+   that lies between two surfaces has that mode to itself. There the blend is a friction, and so is
+   kept to the axes, along which little flows in so narrow a gap. */
 PF_HOT pf_bounce pf_bounce_cli(const pf_lattice *lattice, int k, int parity, const pf_link *link,
                                pf_wint has_far) {
     const pf_wide behind = pf_read_each(pf_slots(lattice, k, parity), link->far);
     const pf_wide receding = pf_read_each(pf_slots(lattice, pf_opposite(k), parity), link->near);
     const pf_float3 e = pf_direction(k), g = lattice->collision.acceleration;
     const float driven = 6.0F * pf_weight(k) * (e.x * g.x + e.y * g.y + e.z * g.z);
-    const pf_wide damping =
-        pf_select(has_far, pf_splat(lattice->collision.link_damping), pf_splat(0));
+    const pf_wide damping = pf_select(has_far, pf_splat(lattice->collision.link_damping),
+                                      pf_splat(k < 7 ? lattice->collision.gap_damping : 0));
     const pf_wide gain = 1.0F / (1.0F + 2.0F * link->q + damping);
     const pf_wide change = (1.0F - 2.0F * link->q) * (behind - receding) +
                            damping * (behind + receding - 2.0F * link->leaving + driven);

@@ -44,6 +44,7 @@ typedef struct {
     float even_rate, odd_rate; /* 1/tau of TRT's two parts; equal for BGK */
     float bulk_relief;         /* even_rate less the rate of the stress's trace */
     float link_damping;        /* see pf_bounce_cli */
+    float gap_damping;         /* the same where a link has no second fluid node */
     float even_lead;           /* 2 (tau - 1/2): the forcing term as a shift of the equilibrium */
     float odd_lead;            /* tau_odd - 1/2 */
     float compressibility;     /* 1: momentum is rho u, as in the paper. 0: it is rho_0 u */

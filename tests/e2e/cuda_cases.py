@@ -82,6 +82,18 @@ STIFF = {
 }
 CROWD = {"shape": "ball", "density": 2500, "count": 300, "scale": 0.6, "velocity": [0.1, 0, 0.05]}
 HALF = {"storage": "fp16"}
+WATER = {"kinematic_viscosity": 1e-6}
+
+
+def travelling(axis, speed, fluid):
+    """A pebble is thrown along the axis, far enough for its box to move twice."""
+    along = [float(axis == each) for each in range(3)]
+    cells = [19 if x else 8 + each for each, x in enumerate(along)]
+    thrown = grain("pebble", [n / 2 + 0.1 for n in cells], [speed * x for x in along], density=9000)
+    case = wet(cells, {"yzx"[axis]: "periodic"}, [thrown], 30, fluid, gravity=[-x for x in along])
+    case["domain"]["follow"] = 0
+    return case
+
 
 FEATURES = {
     "cavity": wet([9, 7, 11], LID),
@@ -100,6 +112,11 @@ FEATURES = {
     "crowd": wet([27, 26, 28], {"x": "periodic"}, [CROWD], steps=2),
     "fp16": wet([14, 11, 11], CHANNEL, COLLIDING, fluid=HALF),
     "fp16_driven": wet([12, 11, 10], PERIODIC, IN_A_CORNER, fluid=DRIVEN | HALF),
+    "landing_in_water": wet([12, 11, 10], LID, LANDING, gravity=[0, 0, -2], fluid=WATER),
+    "water_at_a_mirror": wet([14, 10, 11], CHANNEL, PRESCRIBED, fluid=WATER | HALF),
+    "water_driven": wet([12, 11, 10], PERIODIC, IN_A_CORNER, fluid=DRIVEN | WATER),
+    "travelling_down": travelling(2, -0.17, WATER),
+    "travelling_back_along_x": travelling(0, 0.17, HALF),
     "dry_pebbles": dry(["pebble", "ball"], 15),
     "dry_skins": dry(["skinned", "pebble"], 10),
     "dry_concave": dry(["peanut", "pebble"], 6),
@@ -126,6 +143,7 @@ def shrink(case, folder):
     a side. The particles become 4.5 cells across, and few. `folder` holds the case's files."""
     case = copy.deepcopy(case)
     domain, entries = case["domain"], case.get("particles", [])
+    domain.pop("follow", None)
     cell = domain.get("dx", min(domain["size"]) / 16)
     cells = [
         min(round(size / cell), most)

@@ -47,6 +47,22 @@ WET_BED = {
     "output": {"particles_every": 0.01, "fields_every": 0.1},
 }
 
+# Quartz in water at Re 560, 8 cells across, in a box that travels with it.
+SAND_GRAIN = {
+    "domain": {
+        "size": [0.006, 0.006, 0.013],
+        "dx": 0.00025,
+        "boundaries": {"x": "periodic", "y": "periodic"},
+        "follow": 0,
+    },
+    "fluid": {"density": 998.2, "kinematic_viscosity": 1.004e-6},
+    "gravity": [0, 0, -9.81],
+    "time": {"end": 0.1},
+    "shapes": {"ball": {"diameter": 0.002}},
+    "particles": [{"shape": "ball", "density": 2650, "position": [0.00304, 0.00309, 0.0065]}],
+    "output": {"particles_every": 0.005, "fields_every": 0.05},
+}
+
 CHANNEL = {
     "domain": {
         "size": [0.03, 0.014, 0.017],

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from cuda_cases import FEATURES, dry, shrink, tolerance_of
 from standin import assert_agree, compare_back_ends, needs_standin, on_standin, run_on_card
-from support import ROOT, Results, run, write_case
+from support import ROOT, Results, run, vectors, write_case
 
 pytestmark = needs_standin
 
@@ -18,6 +18,8 @@ def test_feature_agrees(tmp_path, name):
     if name.startswith(("dry", "collision", "landing")):
         rows = card.table("particles")
         assert np.any(rows["cfx"]), "the case has lost the contact that it is there for"
+    if name.startswith("travelling"):
+        assert np.ptp(vectors(card.particle()), axis=0).max() > 0.002
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("cases/*.json")), ids=lambda path: path.stem)
@@ -32,7 +34,7 @@ def test_shipped_case_agrees(tmp_path, path):
     compare_back_ends(tmp_path, case, tolerance_of(case))
 
 
-@pytest.mark.parametrize("name", ["overlaps_at_a_mirror", "dry_concave"])
+@pytest.mark.parametrize("name", ["overlaps_at_a_mirror", "water_at_a_mirror", "dry_concave"])
 def test_order_of_threads_changes_no_bit(tmp_path, name):
     first, second = (run_on_card(tmp_path / f"s{n}", FEATURES[name], SEED=n) for n in (101, 202))
     files = [*first.folder.glob("*.csv"), *first.folder.glob("*.vtk")]
@@ -41,7 +43,7 @@ def test_order_of_threads_changes_no_bit(tmp_path, name):
         assert path.read_bytes() == (second.folder / path.name).read_bytes(), path.name
 
 
-@pytest.mark.parametrize("name", ["collision", "fp16", "dry_concave"])
+@pytest.mark.parametrize("name", ["collision", "fp16", "travelling_down", "dry_concave"])
 def test_checkpoints_move_between_back_ends(tmp_path, name):
     case, moved = FEATURES[name], tmp_path / "moved"
     steps = round(case["time"]["end"] / case["time"]["dt"])

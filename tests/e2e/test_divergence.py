@@ -11,7 +11,7 @@ from vtk_files import point_array, read_series
 STIRRER = [0.037, 0.012, 0.027]
 STIRRED = {
     "domain": {"size": [0.05, 0.032, 0.04], "dx": 0.001},
-    "fluid": {"density": 1000, "kinematic_viscosity": 1e-8},
+    "fluid": {"density": 1000, "kinematic_viscosity": 1e-8, "collision": "trt"},
     "time": {"end": 5, "dt": 1e-3},
     "shapes": {"ball": {"diameter": 0.008}},
     "particles": [
@@ -40,13 +40,16 @@ def test_a_blow_up_in_the_interior_is_placed_without_any_output(tmp_path, change
     assert f"by step {summary['steps']} " in summary["message"]
     place = re.search(r"blew up near \((.*?)\) m", summary["message"])[1].split(",")
     assert np.linalg.norm(np.array(place, float) - STIRRER) < 0.01
-    dx, dt = map(
-        float, re.search(r"dx = (\S+) with time.dt = (\S+)\.", summary["message"]).groups()
-    )
-    assert 0.5 + 3 * 1e-8 * dt / dx**2 > 0.51
+    assert re.search("fluid.collision = regularised|not for the default one", summary["message"])
     # Rows at every step look at the whole flow each time, and so find the very step.
     exact = blow_up(tmp_path / "watched", change, "output.particles_every=1e-3").summary["steps"]
     assert exact <= summary["steps"] <= exact + 128
+
+
+def test_the_remedy_for_a_blow_up_works(tmp_path):
+    cured = run(tmp_path / "run", STIRRED, *settings("fluid.collision=regularised", "time.end=1.5"))
+    assert blow_up(tmp_path / "trt").summary["time"] < 0.5
+    assert cured.process.stderr.count("warning") == 0
 
 
 def test_what_was_written_before_a_blow_up_is_sound(tmp_path):
@@ -78,7 +81,7 @@ def lid(speed, viscosity):
             "dx": 0.001,
             "boundaries": {"z_max": {"type": "wall", "velocity": [speed, 0, 0]}},
         },
-        "fluid": {"density": 1000, "kinematic_viscosity": viscosity},
+        "fluid": {"density": 1000, "kinematic_viscosity": viscosity, "collision": "trt"},
         "time": {"end": 0.02, "dt": 1e-3},
     }
 

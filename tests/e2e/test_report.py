@@ -203,3 +203,24 @@ def test_another_folder_is_refused(tmp_path):
     process = command("report", tmp_path)
     assert process.returncode == 2 and "not the output folder" in process.stderr
     assert not list(tmp_path.iterdir())
+
+
+def test_a_settled_grain_stands_on_the_drag_curve(browser, tmp_path):
+    folder = tmp_path / "grain"
+    words = "sphere", "--diameter", 0.0004, "--cells", 6, "--threads", 1, "-o", folder
+    assert command("settle", *words).returncode == 0
+    found = json.loads((folder / "settle.json").read_text())
+    show(browser, folder)
+    text = browser.evaluate("document.body.innerText")
+    assert f"{found['speed']:.4g} ±" in text and "travelling with particle 0" in text
+    distance = browser.evaluate("""{
+        const [plot] = all('svg[aria-label="Standard drag curve"]');
+        const [curve, dot] = [plot.querySelector("path"), plot.querySelector(".dot")];
+        const points = Array.from({ length: 900 }, (_, i) => curve.getPointAtLength(i));
+        Math.min(...points.map((p) => Math.hypot(p.x - dot.cx.baseVal.value, p.y - dot.cy.baseVal.value)));
+    }""")
+    assert distance < 10
+    # The outline stays in the travelling box, at the height where the grain started.
+    case = json.loads((folder / "case.json").read_text())
+    _, bottom, _, height = outline_box(browser, case["domain"]["size"][2])
+    assert bottom + height / 2 == pytest.approx(case["particles"][0]["position"][2], abs=0.00015)

@@ -10,6 +10,7 @@ from runs import (
     CHANNEL,
     DRY_BED,
     FLUID_ALONE,
+    SAND_GRAIN,
     WET_BED,
     assert_same_results,
     settings,
@@ -26,6 +27,8 @@ CASES = {
     "paper scheme": {**WET_BED, "scheme": "paper"},
     "16 bits": {**CHANNEL, "fluid": {**CHANNEL["fluid"], "storage": "fp16"}},
     "open channel": {**CHANNEL, "output": {**CHANNEL["output"], "slices_every": 0.2}},
+    "bed in water": {**WET_BED, "fluid": {"density": 1000, "kinematic_viscosity": 1e-6}},
+    "travelling box": {**SAND_GRAIN, "time": {"end": 0.06, "dt": 1e-4, "dem_dt": 5e-5}},
     "fluid alone": FLUID_ALONE,
 }
 
@@ -43,7 +46,7 @@ def test_a_run_extended_at_odd_and_even_steps_is_the_straight_run(tmp_path, name
     resumed = run(tmp_path / "parts", case, "--resume", "--threads", 2)
     assert_same_results(resumed.folder, straight.folder)
     assert resumed.summary["warnings"] == straight.summary["warnings"]
-    if "bed" in name:
+    if "bed" in name and "water" not in name:
         assert np.all(np.diff(resumed.particle()["time"]) > 0)
         late = resumed.table("particles")[-8:]
         assert np.count_nonzero(np.linalg.norm(vectors(late, "cf"), axis=1)) >= 2
