@@ -129,7 +129,8 @@ typedef enum {
 } pf_field_quantity;
 
 /* Cell (i, j, k) has the number i + cells[0] (j + cells[1] k), and its centre at (i + 1/2, j + 1/2,
-   k + 1/2) dx from the origin of pf_info. `values` has `length` floats, for whole cells from cell `first` on. */
+   k + 1/2) dx from the origin of pf_info. `values` has `length` floats, for whole cells from cell
+   `first` on. */
 PF_API pf_status pf_simulation_get_field(pf_simulation *simulation, pf_field_quantity quantity,
                                          size_t first, float *values, size_t length,
                                          pf_error *error);

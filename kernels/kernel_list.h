@@ -20,23 +20,23 @@
     X(rewrite_memory, 1024)   \
     X(end_step, 1)
 
-#define PF_COUPLING_KERNELS(X) \
-    X(start_windows, 32)       \
-    X(refill_solids, 2048)     \
-    X(free_cells, 8192)        \
-    X(cover_nodes, 14)         \
-    X(claim_nodes, 28)         \
-    X(count_links, 14)         \
-    X(list_links, 14)          \
-    X(exchange_cli, 7)         \
-    X(exchange_slip, 4)        \
-    X(exchange_vibb, 2)        \
-    X(merge_link_sums, 1024)   \
-    X(return_and_cover, 7)     \
-    X(swap_nodes, 14)          \
+#define PF_COUPLING_KERNELS(X)  \
+    X(start_windows, 32)        \
+    X(refill_solids, 2048)      \
+    X(free_cells, 8192)         \
+    X(cover_nodes, 14)          \
+    X(claim_nodes, 28)          \
+    X(count_links, 14)          \
+    X(list_links, 14)           \
+    X(exchange_cli, 7)          \
+    X(exchange_slip, 4)         \
+    X(exchange_vibb, 2)         \
+    X(merge_link_sums, 1024)    \
+    X(return_and_cover, 7)      \
+    X(swap_nodes, 14)           \
     X(sum_end_density, 1 << 16) \
-    X(move_layers, 1)          \
-    X(fill_layers, 64)         \
+    X(move_layers, 1)           \
+    X(fill_layers, 64)          \
     X(gather_solid_bits, 512)
 
 #define PF_PARTICLE_KERNELS(X) \

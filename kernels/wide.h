@@ -74,6 +74,10 @@ PF_HOT pf_wide pf_w3_dot(pf_wide3 a, pf_wide3 b) {
     return a.x * b.x + a.y * b.y + a.z * b.z;
 }
 
+PF_HOT pf_wide pf_w3_norm(pf_wide3 a) {
+    return pf_wide_sqrt(pf_w3_dot(a, a));
+}
+
 PF_HOT pf_wide3 pf_w3_cross(pf_wide3 a, pf_wide3 b) {
     return pf_w3(a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x);
 }

@@ -12,7 +12,7 @@ typedef enum {
     PF_FAULT_ESCAPED, /* a particle's centre has passed through a face */
     PF_FAULT_LINKS_FULL,
     PF_FAULT_LEFT_BEHIND, /* a particle has reached an end of a travelling box */
-    PF_FAULT_FLOW, /* the fluid is too fast or not finite */
+    PF_FAULT_FLOW,        /* the fluid is too fast or not finite */
     PF_FAULT_KINDS
 } pf_fault;
 

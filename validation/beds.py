@@ -24,6 +24,20 @@ def array_drags(solids: float, reynolds: float) -> list[float]:
     ]
 
 
+def shaken_array(count: int, side: float, seed: int) -> Array:
+    """Centres of spheres of unit diameter, as the laws have them: a hard-sphere fluid, here by
+    Monte Carlo moves from a lattice. A case's own random packing is more clustered."""
+    random, across = np.random.default_rng(seed), int(np.ceil(count ** (1 / 3)))
+    sites = np.indices([across] * 3).reshape(3, -1).T * side / across
+    centres: Array = random.permutation(sites)[:count]
+    for move in range(600 * count):
+        trial = (centres[move % count] + random.uniform(-0.25, 0.25, 3)) % side
+        apart = (np.delete(centres, move % count, 0) - trial + side / 2) % side - side / 2
+        if np.square(apart).sum(axis=1).min() > 1:
+            centres[move % count] = trial
+    return centres
+
+
 def random_array(lab: Lab) -> Findings:
     """A fixed random array of 54 spheres, 16 cells across, at 30% solids, within three laws"""
     count, diameter, cells = 54, 0.002, 72
@@ -32,21 +46,30 @@ def random_array(lab: Lab) -> Findings:
         speed, stokes = aim * NU / diameter, 3 * np.pi * WATER * NU * diameter
         # Each sphere holds back its share of what drives fluid and solids alike.
         drive = np.mean(array_drags(0.3, aim)) * stokes * speed * count / (0.7 * WATER * side**3)
-        case = water_case([cells] * 3, side / cells, 6 * diameter / speed, PERIODIC)
-        case["fluid"] |= {"acceleration": [drive, 0, 0], "initial_velocity": [1.2 * speed, 0, 0]}
-        add_body(case, {"diameter": diameter}, count=count, seed=seed, motion="prescribed")
+        case = water_case([cells] * 3, side / cells, 4.5 * diameter / speed, PERIODIC)
+        case["fluid"] |= {"acceleration": [drive, 0, 0], "initial_velocity": [1.6 * speed, 0, 0]}
+        (sphere,) = add_body(case, {"diameter": diameter}, motion="prescribed")["particles"]
+        centres = diameter * shaken_array(count, side / diameter, seed)
+        case["particles"] = [sphere | {"position": centre} for centre in centres.tolist()]
         flow = lab.run(f"re{aim}", case).table("fluid")["ux"][-80:].mean()
         drag = drive * 0.7 * WATER * side**3 / (count * stokes * flow)
         laws = array_drags(0.3, flow * diameter / NU)
         low, high = 0.95 * min(laws), 1.05 * max(laws)
         yield near(f"Re, driven for {aim}", flow * diameter / NU, aim, 0.2)
-        yield near(f"drag near Re {aim}, against the middle of their spread", drag, (low + high) / 2, round((high - low) / (high + low), 3))
+        yield near(
+            f"drag near Re {aim}, against the middle of their spread",
+            drag,
+            (low + high) / 2,
+            round((high - low) / (high + low), 3),
+        )
 
 
 def deposit(lab: Lab) -> Findings:
     """Two hundred quartz pebbles of 2 mm, 8 cells across, settle into a bed"""
     case = water_case([48, 48, 96], 0.00025, 0.35, SIDES)
-    add_body(case, {"diameter": 0.002, "elongation": 0.85, "flatness": 0.8}, density=QUARTZ, count=200)
+    add_body(
+        case, {"diameter": 0.002, "elongation": 0.85, "flatness": 0.8}, density=QUARTZ, count=200
+    )
     run = lab.run("bed", case)
     speeds = np.linalg.norm(vectors(run.table("particles"), "v"), axis=1).reshape(-1, 200).mean(1)
     floor = run.face("z_min")[-20:]
@@ -56,7 +79,7 @@ def deposit(lab: Lab) -> Findings:
     yield near("contact force on the floor over the weight", -floor["cfz"].mean() / weight, 1, 0.03)
 
 
-GRAIN, BED_CELLS = 0.0015, [56, 32, 60]
+GRAIN, BED_CELLS = 0.0015, [48, 32, 52]
 BED_SHAPE = {"diameter": GRAIN, "elongation": 0.8, "flatness": 0.8}
 
 
@@ -73,13 +96,17 @@ def poured_bed(lab: Lab) -> Case:
     grains = {"shape": "body", "density": QUARTZ, "scale": [0.85, 1.15]}
     dry = {key: value for key, value in case.items() if key != "fluid"}
     dry |= {"shapes": {"body": BED_SHAPE}, "contact": {"restitution": 0.2, "friction": 0.5}}
-    dry["particles"] = [grains | {"count": 70, "region": [[0, 0, 0], [length, width, height]]}]
+    dry["particles"] = [grains | {"count": 56, "region": [[0, 0, 0], [length, width, height]]}]
     with lab.simulation(dry) as poured:
         poured.run()
         states = zip(poured.positions, poured.orientations, poured.diameters, strict=True)
         case["particles"] = [
             grains
-            | {"position": place.tolist(), "orientation": turn.tolist(), "scale": 0.998 * size / GRAIN}
+            | {
+                "position": place.tolist(),
+                "orientation": turn.tolist(),
+                "scale": 0.998 * size / GRAIN,
+            }
             | {"motion": "prescribed" if place[2] < 0.7 * GRAIN else "free"}
             for place, turn, size in states
         ]
@@ -97,7 +124,7 @@ def watch_bed(simulation: Any, duration: float) -> tuple[float, Array]:
 
 
 def shields(lab: Lab) -> Findings:
-    """A bed of 1.5 mm quartz pebbles, 8 cells across, under a current (Soulsby and Whitehouse 1997)"""
+    """A bed of 1.5 mm quartz, 8 cells across, under a current (Soulsby and Whitehouse 1997)"""
     case, critical = poured_bed(lab), critical_shields(GRAIN) * (QUARTZ - WATER) * G * GRAIN
     top = np.percentile([grain["position"][2] for grain in case["particles"]], 85) + 0.2 * GRAIN
     heights = (np.arange(BED_CELLS[2]) + 0.5) * GRAIN / 8 - top
@@ -106,19 +133,25 @@ def shields(lab: Lab) -> Findings:
         profile = friction_speed / 0.41 * np.log1p(30 * np.maximum(heights, 0) / GRAIN)
         drive, turnover = friction_speed**2 / heights[-1], GRAIN / friction_speed
         case["fluid"] |= {"acceleration": [drive, 0, 0], "initial_velocity": [profile[-1], 0, 0]}
-        case["time"]["end"] = 18 * turnover
+        case["time"]["end"] = 13 * turnover
         with lab.simulation(case) as simulation:
             flow = np.zeros((*BED_CELLS, 3))
             flow[..., 0] = profile
             simulation.set_velocity_field(flow)
             # A current takes hundreds of turnovers to find its own speed, so it is led there.
             for _ in range(3):
-                watch_bed(simulation, turnover)
-                stress, _ = watch_bed(simulation, 1.5 * turnover)
+                watch_bed(simulation, 0.7 * turnover)
+                stress, _ = watch_bed(simulation, turnover)
                 gain = np.clip(np.sqrt(share * critical / stress), 0.8, 1.15)
                 simulation.set_velocity_field(gain * simulation.velocity_field())
             watch_bed(simulation, turnover)
-            stress, moved = watch_bed(simulation, 9 * turnover)
-        yield near(f"stress over the critical one, aimed at {share:g}", stress / critical, share, 0.2)
+            stress, moved = watch_bed(simulation, 6 * turnover)
+        yield near(
+            f"stress over the critical one, aimed at {share:g}", stress / critical, share, 0.2
+        )
         travelled = f"furthest that a grain moves at {share:g}, in diameters"
-        yield below(travelled, moved.max() / GRAIN, 0.1) if share < 1 else above(travelled, moved.max() / GRAIN, 2)
+        yield (
+            below(travelled, moved.max() / GRAIN, 0.1)
+            if share < 1
+            else above(travelled, moved.max() / GRAIN, 2)
+        )

@@ -68,8 +68,12 @@ def landings(lab: Lab) -> Findings:
     for name, (shape, corey) in grains(lab).items():
         for cells, size in grids:
             case = drop(shape, size, cells, 4, 2.9, 40 * passing_time(size, corey))
-            speeds = np.linalg.norm(vectors(lab.run(f"{name}-{size}-{cells}", case).particle(), "v"), axis=1)
-            yield below(f"{name}, {size:g} mm, {cells} cells", speeds[-10:].mean() / speeds.max(), 0.02)
+            speeds = np.linalg.norm(
+                vectors(lab.run(f"{name}-{size}-{cells}", case).particle(), "v"), axis=1
+            )
+            yield below(
+                f"{name}, {size:g} mm, {cells} cells", speeds[-10:].mean() / speeds.max(), 0.02
+            )
 
 
 def light_spheres(lab: Lab) -> Findings:
@@ -77,4 +81,6 @@ def light_spheres(lab: Lab) -> Findings:
     for density, diameter in ((500, 0.0043), (50, 0.0035)):
         result, _ = lab.settle(str(density), "sphere", diameter=diameter, density=density, cells=12)
         expected = sphere_speed(diameter, density) * diameter / NU
-        yield beside(f"Re at {density} kg/m3, against a fixed sphere's drag", result["reynolds"], expected)
+        yield beside(
+            f"Re at {density} kg/m3, against a fixed sphere's drag", result["reynolds"], expected
+        )

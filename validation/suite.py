@@ -4,7 +4,17 @@ import json
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
-from validation import beds, channels, falls, inertial, settling, stokes, suspensions, terminal, wakes
+from validation import (
+    beds,
+    channels,
+    falls,
+    inertial,
+    settling,
+    stokes,
+    suspensions,
+    terminal,
+    wakes,
+)
 from validation.findings import Axes, Comparison, Curve, Row
 from validation.lab import Lab, RunError, library_errors
 
@@ -75,6 +85,7 @@ class Outcome:
         return not self.failure and all(row.holds(leeway(variant)) for row in self.rows)
 
     def save(self, path: Path) -> None:
+        path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(json.dumps(asdict(self)))
 
     @staticmethod

@@ -39,7 +39,12 @@ def sand_spheres(lab: Lab) -> Findings:
         materials = {"density": GLASS * WARM_WATER, "fluid": f"{WARM_WATER},{WARM_WATER * WARM_NU}"}
         result, run = lab.settle(f"bead{name}", "sphere", diameter=diameter, cells=16, **materials)
         label = f"{1000 * diameter:g} mm bead"
-        yield near(f"{label}, Re {measured * diameter / WARM_NU:.0f} (m/s)", result["speed"], measured, 0.04)
+        yield near(
+            f"{label}, Re {measured * diameter / WARM_NU:.0f} (m/s)",
+            result["speed"],
+            measured,
+            0.04,
+        )
         rows, unit = run.particle(), np.sqrt(diameter / 9.81)
         speed = -rows["vz"] * result["speed"] / result["speed_in_box"] * unit / diameter
         yield curve(axes, label, rows["time"] / unit, speed)
@@ -47,7 +52,11 @@ def sand_spheres(lab: Lab) -> Findings:
             # The first points of the measured curves lie above free fall.
             time, seen = points[:, (points[0] > 2) & (points[0] < rows["time"][-1] / unit)]
             misfit = np.interp(time, rows["time"] / unit, speed) - seen
-            yield below(f"{label}: RMS misfit of its curve", misfit.dot(misfit) ** 0.5 / len(time) ** 0.5 / seen.max(), 0.04)
+            yield below(
+                f"{label}: RMS misfit of its curve",
+                misfit.dot(misfit) ** 0.5 / len(time) ** 0.5 / seen.max(),
+                0.04,
+            )
             yield curve(axes, label, time, seen, is_reference=True)
     yield from quartz_spheres(lab, [(1, 16, 0.04)])
 
@@ -77,11 +86,18 @@ def collision_switch(lab: Lab) -> Findings:
     """Quartz spheres at the Reynolds number of a cell where `auto` changes collision"""
     for cells, diameter in ((8, 0.00061), (12, 0.00075), (16, 0.000875)):
         dx, speeds = diameter / cells, {}
-        case = water([4 * cells, 4 * cells, 7 * cells], dx, 24 * diameter / sphere_speed(diameter), SIDES)
+        case = water(
+            [4 * cells, 4 * cells, 7 * cells], dx, 24 * diameter / sphere_speed(diameter), SIDES
+        )
         case["domain"]["follow"] = 0
         position = [(2 * cells + 0.2) * dx, (2 * cells + 0.4) * dx, 3.3 * diameter]
         add_body(case, {"diameter": diameter}, density=QUARTZ, position=position)
         for collision in ("trt", "regularised"):
             run = lab.run(f"{cells}-{collision}", case, f"fluid.collision={collision}")
             speeds[collision] = -run.particle()["vz"][-50:].mean()
-        yield near(f"regularised against TRT, {cells} cells (m/s)", speeds["regularised"], speeds["trt"], 0.02)
+        yield near(
+            f"regularised against TRT, {cells} cells (m/s)",
+            speeds["regularised"],
+            speeds["trt"],
+            0.02,
+        )

@@ -2,14 +2,16 @@
 
 import numpy as np
 
-from validation.findings import Axes, Findings, curve, near
+from validation.findings import Axes, Findings, beside, curve, near
 from validation.lab import PERIODIC, Array, Case, Lab, add_body
 from validation.quartz import NU, SIDES, WATER, water_case
 
 DIAMETER = 0.002
 
 
-def fixed_sphere(cells: list[int], across: int, reynolds: float, passes: float) -> tuple[Case, float]:
+def fixed_sphere(
+    cells: list[int], across: int, reynolds: float, passes: float
+) -> tuple[Case, float]:
     """A prescribed sphere in still water, 3.5 diameters above the floor, and the speed for it."""
     speed, dx = reynolds * NU / DIAMETER, DIAMETER / across
     case = water_case(cells, dx, passes * DIAMETER / speed, dict(SIDES))
@@ -31,7 +33,7 @@ def coefficient(force: Array, speed: float) -> Array:
 
 
 def strongest_frequency(time: Array, signal: Array) -> float:
-    swing = (signal - np.polyval(np.polyfit(time, signal, 1), time)) * np.hanning(len(time))
+    swing = (signal - np.polyval(np.polyfit(time, signal, 3), time)) * np.hanning(len(time))
     frequencies = np.linspace(0.06, 0.4, 2000)
     power = np.abs(np.exp(-2j * np.pi * np.outer(frequencies, time)) @ swing)
     return float(frequencies[np.argmax(power)])
@@ -39,20 +41,28 @@ def strongest_frequency(time: Array, signal: Array) -> float:
 
 def shedding(lab: Lab) -> Findings:
     """A fixed sphere 20 cells across at Re 300 (Johnson and Patel 1999)"""
-    # The wake keeps one plane of symmetry, so half of it is enough. A gust at the start tips it.
-    case, speed = fixed_sphere([120, 60, 190], 20, 300, 64)
+    # The wake keeps one plane of symmetry, so half of it is enough. Left alone it would take
+    # a hundred diameters to tip and shed, so the sphere spins for the first few.
+    case, speed = fixed_sphere([104, 52, 170], 20, 300, 46)
     blow_over(case, speed)
     case["domain"]["boundaries"]["y"] = "slip"
     case["particles"][0]["position"][1] = 0
-    case["fluid"]["initial_velocity"] = [0.2 * speed, 0, 0.975 * speed]
-    rows = lab.run("re300", case).particle()[1:]
-    time = rows["time"] * speed / DIAMETER
-    drag, lift, late = coefficient(2 * rows["fz"], speed), coefficient(2 * rows["fx"], speed), time > 30
-    yield near("drag coefficient", drag[late].mean(), 0.656, 0.05)
+    case["particles"][0]["angular_velocity"] = [0, 0.4 * speed / DIAMETER, 0]
+    time, forces = np.arange(7.25, 46, 0.25), []
+    with lab.simulation(case) as simulation:
+        simulation.run(7 * DIAMETER / speed)
+        simulation.angular_velocities = [0, 0, 0]
+        for moment in time:
+            simulation.run(moment * DIAMETER / speed)
+            forces.append(2 * simulation.forces[0])
+    lift, _, drag = coefficient(np.array(forces), speed).T
+    late = time > 15
+    yield near("drag coefficient", drag[time > 25].mean(), 0.656, 0.05)
     yield near("Strouhal number", strongest_frequency(time[late], lift[late]), 0.137, 0.08)
+    yield beside("swing of the lift in the last period, against the first", np.ptp(lift[time > 38]), np.ptp(lift[(time > 15) & (time < 23)]))
     axes = Axes("time U/d", "force coefficient")
-    yield curve(axes, "drag", time[time > 5], drag[time > 5])
-    yield curve(axes, "lift", time[time > 5], np.abs(lift[time > 5]))
+    yield curve(axes, "drag", time, drag)
+    yield curve(axes, "lift", time, np.abs(lift))
 
 
 def held_and_towed(lab: Lab) -> Findings:

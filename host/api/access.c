@@ -134,12 +134,14 @@ static bool set_field(pf_sim *sim, pf_field_quantity quantity, size_t first, con
     if (!check_field(sim, quantity, first, values, length, error)) return false;
     if (quantity != PF_FIELD_VELOCITY || length != 3 * cells)
         return pf_fail(error, PF_ERROR_INPUT,
-                       "only the velocity can be set, and only that of all %zu cells at once", cells);
+                       "only the velocity can be set, and only that of all %zu cells at once",
+                       cells);
     for (const float *u = values; u < values + length; u += 3)
         if (!(pf_norm(pf_v(u[0], u[1], u[2])) <= limit))
-            return pf_fail(error, PF_ERROR_INPUT,
-                           "the velocity of cell %td is (%g, %g, %g) m/s, and time.dt allows %g m/s",
-                           (u - values) / 3, u[0], u[1], u[2], limit);
+            return pf_fail(
+                error, PF_ERROR_INPUT,
+                "the velocity of cell %td is (%g, %g, %g) m/s, and time.dt allows %g m/s",
+                (u - values) / 3, u[0], u[1], u[2], limit);
     return pf_sim_impose_flow(sim, values, error);
 }
 

@@ -55,9 +55,10 @@ static void derive_defaults(const cJSON *root, pf_case *spec) {
 static bool read_case(pf_document *document, pf_case *spec) {
     if (!pf_json_parse(document) || !pf_apply_settings(document) ||
         !pf_section_read(document, document->root, &pf_case_section, spec) ||
-        !finish_fluid(document, &spec->fluid) || !check_collision(document, spec) || !pf_check_domain(document, spec) ||
-        !check_slice(document, spec) || !pf_read_shapes(document, spec) ||
-        !pf_read_particles(document, spec) || !pf_check_follow(document, spec))
+        !finish_fluid(document, &spec->fluid) || !check_collision(document, spec) ||
+        !pf_check_domain(document, spec) || !check_slice(document, spec) ||
+        !pf_read_shapes(document, spec) || !pf_read_particles(document, spec) ||
+        !pf_check_follow(document, spec))
         return false;
     derive_defaults(document->root, spec);
     pf_warn_of_unit_slips(document, spec);

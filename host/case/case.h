@@ -31,7 +31,7 @@ typedef struct {
 
 typedef struct {
     pf_vec size;
-    double dx; /* may be unset in a dry run; otherwise it divides each size */
+    double dx;                    /* may be unset in a dry run; otherwise it divides each size */
     pf_case_face faces[PF_FACES]; /* those that a travelling box has at its ends stand as walls */
     bool follows;
     int follow; /* the id of that particle */

@@ -47,8 +47,8 @@ static void print_accuracy(const pf_model *model) {
                            ? "see the column for the paper's scheme in docs/validation.md"
                            : "outside what has been validated");
     else
-        printf("settling speeds within about %.0f%% and drag within %.0f%%\n",
-               100 * accuracy.speed, 100 * accuracy.drag);
+        printf("settling speeds within about %.0f%% and drag within %.0f%%\n", 100 * accuracy.speed,
+               100 * accuracy.drag);
     if (!accuracy.better_cells || model->spec->scheme == PF_SCHEME_PAPER) return;
     printf("           %d cells give speeds within %.0f%%. %s\n", accuracy.better_cells,
            100 * pf_expected_accuracy(reynolds, accuracy.better_cells).speed,

@@ -83,7 +83,8 @@ static bool parse(int argc, char **argv, request *r, pf_error *error) {
         return pf_fail(error, PF_ERROR_INPUT,
                        "fit takes one mesh and -o SHAPE.json; see pebbleflow fit --help");
     r->mesh = argv[optind];
-    if (!r->fit.points && !(r->fit.enough_overlap > 0)) r->fit.enough_overlap = PF_FIT_USUAL_OVERLAP;
+    if (!r->fit.points && !(r->fit.enough_overlap > 0))
+        r->fit.enough_overlap = PF_FIT_USUAL_OVERLAP;
     if (!r->fit.points) r->fit.points = PF_FIT_USUAL_POINTS;
     return pf_spare_input(r->mesh, r->output, error);
 }

@@ -47,10 +47,11 @@ static bool read_materials(const request *r, pf_drop *drop, double *diameter, pf
     const char *rest =
         read_positive(strcmp(r->fluid, "water") ? r->fluid : water, ',', &drop->fluid_density);
     if (!rest || !read_positive(rest, '\0', &drop->viscosity))
-        return pf_fail(error, PF_ERROR_INPUT,
-                       "--fluid takes water, or a density in kg/m3 and a dynamic viscosity in Pa s, "
-                       "as in 960,0.058, not \"%s\"",
-                       r->fluid);
+        return pf_fail(
+            error, PF_ERROR_INPUT,
+            "--fluid takes water, or a density in kg/m3 and a dynamic viscosity in Pa s, "
+            "as in 960,0.058, not \"%s\"",
+            r->fluid);
     drop->viscosity /= drop->fluid_density;
     return true;
 }
@@ -67,7 +68,8 @@ static bool review(void *context, pf_sim *sim, bool *enough, pf_error *error) {
     if (!pf_sim_fetch_particles(sim, error)) return false;
     const pf_particle_state state = pf_sim_particle(sim, 0);
     fall->time[fall->count] = pf_sim_time(sim);
-    fall->depth[fall->count] = (e->drop.density > e->drop.fluid_density ? -1 : 1) * state.position.z;
+    fall->depth[fall->count] =
+        (e->drop.density > e->drop.fluid_density ? -1 : 1) * state.position.z;
     fall->velocity[fall->count++] = state.velocity;
     *enough = pf_average_fall(fall, &e->drop).settled || fall->count == PF_MOST_ROWS;
     return true;
@@ -103,9 +105,10 @@ static bool conclude(experiment *e, const char *folder, double seconds, pf_error
         return false;
     printf("completed  %.3g diameters after %s\n", way / e->drop.grain->diameter,
            pf_cli_duration(seconds).text);
-    printf("speed      %.4g +/- %.2g m/s %s; a sphere of its volume has %.4g by the standard curve\n",
-           found.speed, found.speed_error, e->drop.density > e->drop.fluid_density ? "down" : "up",
-           e->drop.sphere_speed);
+    printf(
+        "speed      %.4g +/- %.2g m/s %s; a sphere of its volume has %.4g by the standard curve\n",
+        found.speed, found.speed_error, e->drop.density > e->drop.fluid_density ? "down" : "up",
+        e->drop.sphere_speed);
     printf("drag       coefficient %.3g at Re %.4g\npath       %s\nresults    %s: " PF_SETTLE_RESULT
            " and report.html\n",
            found.drag_coefficient, found.reynolds, found.path, folder);
@@ -130,7 +133,8 @@ static bool carry_out(request *r, experiment *e, bool *interrupted, pf_error *er
     pf_sim_destroy(sim);
     *interrupted = ok && result.interrupted;
     if (*interrupted)
-        printf("interrupted: %s holds the fall so far, but no " PF_SETTLE_RESULT "\n", r->run.folder);
+        printf("interrupted: %s holds the fall so far, but no " PF_SETTLE_RESULT "\n",
+               r->run.folder);
     return ok && (*interrupted || conclude(e, r->run.folder, result.wall_seconds, error));
 }
 
@@ -164,11 +168,12 @@ int pf_command_settle(int argc, char **argv) {
         {"overwrite", 0, NULL, "replace the results of an earlier run in DIR",
          .toggle = &r.run.overwrite},
         {0}};
-    const pf_command_line line = {"settle SHAPE [options]",
-                                  "Drops a grain through still fluid, and finds its terminal speed, "
-                                  "drag coefficient and path.\nSHAPE is a shape file, an STL, OBJ or "
-                                  "PLY mesh, or the word sphere.",
-                                  flags, &r.backend, &r.shape};
+    const pf_command_line line = {
+        "settle SHAPE [options]",
+        "Drops a grain through still fluid, and finds its terminal speed, "
+        "drag coefficient and path.\nSHAPE is a shape file, an STL, OBJ or "
+        "PLY mesh, or the word sphere.",
+        flags, &r.backend, &r.shape};
     int status;
     if (!pf_parse_command_line(&line, argc, argv, &status)) return status;
     const pf_path usual = pf_default_folder(r.shape);

@@ -20,9 +20,9 @@ pf_accuracy pf_expected_accuracy(double reynolds, double cells) {
     /* A grid that is a rounding short of a column counts as that column. */
     while (grid + 1 < GRIDS && cells > 0.97 * grids[grid + 1]) grid++;
     const double *errors = bands[band].errors, coarseness = pf_max(grids[0] / cells, 1);
-    pf_accuracy accuracy = {
-        .speed = errors[grid] * coarseness * coarseness,
-        .validated = reynolds <= bands[band].top_reynolds && cells > 0.9 * grids[0]};
+    pf_accuracy accuracy = {.speed = errors[grid] * coarseness * coarseness,
+                            .validated =
+                                reynolds <= bands[band].top_reynolds && cells > 0.9 * grids[0]};
     accuracy.drag = accuracy.speed * pf_drag_exponent(reynolds);
     for (int finer = GRIDS - 1; finer >= grid; finer--)
         if (errors[finer] <= 1.3 * errors[GRIDS - 1] && errors[finer] < 0.75 * accuracy.speed)

@@ -26,7 +26,8 @@ static double bytes_at(const pf_model *model, double dx) {
     const pf_case *spec = model->spec;
     const pf_vec size = spec->domain.size;
     const double faces = (size.x * size.y + size.y * size.z + size.z * size.x) / (dx * dx);
-    double bytes = cells_at(spec, dx) * (spec->fluid.storage == PF_STORAGE_FP16 ? 38 : 68) + 80 * faces;
+    double bytes =
+        cells_at(spec, dx) * (spec->fluid.storage == PF_STORAGE_FP16 ? 38 : 68) + 80 * faces;
     for (const pf_case_particles *group = spec->groups; group < spec->groups + spec->group_count;
          group++) {
         const pf_shape *shape = &spec->shapes[group->shape].shape;

@@ -12,7 +12,8 @@ typedef struct {
    box and at most the step `longest`. If no such grid fits, it says that instead. */
 pf_remedy pf_advise_grid(const pf_model *model, double widest, double longest);
 
-/* The finest grid coarser than the case's that fits; unset if none both fits and sees the grains. */
+/* The finest grid coarser than the case's that fits; unset if none both fits and sees the grains.
+ */
 double pf_coarser_dx(const pf_model *model, double least_factor);
 
 /* The widest cell with which the case's own collision can be trusted. */

@@ -12,8 +12,8 @@ PF_FN double pf_sphere_drag_coefficient(double reynolds) {
 /* The power of the speed that the drag goes with: 1 in creeping flow, and about 2 in a wake. */
 PF_FN double pf_drag_exponent(double reynolds) {
     const double re = pf_max(reynolds, 1e-9), step = 1.01;
-    return 2 + log(pf_sphere_drag_coefficient(step * re) / pf_sphere_drag_coefficient(re)) /
-                   log(step);
+    return 2 +
+           log(pf_sphere_drag_coefficient(step * re) / pf_sphere_drag_coefficient(re)) / log(step);
 }
 
 /* That of a sphere at its terminal speed, from the Archimedes number |ratio - 1| g d^3 / nu^2. */

@@ -15,7 +15,8 @@ static bool is_periodic(const pf_case *spec, int axis) {
 
 static bool has_wall(const pf_case *spec) {
     bool found = false;
-    for (int face = 0; face < PF_FACES; face++) found |= spec->domain.faces[face].type == PF_FACE_WALL;
+    for (int face = 0; face < PF_FACES; face++)
+        found |= spec->domain.faces[face].type == PF_FACE_WALL;
     return found;
 }
 
@@ -188,7 +189,8 @@ static void estimate_fluid(const pf_case *spec, const census *sum, pf_scales *sc
     const double hindered =
         sum->settling_speed * pow(pf_max(1 - sum->free_volume / box_volume(spec), 0.4), 2.5);
     if (scales->particles)
-        scales->passing_speed = pf_max(pf_max(bed ? carried : stream, hindered), sum->particle_speed);
+        scales->passing_speed =
+            pf_max(pf_max(bed ? carried : stream, hindered), sum->particle_speed);
     scales->flow_speed =
         pf_max(hypot(carried, crowding * sum->settling_speed), sum->particle_speed);
     const double bulk = pf_max(stated_flow_speed(spec) + driven_speed(spec, scales, sum, true),

@@ -17,9 +17,9 @@ typedef struct {
     double inlet_speed;    /* as stated */
     double stream_speed;   /* the highest that faces, driving or the start give the fluid */
     double passing_speed;  /* of the fluid past a particle, or of a particle through the lattice */
-    double impact_speed; /* without a fluid; in one, the model's expected speed stands for it */
-    double squeeze;  /* the largest lasting contact force per mass with added mass, m/s2 */
-    double pressure; /* the largest difference expected within the fluid */
+    double impact_speed;   /* without a fluid; in one, the model's expected speed stands for it */
+    double squeeze;        /* the largest lasting contact force per mass with added mass, m/s2 */
+    double pressure;       /* the largest difference expected within the fluid */
 } pf_scales;
 
 pf_scales pf_estimate_scales(const pf_case *spec);

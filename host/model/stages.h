@@ -31,8 +31,7 @@ double pf_best_step(const pf_model *model, double dx);
 double pf_widest_cell_for_tau(const pf_case *spec, const pf_scales *scales);
 
 /* Fills in the collision, dt and the expected speed. `spec` is the model's. */
-bool pf_choose_fluid_step(pf_model *model, pf_case *spec, pf_warnings *warnings,
-                          pf_error *error);
+bool pf_choose_fluid_step(pf_model *model, pf_case *spec, pf_warnings *warnings, pf_error *error);
 pf_collision pf_collision_of(const pf_model *model);
 
 /* Fills in the collision time and dem_dt, and in a dry run dt. */

@@ -5,7 +5,8 @@
 #include "host/model/stages.h"
 
 /* Speeds in cells a step. The error of compressibility goes with their square. */
-static const double regularised_speed = 0.1, brisk_speed = 0.12, doubtful_speed = 0.2, hopeless_speed = 0.45;
+static const double regularised_speed = 0.1, brisk_speed = 0.12, doubtful_speed = 0.2,
+                    hopeless_speed = 0.45;
 static const double lowest_safe_tau = 0.51;
 static const double largest_density_change = 0.05;
 
@@ -68,13 +69,12 @@ static void warn_if_unstable(const pf_model *model, double tau, pf_warnings *war
                 tau, pf_advise_grid(model, dx, INFINITY).text);
 }
 
-bool pf_choose_fluid_step(pf_model *model, pf_case *spec, pf_warnings *warnings,
-                          pf_error *error) {
+bool pf_choose_fluid_step(pf_model *model, pf_case *spec, pf_warnings *warnings, pf_error *error) {
     const pf_scales *scales = &model->scales;
     const double dx = spec->domain.dx;
     spec->fluid.collision = pf_collision_at(model, dx);
-    model->expected_speed = spec->fluid.collision == PF_COLLISION_REGULARISED ? scales->bulk_speed
-                                                                              : scales->flow_speed;
+    model->expected_speed =
+        spec->fluid.collision == PF_COLLISION_REGULARISED ? scales->bulk_speed : scales->flow_speed;
     if (!pf_is_set(spec->time.dt)) spec->time.dt = pf_best_step(model, dx);
     const double dt = spec->time.dt, tau = 0.5 + dt / step_for_tau(spec, dx, 1.5);
     const double given = scales->given_speed * dt / dx, expected = model->expected_speed * dt / dx;

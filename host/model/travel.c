@@ -2,7 +2,8 @@
 #include "host/model/stages.h"
 #include "host/util/numbers.h"
 
-/* Diameters from the particle's centre. With less, the ends of the box change its speed by over 1%. */
+/* Diameters from the particle's centre. With less, the ends of the box change its speed by over 1%.
+ */
 static const double room_ahead = 2.5, room_behind = 2.5;
 
 static const pf_case_particles *followed_group(const pf_case *spec) {

@@ -28,8 +28,7 @@ static bool has_walls(const pf_sim *sim, int axis) {
 }
 
 static bool is_needed(pf_table_kind kind, const pf_sim *sim) {
-    if (kind == PF_TABLE_WALLS)
-        return has_walls(sim, 0) || has_walls(sim, 1) || has_walls(sim, 2);
+    if (kind == PF_TABLE_WALLS) return has_walls(sim, 0) || has_walls(sim, 1) || has_walls(sim, 2);
     return kind == PF_TABLE_PARTICLES || sim->spec.fluid.present;
 }
 

@@ -27,7 +27,8 @@ static bool write_frame(FILE *stream, const pf_sim *sim, int64_t starts[ARRAYS])
               "s\nBINARY\nDATASET STRUCTURED_POINTS\n"
               "DIMENSIONS %d %d %d\nORIGIN %.15g %.15g %.15g\nSPACING %.15g %.15g "
               "%.15g\nPOINT_DATA %d\nVECTORS velocity float\n",
-              pf_sim_time(sim), lattice->size[0], lattice->size[1], lattice->size[2], first.x, first.y, first.z, dx, dx, dx, lattice->cells);
+              pf_sim_time(sim), lattice->size[0], lattice->size[1], lattice->size[2], first.x,
+              first.y, first.z, dx, dx, dx, lattice->cells);
     pf_format(text[PRESSURE], sizeof *text, "\nSCALARS pressure float 1\nLOOKUP_TABLE default\n");
     pf_format(text[SOLID], sizeof *text, "\nFIELD flags 1\nsolid 1 %d unsigned_char\n",
               lattice->cells);

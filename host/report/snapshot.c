@@ -29,7 +29,8 @@ static bool open_file(vtk_file *file, const char *path, pf_error *error) {
 
 enum { LINE = 320 };
 
-/* Reads on to the end of the line that starts so, and gives the rest of it; NULL if none is near. */
+/* Reads on to the end of the line that starts so, and gives the rest of it; NULL if none is near.
+ */
 static char *rest_of_line(const vtk_file *file, const char *start, char line[LINE]) {
     for (int i = 0; i < 16 && fgets(line, LINE, file->stream); i++)
         if (strncmp(line, start, strlen(start)) == 0) return line + strlen(start);
@@ -80,14 +81,15 @@ static bool read_fields(void *context, int32_t first, int32_t count, float *velo
            fail_damaged(file, error);
 }
 
-bool pf_read_vtk_slice(pf_slice *slice, pf_vec *origin, const char *path, const pf_case_domain *domain,
-                       pf_plane plane, pf_error *error) {
+bool pf_read_vtk_slice(pf_slice *slice, pf_vec *origin, const char *path,
+                       const pf_case_domain *domain, pf_plane plane, pf_error *error) {
     *slice = (pf_slice){0};
     vtk_file file;
     if (!open_file(&file, path, error)) return false;
     int64_t cells = 1;
     for (int axis = 0; axis < 3; axis++) cells *= llround(pf_at(domain->size, axis) / domain->dx);
-    const bool whole = find_origin(&file, domain->dx, origin) && find_line(&file, "POINT_DATA") == cells &&
+    const bool whole = find_origin(&file, domain->dx, origin) &&
+                       find_line(&file, "POINT_DATA") == cells &&
                        find_array(&file, "VECTORS velocity", 12 * cells, &file.velocity) &&
                        find_array(&file, "LOOKUP_TABLE", 4 * cells, &file.pressure) &&
                        find_array(&file, "solid", cells, &file.solid);

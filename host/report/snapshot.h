@@ -5,9 +5,10 @@
 #include "host/shape/surface.h"
 #include "host/slice/slice.h"
 
-/* `origin` gets the low corner of the box. Destroy the slice and the mesh whether or not these succeed. */
-bool pf_read_vtk_slice(pf_slice *slice, pf_vec *origin, const char *path, const pf_case_domain *domain,
-                       pf_plane plane, pf_error *error);
+/* `origin` gets the low corner of the box. Destroy the slice and the mesh whether or not these
+ * succeed. */
+bool pf_read_vtk_slice(pf_slice *slice, pf_vec *origin, const char *path,
+                       const pf_case_domain *domain, pf_plane plane, pf_error *error);
 bool pf_read_vtk_surfaces(pf_mesh *mesh, const char *path, pf_error *error);
 
 /* Where the plane cuts the surfaces, as the data of an SVG path in whole `unit`s of length from the

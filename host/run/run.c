@@ -52,7 +52,8 @@ static bool offer_review(run *r, pf_error *error) {
     pf_sim *sim = r->sim;
     const int64_t step = sim->monitor.step;
     bool enough = false;
-    if (!r->options->review || pf_next_due_step(sim, sim->spec.output.particles_every, step) != step)
+    if (!r->options->review ||
+        pf_next_due_step(sim, sim->spec.output.particles_every, step) != step)
         return true;
     if (!r->options->review(r->options->context, sim, &enough, error)) return false;
     if (!enough) return true;

@@ -103,11 +103,11 @@ static size_t width_of(number_kind kind) {
 
 static double number_at(const char *place, number_kind kind) {
     const void *number = place;
-    return kind == INTEGERS ? (double)*(const int32_t *)number
-           : kind == HALVES ? pf_half_to_float(*(const uint16_t *)number) / PF_HALF_SCALE
+    return kind == INTEGERS      ? (double)*(const int32_t *)number
+           : kind == HALVES      ? pf_half_to_float(*(const uint16_t *)number) / PF_HALF_SCALE
            : kind == FIXED_POINT ? (double)*(const int64_t *)number / PF_FIXED_POINT
-           : kind == FLOATS ? *(const float *)number
-                            : *(const double *)number;
+           : kind == FLOATS      ? *(const float *)number
+                                 : *(const double *)number;
 }
 
 static double largest_size(const field *part, const char *array, size_t bytes) {

@@ -72,7 +72,8 @@ static bool run_scene(const pf_test_scene *scene, const pf_backend_options *card
     pf_backend *twin = sim ? pf_twin_create(sim->device.backend, records, error) : NULL;
     if (twin) sim->device.backend = twin;
     const bool ok =
-        twin && pf_sim_start(sim, error) && pf_sim_advance(sim, sim->spec.domain.follows ? TRAVELLING_STEPS : STEPS, error) &&
+        twin && pf_sim_start(sim, error) &&
+        pf_sim_advance(sim, sim->spec.domain.follows ? TRAVELLING_STEPS : STEPS, error) &&
         pf_list_neighbours(&sim->device, error) && pf_sim_advance(sim, 1, error) &&
         (sim->spec.fluid.present ? observe_fluid(sim, error) : sort_long_list(&sim->device, error));
     if (!ok) pf_error_prefix(error, "%s", scene->name);

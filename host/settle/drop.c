@@ -86,7 +86,8 @@ static void write_grain(pf_json_writer *out, const pf_drop *drop, pf_vec positio
     pf_json_close(out, ']');
 }
 
-/* That of a sphere of its weight and its outline, within what the solver takes without a warning. */
+/* That of a sphere of its weight and its outline, within what the solver takes without a warning.
+ */
 static double expected_speed(const pf_drop *drop) {
     const double widening = pf_broadside_diameter(drop->grain) / drop->grain->diameter;
     return drop->sphere_speed / pf_clamp(widening, 1, 1.7);
@@ -116,8 +117,8 @@ static char *write_case(pf_drop *drop) {
     drop->width = 8 * ceil(box.width * cells / 8 - 0.25) * dx;
     const double ahead = ceil(box.ahead * cells) * dx, behind = ceil(box.behind * cells) * dx;
     /* In slow flow, viscosity crosses the box sooner than the grain passes. */
-    drop->beat = pf_min(span / expected_speed(drop),
-                        drop->width * drop->width / (80 * drop->viscosity));
+    drop->beat =
+        pf_min(span / expected_speed(drop), drop->width * drop->width / (80 * drop->viscosity));
     pf_json_writer out = {0};
     pf_json_open(&out, NULL, '{', PF_JSON_LINES);
     pf_json_string(&out, "description", "One grain in still fluid, from pebbleflow settle.");
@@ -140,9 +141,10 @@ bool pf_plan_drop(pf_drop *drop, pf_case *spec, pf_warnings *warnings, pf_error 
     const double d = drop->grain->diameter, nu = drop->viscosity,
                  excess = fabs(drop->density / drop->fluid_density - 1), highest_reynolds = 2e5;
     if (excess < 1e-9)
-        return pf_fail(error, PF_ERROR_INPUT,
-                       "the grain is as dense as the fluid, %g kg/m3, so it neither sinks nor rises",
-                       drop->density);
+        return pf_fail(
+            error, PF_ERROR_INPUT,
+            "the grain is as dense as the fluid, %g kg/m3, so it neither sinks nor rises",
+            drop->density);
     const double reynolds = pf_sphere_reynolds(excess * PF_GRAVITY * d * d * d / (nu * nu));
     if (reynolds > highest_reynolds)
         return pf_fail(error, PF_ERROR_INPUT,

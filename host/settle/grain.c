@@ -51,7 +51,8 @@ static bool measure(pf_grain *grain, pf_error *error) {
     if (!pf_shape_extents(&grain->shape, axes, &lengths, error)) return false;
     const double longest = pf_max(lengths.x, pf_max(lengths.y, lengths.z)),
                  shortest = pf_min(lengths.x, pf_min(lengths.y, lengths.z));
-    grain->extents = pf_v(longest, lengths.x + lengths.y + lengths.z - longest - shortest, shortest);
+    grain->extents =
+        pf_v(longest, lengths.x + lengths.y + lengths.z - longest - shortest, shortest);
     grain->thinnest = shortest == lengths.z ? axes.z : shortest == lengths.y ? axes.y : axes.x;
     return true;
 }

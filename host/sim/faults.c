@@ -39,7 +39,8 @@ static phrase place_of(pf_vec position) {
 static void explain_flow(const pf_sim *sim, int32_t cell, pf_error *error) {
     const int32_t *size = sim->model.world.lattice.size;
     const int32_t x = cell % size[0], y = cell / size[0] % size[1], z = cell / size[0] / size[1];
-    const pf_vec position = pf_add_scaled(pf_sim_origin(sim), sim->model.units.length, pf_v(x + 0.5, y + 0.5, z + 0.5));
+    const pf_vec position =
+        pf_add_scaled(pf_sim_origin(sim), sim->model.units.length, pf_v(x + 0.5, y + 0.5, z + 0.5));
     pf_error_set(error, PF_ERROR_DIVERGED, "the flow blew up near %s, cell (%d, %d, %d). %s",
                  place_of(position).text, x, y, z, fluid_remedy(sim).text);
 }
@@ -88,8 +89,8 @@ bool pf_check_faults(pf_sim *sim, pf_error *error) {
         else if (!explain_particle(sim, (pf_fault)fault, where, error))
             return false;
         pf_error_prefix(error, "%s by step %lld (t = %.6g s)",
-                        fault == PF_FAULT_LEFT_BEHIND ? "stopped" : "diverged", (long long)sim->monitor.step,
-                        pf_sim_time(sim));
+                        fault == PF_FAULT_LEFT_BEHIND ? "stopped" : "diverged",
+                        (long long)sim->monitor.step, pf_sim_time(sim));
         return false;
     }
     return true;

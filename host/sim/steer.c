@@ -28,10 +28,11 @@ static bool check_place(const pf_sim *sim, int32_t id, pf_vec position, pf_error
         const double beyond =
             prescribed || pf_is_periodic(&sim->model.world.box, axis) ? 1000 * size : 0;
         if (x < low - beyond || x > low + size + beyond)
-            return pf_fail(error, PF_ERROR_INPUT,
-                           "particle %d would lie outside the box: %c is %g m, and the box spans %g "
-                           "to %g m",
-                           id, "xyz"[axis], x, low, low + size);
+            return pf_fail(
+                error, PF_ERROR_INPUT,
+                "particle %d would lie outside the box: %c is %g m, and the box spans %g "
+                "to %g m",
+                id, "xyz"[axis], x, low, low + size);
     }
     const pf_box *box = &sim->model.world.box;
     return !box->travel.stride ||

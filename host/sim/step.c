@@ -29,9 +29,10 @@ static void queue_fluid(pf_device *device, int parity) {
 
 static void queue_momentum_exchange(pf_device *device, int parity) {
     const pf_coupling *coupling = &device->world.coupling;
-    const pf_kernel exchange = coupling->paper                               ? pf_kernel_exchange_vibb
-                               : device->world.lattice.collision.regularised ? pf_kernel_exchange_slip
-                                                                             : pf_kernel_exchange_cli;
+    const pf_kernel exchange = coupling->paper ? pf_kernel_exchange_vibb
+                               : device->world.lattice.collision.regularised
+                                   ? pf_kernel_exchange_slip
+                                   : pf_kernel_exchange_cli;
     pf_launch(device, exchange, link_items(device), parity);
     if (coupling->team > 1)
         pf_launch(device, pf_kernel_merge_link_sums,

@@ -47,7 +47,7 @@ static void draw_heading(picture *p, double time, pf_vec origin) {
     pf_format(text, sizeof text, "t = %.5g s", time);
     pf_draw_text(&p->canvas, MARGIN + 0.5, HEAD - 10.5, 0, text, ink);
     pf_format(text, sizeof text, "%c = %.4g m", 'x' + p->plane.normal,
- p->plane.position + pf_at(origin, p->plane.normal));
+              p->plane.position + pf_at(origin, p->plane.normal));
     pf_draw_text(&p->canvas, p->canvas.width - MARGIN - 0.5, HEAD - 10.5, 1, text, ink);
 }
 
@@ -143,8 +143,7 @@ static void draw_particle(picture *p, const pf_sim *sim, int32_t id) {
         bool exists = true;
         for (int axis = 0; axis < 3; axis++) {
             exists &= !shifts[axis] || pf_is_periodic(&sim->model.world.box, axis);
-            centre[axis] =
-                pf_at(in_box, axis) + shifts[axis] * pf_at(sim->spec.domain.size, axis);
+            centre[axis] = pf_at(in_box, axis) + shifts[axis] * pf_at(sim->spec.domain.size, axis);
         }
         const pf_vec seen = pf_v(centre[p->plane.right], centre[p->plane.up],
                                  centre[p->plane.normal] - p->plane.position);

@@ -146,7 +146,8 @@ PF_HOT void pf_exchange_batch(const pf_world *world, const pf_segment *segment,
     if (!paper) pf_add_friction(sums, friction, pf_w3_cross(arm, e));
 }
 
-PF_HOT void pf_exchange_segment(const pf_world *world, int64_t item, int parity, pf_link_rule rule) {
+PF_HOT void pf_exchange_segment(const pf_world *world, int64_t item, int parity,
+                                pf_link_rule rule) {
     const pf_coupling *coupling = &world->coupling;
     pf_lookahead next = pf_look_past(world, item, parity, true);
 

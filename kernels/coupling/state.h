@@ -72,7 +72,7 @@ typedef struct {
     int32_t *flips;              /* the nodes that each particle has just covered or left */
     pf_turned_point *points;     /* in world axes */
     pf_correction *corrections;
-    pf_swept *swept; /* NULL without the wall model */
+    pf_swept *swept;      /* NULL without the wall model */
     int64_t *end_density; /* of a travelling box, summed over a face as it moves */
 
     int32_t *link_counts;  /* by segment */

@@ -46,7 +46,8 @@ PF_FN void pf_swap_node(const pf_world *world, int32_t id, int32_t x, int32_t y,
     const pf_wide3 arm = pf_arm_to(at, pf_splat_int(x), pf_splat_int(y), pf_splat_int(z)),
                    carried = pf_rigid_velocity(at->velocity, at->spin, arm);
     if (!covered)
-        pf_release_node(world, cell, pf_w3_add(carried, pf_slip_at_node(world, id, arm, parity)), parity);
+        pf_release_node(world, cell, pf_w3_add(carried, pf_slip_at_node(world, id, arm, parity)),
+                        parity);
     const pf_wide3 gained =
         pf_w3_scale(pf_splat(covered ? 1 : -1),
                     pf_w3_sub(pf_arriving_velocity(lattice, cell, parity), carried));

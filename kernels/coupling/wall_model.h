@@ -10,19 +10,21 @@
    velocity the slip itself sets. */
 #define PF_SAMPLE_HEIGHT 1.5F
 
-/* Fitted on spheres; see docs/method.md. The slip length, in cells, under a layer of no thickness,
-   and the Reynolds number of a cell at which it is half that. */
+/* These four are fitted on spheres; see docs/method.md. The slip length, in cells, under a layer of
+   no thickness, and the Reynolds number of a cell from which it nears that. */
 #define PF_LONGEST_SLIP 0.5F
-#define PF_HALFWAY_REYNOLDS 4.0F
+#define PF_SATURATING_REYNOLDS 70.0F
 
-/* A surface that moves through the lattice sweeps fluid along, which adds to its friction as this
-   share of its normal speed would. Fitted so that a towed sphere has the drag of a held one. */
-#define PF_SWEEP_FRICTION 0.5F
+/* A surface that moves through the lattice against the flow leaves new nodes that move with it,
+   which thicken its layer. It slips by this many cells or more. Where it recedes, this share of
+   that speed counts as friction. */
+#define PF_UPSTREAM_SLIP 0.44F
+#define PF_SWEEP_FRICTION 0.3F
 
 /* The node at which the flow over a point of the surface is sampled. */
 typedef struct {
-    pf_wide3 normal; /* outwards */
-    pf_wide height;  /* of the node above the tangent plane */
+    pf_wide3 normal;  /* outwards */
+    pf_wide height;   /* of the node above the tangent plane */
     pf_wide3 carried; /* the velocity that the node would have as a part of the particle */
     pf_cells node;
 } pf_outer_site;
@@ -66,20 +68,31 @@ PF_HOT pf_wide3 pf_velocity_from_axes(pf_wide3 along) {
     return pf_w3_scale(pf_splat(1.5F), along);
 }
 
-/* Navier's condition, with a slip length that grows with the Reynolds number of a cell from 0 to
-   PF_LONGEST_SLIP. The part that is still held back is lessened by what sweeping holds back. */
+/* A laminar layer thins with the root of the speed, and the length grows likewise. Both parts
+   vanish with the Reynolds number of a cell. */
+PF_HOT pf_wide pf_slip_length(float viscosity, pf_wide passing, pf_wide upstream) {
+    return pf_wide_max(PF_LONGEST_SLIP *
+                           pf_wide_sqrt(passing / (passing + PF_SATURATING_REYNOLDS * viscosity)),
+                       PF_UPSTREAM_SLIP * upstream / (upstream + viscosity));
+}
+
+/* Navier's condition. What it holds back of the outer flow is lessened by the sweep's share of the
+   friction, so that the sum is that of a surface at rest. */
 PF_HOT pf_wide3 pf_slip_velocity(const pf_collision *collision, const pf_outer_site *site,
                                  pf_wide3 outer_velocity) {
+    const float nu = collision->viscosity;
+    const pf_wide zero = pf_splat(0), height = pf_wide_max(site->height, pf_splat(0.5F));
     const pf_wide3 relative = pf_w3_sub(outer_velocity, site->carried),
                    sliding =
                        pf_w3_add_scaled(relative, -pf_w3_dot(relative, site->normal), site->normal);
-    const pf_wide sweep = PF_SWEEP_FRICTION * pf_wide_abs(pf_w3_dot(site->carried, site->normal)),
-                  speed = pf_wide_sqrt(pf_w3_dot(sliding, sliding)) + sweep;
-    const pf_wide height = pf_wide_max(site->height, pf_splat(0.5F));
-    const pf_wide share =
-        (height * sweep + PF_LONGEST_SLIP * speed) /
-        (height * (speed + PF_HALFWAY_REYNOLDS * collision->viscosity) + PF_LONGEST_SLIP * speed);
-    return pf_w3_scale(share, sliding);
+    const pf_wide passing = pf_w3_norm(sliding),
+                  upstream =
+                      pf_wide_max(-pf_w3_dot(site->carried, sliding), zero) / (passing + 1e-20F),
+                  sweep = PF_SWEEP_FRICTION *
+                          pf_wide_max(-pf_w3_dot(site->carried, site->normal), zero);
+    const pf_wide length = pf_slip_length(nu, passing, upstream),
+                  held = height * (passing + nu) / ((height + length) * (passing + nu + sweep));
+    return pf_w3_scale(1.0F - held, sliding);
 }
 
 #endif

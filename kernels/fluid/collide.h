@@ -58,7 +58,7 @@ PF_HOT pf_wide pf_equilibrium(int k, pf_moments moments) {
    taken from the balances of mass and momentum, so that rounded weights cannot make either drift.
  */
 PF_HOT void pf_collide_trt(const pf_collision *collision, bool forced, float density_shift,
-                       pf_wide f[PF_Q]) {
+                           pf_wide f[PF_Q]) {
     pf_moments moments = pf_moments_of(collision, f);
     if (forced) moments = pf_accelerated(collision, moments, 0.5F);
     const pf_wide3 u = moments.velocity;

@@ -57,13 +57,13 @@ PF_HOT pf_flow pf_flow_of(const pf_wide f[PF_Q], pf_diagonal_sums odd) {
 
 /* 1/tau with an eddy viscosity after Verstappen, which goes with |det S| / tr S^2 of the strain
    rate S. The viscous flux stands for S. The determinant is 0 in any plane flow, and so in laminar
-   shear. */
+   shear. It stands in for the fluid's own where that is less, so a resolved flow has none. */
 PF_HOT pf_wide pf_stress_rate(const pf_collision *collision, pf_stress viscous) {
     const pf_wide3 n = viscous.normal, s = viscous.shear, s_s = pf_w3_times(s, s);
     const pf_wide size = (0.5F * pf_w3_dot(n, n) + 1e-30F) + pf_w3_sum(s_s);
     const pf_wide determinant = n.x * n.y * n.z + 2.0F * (s.x * s.y * s.z) - pf_w3_dot(n, s_s);
-    return size /
-           (collision->tau * size + collision->eddy_gain * pf_wide_abs(determinant));
+    return size / pf_wide_max(collision->tau * size,
+                              0.5F * size + collision->eddy_gain * pf_wide_abs(determinant));
 }
 
 /* The third moments of a flux that the velocity carries along, as sums over the diagonals. D3Q15
@@ -92,7 +92,8 @@ PF_HOT void pf_set_moments(pf_wide f[PF_Q], pf_wide density, pf_wide3 u, pf_stre
     pf_set_pair(f, 1, 0.5F, axes.x, u.x - third.x);
     pf_set_pair(f, 3, 0.5F, axes.y, u.y - third.y);
     pf_set_pair(f, 5, 0.5F, axes.z, u.z - third.plain);
-    const pf_diagonal_sums even = pf_sum_diagonals(fourth, flux.shear.y, flux.shear.x, flux.shear.z),
+    const pf_diagonal_sums even =
+                               pf_sum_diagonals(fourth, flux.shear.y, flux.shear.x, flux.shear.z),
                            odd = pf_sum_diagonals(third.plain, third.x, third.y, third.xy);
     pf_set_pair(f, 7, 0.125F, even.plain, odd.plain);
     pf_set_pair(f, 9, 0.125F, even.x, odd.x);
@@ -102,7 +103,8 @@ PF_HOT void pf_set_moments(pf_wide f[PF_Q], pf_wide density, pf_wide3 u, pf_stre
 
 /* The trace of the stress and the fourth moment go straight to equilibrium. So do the third
    moments, to that of the stress that is left, but above tau = 7/8 they overshoot as
-   in TRT, which keeps the walls in place. Forcing shifts the equilibrium by a step's acceleration. */
+   in TRT, which keeps the walls in place. Forcing shifts the equilibrium by a step's acceleration.
+ */
 PF_HOT void pf_collide_regularised(const pf_collision *collision, bool forced, float density_shift,
                                    pf_wide f[PF_Q]) {
     const pf_diagonal_sums odd =

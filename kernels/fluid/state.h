@@ -52,7 +52,8 @@ typedef struct {
     float tau, viscosity;
     float eddy_gain; /* see pf_stress_rate */
     bool forced;
-    bool regularised; /* with the eddy and wall models; it has no use for the leads and the relief */
+    bool
+        regularised; /* with the eddy and wall models; it has no use for the leads and the relief */
 } pf_collision;
 
 /* Sums over cells or faces, and the fastest cell among them. */
@@ -76,8 +77,8 @@ typedef struct {
     int64_t mailboxes[2];  /* where those read on each parity start in `populations` */
     struct {
         int64_t begin, end;
-    } bouncing[PF_FACES];  /* the mailboxes that pf_calm_faces works on */
-    bool half;             /* slots take 16 bits; mailboxes always take 32 */
+    } bouncing[PF_FACES]; /* the mailboxes that pf_calm_faces works on */
+    bool half;            /* slots take 16 bits; mailboxes always take 32 */
     pf_collision collision;
     pf_float3 initial_velocity, initial_gradient[3]; /* at the first node; d/dx, d/dy, d/dz */
     int32_t totals_team;                             /* threads that share a chunk of cells */

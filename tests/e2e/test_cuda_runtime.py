@@ -157,4 +157,6 @@ def test_divergence_on_the_card_gives_step_place_and_remedy(tmp_path):
     case["fluid"]["initial_velocity_gradient"] = [[0, 30, 0], [0, 0, 30], [30, 0, 0]]
     results = run_on_card(tmp_path / "run", case | {"scheme": "paper"}, status=1)
     assert results.summary["status"] == "diverged"
-    assert re.search(r"by step \d+ .* blew up .* cell \(.* too coarse for the paper", results.process.stderr)
+    assert re.search(
+        r"by step \d+ .* blew up .* cell \(.* too coarse for the paper", results.process.stderr
+    )

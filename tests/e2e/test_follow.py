@@ -20,14 +20,20 @@ def turned(case, shift):
         "xyz"[("xyz".index(axis) + shift) % 3]: kind
         for axis, kind in case["domain"]["boundaries"].items()
     }
-    for owner, key in (case, "gravity"), (case["domain"], "size"), (case["particles"][0], "position"):
+    for owner, key in (
+        (case, "gravity"),
+        (case["domain"], "size"),
+        (case["particles"][0], "position"),
+    ):
         owner[key] = np.roll(owner[key], shift).tolist()
     return case
 
 
 @pytest.fixture(scope="module")
 def fall(tmp_path_factory):
-    return run(tmp_path_factory.mktemp("follow") / "run", SAND_GRAIN, *settings("output.slices_every=1"))
+    return run(
+        tmp_path_factory.mktemp("follow") / "run", SAND_GRAIN, *settings("output.slices_every=1")
+    )
 
 
 @pytest.mark.parametrize(
@@ -71,7 +77,10 @@ def test_snapshots_lie_where_the_box_has_come_to(fall):
 
 def test_pictures_keep_the_particle_in_view(fall):
     first, last = (imread(path) for path in sorted(fall.folder.glob("slice_*.png")))
-    stone = [np.all(np.abs(each - first[first.shape[0] // 2 - 10, first.shape[1] // 2]) < 0.01, -1) for each in (first, last)]
+    stone = [
+        np.all(np.abs(each - first[first.shape[0] // 2 - 10, first.shape[1] // 2]) < 0.01, -1)
+        for each in (first, last)
+    ]
     assert stone[1].sum() == pytest.approx(stone[0].sum(), rel=0.1) and stone[0].sum() > 5000
 
 
@@ -83,7 +92,9 @@ def test_the_library_stays_in_the_still_frame(tmp_path):
         simulation.positions = place + np.array([0, 0, DIAMETER / 2])
         assert simulation.positions[0, 2] == pytest.approx(place[2] + DIAMETER / 2)
         cells = np.argwhere(simulation.solid_field()).mean(axis=0)
-        np.testing.assert_allclose((cells + 0.5) * DX + origin, simulation.positions[0], atol=0.2 * DX)
+        np.testing.assert_allclose(
+            (cells + 0.5) * DX + origin, simulation.positions[0], atol=0.2 * DX
+        )
         with pytest.raises(pebbleflow.InputError, match="end of the travelling box"):
             simulation.positions = [*place[:2], origin[2] + 0.6 * DIAMETER]
         simulation.save(tmp_path / "state.pfc")

@@ -52,7 +52,9 @@ def test_a_grain_that_takes_long_to_gather_speed_is_allowed_for(tmp_path):
     """Sand in air needs about 1,500 diameters."""
     words = "sphere", "--diameter", 0.0002, "--fluid", "1.2,1.8e-5", "--cells", 6
     found, _ = settle(tmp_path / "run", *words)
-    assert abs(found["speed"] - found["sphere_speed"]) < found["speed_error"] < 0.12 * found["speed"]
+    assert (
+        abs(found["speed"] - found["sphere_speed"]) < found["speed_error"] < 0.12 * found["speed"]
+    )
 
 
 def test_a_mesh_is_fitted_sized_and_dropped(tmp_path):

@@ -21,7 +21,11 @@ PEBBLE_IN_WATER = {
     "particles": [{"shape": "grain", "density": 2650, "position": [0.02, 0.02, 0.09]}],
 }
 CAVITY = {
-    "domain": {"size": [0.016] * 3, "dx": 0.001, "boundaries": {"z_max": {"velocity": [0.2, 0, 0]}}},
+    "domain": {
+        "size": [0.016] * 3,
+        "dx": 0.001,
+        "boundaries": {"z_max": {"velocity": [0.2, 0, 0]}},
+    },
     "fluid": {"density": 1000, "kinematic_viscosity": 1e-7},
     "time": {"end": 4},
     "output": {"fields_every": 0},
@@ -30,7 +34,9 @@ CAVITY = {
 
 def check(tmp_path, case, *changes):
     """Without the trial steps, where a message is all that counts."""
-    return command("check", write_case(tmp_path / "case.json", case), "--threads", 1, *settings(*changes))
+    return command(
+        "check", write_case(tmp_path / "case.json", case), "--threads", 1, *settings(*changes)
+    )
 
 
 def advice_in(text):
@@ -52,7 +58,9 @@ def test_the_choice_is_said_and_stored(tmp_path):
     brief = settings("time.end=0.05", "domain.dx=0.0005")
     for name, changes in ("regularised", []), ("trt", ["fluid.kinematic_viscosity=1e-4"]):
         results = run(tmp_path / name, SAND_GRAIN, *brief, *settings(*changes))
-        assert results.summary["collision"] == name and f"collision  {name}" in results.process.stdout
+        assert (
+            results.summary["collision"] == name and f"collision  {name}" in results.process.stdout
+        )
         assert json.loads((results.folder / "case.json").read_text())["fluid"]["collision"] == name
     paper = run(tmp_path / "paper", WET_BED, *settings("scheme=paper", "time.end=0.001"))
     assert paper.summary["collision"] == "bgk"
@@ -64,7 +72,9 @@ def test_a_run_from_before_the_choice_resumes_with_trt(tmp_path):
     """The file's case names no collision, and today would get the regularised one."""
     folder = tmp_path / "old"
     folder.mkdir()
-    (folder / "checkpoint.pfc").write_bytes((ROOT / "tests/data/format1_trt_cavity.pfc").read_bytes())
+    (folder / "checkpoint.pfc").write_bytes(
+        (ROOT / "tests/data/format1_trt_cavity.pfc").read_bytes()
+    )
     case = CAVITY | {"time": {"end": 0.02, "dt": 5e-4}}
     small = settings("domain.size=[0.005, 0.004, 0.005]")
     resumed = run(folder, case, "--resume", *small)
@@ -72,13 +82,18 @@ def test_a_run_from_before_the_choice_resumes_with_trt(tmp_path):
     assert "bit for bit" not in resumed.process.stderr
     assert run(tmp_path / "fresh", case, *small).summary["collision"] == "regularised"
     forced = run(tmp_path / "forced", case, *small, *settings("fluid.collision=trt"))
-    assert resumed.table("fluid")["ux"][-1] == pytest.approx(forced.table("fluid")["ux"][-1], abs=1e-7)
+    assert resumed.table("fluid")["ux"][-1] == pytest.approx(
+        forced.table("fluid")["ux"][-1], abs=1e-7
+    )
 
 
 def test_a_run_keeps_the_collision_that_it_was_given(tmp_path):
     forced = settings("fluid.collision=regularised")
     run(tmp_path / "parts", WET_BED, *forced, *settings("time.end=0.1"))
-    assert_same_results(run(tmp_path / "parts", WET_BED, "--resume").folder, run(tmp_path / "whole", WET_BED, *forced).folder)
+    assert_same_results(
+        run(tmp_path / "parts", WET_BED, "--resume").folder,
+        run(tmp_path / "whole", WET_BED, *forced).folder,
+    )
     changed = settings("fluid.collision=trt", "time.end=1")
     message = run(tmp_path / "parts", WET_BED, "--resume", *changed, status=2).process.stderr
     assert "fluid.collision was regularised" in message
@@ -95,7 +110,10 @@ def test_a_corner_under_a_lid_stays_calm(tmp_path, storage):
 def test_a_pebble_lands_in_water_and_comes_to_rest(tmp_path):
     low = ["domain.size=[0.024, 0.024, 0.032]", "particles.0.position=[0.012, 0.012, 0.025]"]
     results = run(tmp_path / "run", PEBBLE_IN_WATER, *settings(*low, "time.end=1"))
-    rows, weight = results.particle(), 1650 * 9.81 * np.pi / 6 * results.particle()["diameter"][0] ** 3
+    rows, weight = (
+        results.particle(),
+        1650 * 9.81 * np.pi / 6 * results.particle()["diameter"][0] ** 3,
+    )
     speeds = np.linalg.norm(vectors(rows, "v"), axis=1)
     assert results.process.stderr == "" and speeds[-10:].max() < 0.01 * speeds.max()
     assert rows["z"][-1] == pytest.approx(0.0035, rel=0.02)
@@ -117,13 +135,22 @@ def test_a_thrown_grain_gives_the_fluid_what_it_loses(tmp_path):
         "fluid": {"density": 1000, "kinematic_viscosity": 1e-7},
         "time": {"end": 0.1},
         "shapes": {"pebble": {"diameter": 0.002, "flatness": 0.7}},
-        "particles": [{"shape": "pebble", "density": 5000, "position": [0.001] * 3, "velocity": [0.3, 0.1, 0.05]}],
+        "particles": [
+            {
+                "shape": "pebble",
+                "density": 5000,
+                "position": [0.001] * 3,
+                "velocity": [0.3, 0.1, 0.05],
+            }
+        ],
     }
     results = run(tmp_path / "run", case)
     grain = 5000 * np.pi / 6 * 0.002**3 * vectors(results.particle(), "v")
     fluid = 1000 * np.prod(case["domain"]["size"]) * vectors(results.table("fluid"), "u")
     assert grain[-1, 0] < 0.5 * grain[0, 0]
-    np.testing.assert_allclose((grain + fluid)[-20:].mean(axis=0), grain[0], atol=0.02 * grain[0, 0])
+    np.testing.assert_allclose(
+        (grain + fluid)[-20:].mean(axis=0), grain[0], atol=0.02 * grain[0, 0]
+    )
 
 
 def test_a_grain_that_is_carried_along_feels_nothing(tmp_path):
@@ -133,7 +160,9 @@ def test_a_grain_that_is_carried_along_feels_nothing(tmp_path):
         "fluid": {"density": 1000, "kinematic_viscosity": 1e-6, "initial_velocity": stream},
         "time": {"end": 0.05},
         "shapes": {"pebble": {"diameter": 0.002, "flatness": 0.7}},
-        "particles": [{"shape": "pebble", "density": 2650, "position": [0.001] * 3, "velocity": stream}],
+        "particles": [
+            {"shape": "pebble", "density": 2650, "position": [0.001] * 3, "velocity": stream}
+        ],
     }
     results = run(tmp_path / "run", case)
     assert results.summary["collision"] == "regularised"
@@ -144,10 +173,17 @@ def test_the_wall_model_vanishes_in_creeping_flow(tmp_path):
     """Sangani and Acrivos's simple cubic array at d / L = 0.5 has 2.842 times Stokes's drag."""
     case = {
         "domain": {"size": [0.024] * 3, "dx": 0.001, "boundaries": PERIODIC},
-        "fluid": {"density": 1000, "kinematic_viscosity": 2e-4, "acceleration": [1e-3, 0, 0], "collision": "regularised"},
+        "fluid": {
+            "density": 1000,
+            "kinematic_viscosity": 2e-4,
+            "acceleration": [1e-3, 0, 0],
+            "collision": "regularised",
+        },
         "time": {"end": 3, "dt": 1e-3},
         "shapes": {"ball": {"diameter": 0.012}},
-        "particles": [{"shape": "ball", "density": 1000, "position": [0.0121] * 3, "motion": "prescribed"}],
+        "particles": [
+            {"shape": "ball", "density": 1000, "position": [0.0121] * 3, "motion": "prescribed"}
+        ],
     }
     flow = run(tmp_path / "run", case).table("fluid")["ux"][-1]
     assert 1e-3 * 0.024**3 / (3 * np.pi * 2e-4 * 0.012 * flow) == pytest.approx(2.842, rel=0.01)
@@ -156,7 +192,10 @@ def test_the_wall_model_vanishes_in_creeping_flow(tmp_path):
 def test_check_says_what_to_expect_and_its_advice_gives_that(tmp_path):
     coarse = check(tmp_path, SAND_GRAIN)
     assert coarse.stderr == ""
-    now = re.search(r"accuracy +at Re (\S+) and 8 cells across, settling speeds within about (\d+)%", coarse.stdout)
+    now = re.search(
+        r"accuracy +at Re (\S+) and 8 cells across, settling speeds within about (\d+)%",
+        coarse.stdout,
+    )
     assert float(now[1]) == pytest.approx(561, rel=0.1)
     promised = re.search(r"cells give speeds within (\d+)%", coarse.stdout)[1]
     fine = check(tmp_path, SAND_GRAIN, *advice_in(coarse.stdout))
@@ -171,7 +210,11 @@ ODD_BOX = "domain.size=[0.007, 0.006, 0.013]"
     ("case", "changes", "words"),
     [
         (SAND_GRAIN, [ODD_BOX, "domain.dx=0.0005", "time.dt=1e-4"], "under 6 cells"),
-        (SAND_GRAIN, [ODD_BOX, "domain.dx=0.001", "shapes.ball.diameter=0.0013"], "too few for the fluid"),
+        (
+            SAND_GRAIN,
+            [ODD_BOX, "domain.dx=0.001", "shapes.ball.diameter=0.0013"],
+            "too few for the fluid",
+        ),
         (SAND_GRAIN, ["time.dt=0.01"], "lattice speed would reach"),
         (SAND_GRAIN, ["fluid.collision=trt", "fluid.kinematic_viscosity=4e-6"], "may be wrong"),
         (CAVITY, ["scheme=paper", "fluid.kinematic_viscosity=3e-6"], "paper's scheme may diverge"),

@@ -28,8 +28,8 @@ static void each_kind_of_path_is_told(void **state) {
     assert_string_equal(path_of(0, 0.1, 0.1, 0.7), "spiral");
     pf_vec wandering[ROWS], v = pf_v(0, 0, -1);
     for (int i = 0; i < ROWS; i++)
-        wandering[i] = v = pf_v(0.9 * v.x + 0.05 * sin(0.37 * i * i),
-                                0.9 * v.y + 0.05 * cos(0.53 * i * i), -1);
+        wandering[i] = v =
+            pf_v(0.9 * v.x + 0.05 * sin(0.37 * i * i), 0.9 * v.y + 0.05 * cos(0.53 * i * i), -1);
     assert_string_equal(pf_kind_of_path(wandering, ROWS), "chaotic");
 }
 
