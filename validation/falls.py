@@ -20,15 +20,17 @@ def grains(lab: Lab) -> dict[str, tuple[Case, float]]:
         lab.folder.mkdir(parents=True, exist_ok=True)
         fitted = (lab.folder / "scan.json").resolve()
         lab.command("fit", [str(lab.program), "fit", str(mesh), "-o", str(fitted)])
-        shapes["scan"] = ({"file": str(fitted)}, 0.7)
+        shapes["scan"] = ({"file": str(fitted)}, 0.5)
     return shapes
 
 
 def drop(shape: Case, size: float, cells: int, layers: float, height: float, end: float) -> Case:
-    """A grain of `size` mm in a box three diameters wide. The rest is in diameters, and seconds."""
+    """A grain of `size` mm in a box 2.5 diameters wide. The rest is in diameters, and seconds."""
     diameter = size / 1000
-    case = water_case([3 * cells, 3 * cells, round(layers * cells)], diameter / cells, end, SIDES)
-    position = [1.51 * diameter, 1.53 * diameter, height * diameter]
+    case = water_case(
+        [cells * 5 // 2, cells * 5 // 2, round(layers * cells)], diameter / cells, end, SIDES
+    )
+    position = [1.26 * diameter, 1.28 * diameter, height * diameter]
     sized = shape | {"volume": np.pi / 6 * diameter**3}
     return add_body(case, sized, density=QUARTZ, position=position, orientation=TILTED)
 
@@ -42,7 +44,7 @@ def fall_far(lab: Lab, grids: list[tuple[int, float]]) -> Findings:
     for name, (shape, corey) in grains(lab).items():
         for cells, size in grids:
             diameter = size / 1000
-            case = drop(shape, size, cells, 5.5, 2.75, 600 * passing_time(size, corey))
+            case = drop(shape, size, cells, 4.5, 2.25, 600 * passing_time(size, corey))
             case["domain"]["follow"] = 0
             with lab.simulation(case) as simulation:
                 start, way = simulation.positions[0, 2], 0.0
@@ -67,7 +69,7 @@ def landings(lab: Lab) -> Findings:
     grids = [(cells, size) for cells in (8, 12) for size in SIZES] + [(20, SIZES[1])]
     for name, (shape, corey) in grains(lab).items():
         for cells, size in grids:
-            case = drop(shape, size, cells, 4, 2.9, 40 * passing_time(size, corey))
+            case = drop(shape, size, cells, 3.5, 2.4, 30 * passing_time(size, corey))
             speeds = np.linalg.norm(
                 vectors(lab.run(f"{name}-{size}-{cells}", case).particle(), "v"), axis=1
             )

@@ -59,7 +59,11 @@ def shedding(lab: Lab) -> Findings:
     late = time > 15
     yield near("drag coefficient", drag[time > 25].mean(), 0.656, 0.05)
     yield near("Strouhal number", strongest_frequency(time[late], lift[late]), 0.137, 0.08)
-    yield beside("swing of the lift in the last period, against the first", np.ptp(lift[time > 38]), np.ptp(lift[(time > 15) & (time < 23)]))
+    yield beside(
+        "swing of the lift in the last period, against the first",
+        np.ptp(lift[time > 38]),
+        np.ptp(lift[(time > 15) & (time < 23)]),
+    )
     axes = Axes("time U/d", "force coefficient")
     yield curve(axes, "drag", time, drag)
     yield curve(axes, "lift", time, np.abs(lift))

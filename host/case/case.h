@@ -44,7 +44,7 @@ typedef struct {
     pf_mat initial_velocity_gradient; /* row i is the gradient of component i, 1/s */
     pf_vec acceleration;
     pf_storage storage;
-    pf_collision_choice collision; /* pf_model_build settles `auto` */
+    pf_collision_choice collision; /* pf_model_build replaces `auto` */
 } pf_case_fluid;
 
 typedef struct {
@@ -122,7 +122,7 @@ typedef struct {
 } pf_case;
 
 /* A run stores the collision that it took. One that names none is from when all took TRT. */
-PF_FN void pf_settle_stored_case(pf_case *spec) {
+PF_FN void pf_assume_trt(pf_case *spec) {
     if (spec->fluid.collision == PF_COLLISION_AUTO) spec->fluid.collision = PF_COLLISION_TRT;
 }
 

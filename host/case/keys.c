@@ -25,6 +25,10 @@ static bool fluid_is_present(const void *record) {
     return ((const pf_case *)record)->fluid.present;
 }
 
+static bool names_collision(const void *record) {
+    return ((const pf_case_fluid *)record)->collision != PF_COLLISION_AUTO;
+}
+
 static bool box_travels(const void *record) {
     return ((const pf_case_domain *)record)->follows;
 }
@@ -119,7 +123,7 @@ static const pf_key fluid_keys[] = {
              "fluid density x volume x acceleration"},
     {KEY(pf_case_fluid, storage, CHOICE), .choices = storages,
      .help = "`fp16` stores the populations in half the memory, at the cost of some noise"},
-    {KEY(pf_case_fluid, collision, CHOICE), .choices = collisions,
+    {KEY(pf_case_fluid, collision, CHOICE), .choices = collisions, .applies = names_collision,
      .help = "`auto` takes `trt` where the grid resolves the flow, and elsewhere `regularised`, "
              "which has models for the eddies and boundary layers that the grid misses"},
     {END}};

@@ -22,7 +22,7 @@ bool pf_checkpoint_case(const pf_archive *in, pf_case *spec, pf_error *error) {
     const pf_case_options options = {.refuse_files = true};
     const bool ok = pf_case_parse(spec, text, strlen(text), &options, error);
     if (!ok) pf_error_prefix(error, "%s", in->path.text);
-    if (ok) pf_settle_stored_case(spec);
+    if (ok) pf_assume_trt(spec);
     free(text);
     return ok;
 }

@@ -51,7 +51,7 @@ double pf_safe_dx(const pf_model *model) {
     if (model->chooses_collision && spec->scheme != PF_SCHEME_PAPER) return dx;
     if (spec->fluid.collision == PF_COLLISION_REGULARISED) return dx;
     dx = pf_min(dx, pf_widest_cell_for_tau(spec, &model->scales));
-    while (spec->scheme != PF_SCHEME_PAPER && !pf_is_trt_safe(spec, &model->scales, dx)) dx *= 0.98;
+    while (!pf_is_trt_safe(spec, &model->scales, dx)) dx *= 0.98;
     return dx;
 }
 

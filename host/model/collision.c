@@ -3,7 +3,8 @@
 #include "kernels/coupling/window.h"
 
 /* The Reynolds numbers of a cell up to which TRT is safe; see docs/method.md. */
-static const double past_particles = 7.5, in_streams = 13, at_inlets = 6.5, anywhere = 20.5;
+static const double past_particles = 7.5, in_crowds = 9.5, in_streams = 13, at_inlets = 6.5,
+                    anywhere = 20.5;
 
 /* Beyond its limit, noise grows at an inlet. It takes over after about 420 cells of flow, over the
    excess Reynolds number. */
@@ -15,7 +16,8 @@ static const double eddy_constant = 0.05;
 bool pf_is_trt_safe(const pf_case *spec, const pf_scales *scales, double dx) {
     const double per_speed = dx / spec->fluid.kinematic_viscosity,
                  excess = scales->inlet_speed * per_speed - at_inlets;
-    return scales->passing_speed * per_speed <= past_particles &&
+    return scales->passing_speed * per_speed <=
+               (pf_is_crowd(scales) ? in_crowds : past_particles) &&
            scales->stream_speed * per_speed <= in_streams &&
            scales->flow_speed * per_speed <= anywhere && excess <= 1 &&
            excess * scales->inlet_speed * spec->time.end / dx <= harmless_growth;

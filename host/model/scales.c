@@ -182,7 +182,7 @@ static void estimate_fluid(const pf_case *spec, const census *sum, pf_scales *sc
     const double stream = stated_flow_speed(spec) + driven_speed(spec, scales, sum, false);
     scales->inlet_speed = inlet_speed(spec);
     /* A duct's centre runs at twice the mean, and a bed's pores faster still. */
-    const bool bed = scales->particles > 8;
+    const bool bed = pf_is_crowd(scales);
     const double pores = scales->inlet_speed * (bed ? 5 : 2), carried = pf_max(stream, pores);
     scales->stream_speed = has_wall(spec) ? carried : stream;
     /* In a crowd they hinder each other, by about Richardson and Zaki's factor. */

@@ -22,6 +22,10 @@ typedef struct {
     double pressure;       /* the largest difference expected within the fluid */
 } pf_scales;
 
+PF_FN bool pf_is_crowd(const pf_scales *scales) {
+    return scales->particles > 8;
+}
+
 pf_scales pf_estimate_scales(const pf_case *spec);
 
 #endif

@@ -22,7 +22,7 @@ bool pf_read_earlier_case(const char *folder, pf_case *earlier, pf_error *error)
     if (!pf_path_join(&path, folder, "case.json", error) ||
         !pf_case_load(earlier, path.text, NULL, error))
         return false;
-    pf_settle_stored_case(earlier);
+    pf_assume_trt(earlier);
     return true;
 }
 

@@ -9,7 +9,7 @@ enum { IMAGES = 300 };
    backflow of the wakes, less what the images drag along. Per unit of force over density. */
 static double counterflow(double speed, double width, double viscosity) {
     /* Below this the sum is at its limit for creeping flow, and would take ever more images. */
-    const double slowest = 0.1;
+    const double slowest = 0.03;
     const double decay = pf_max(speed * width / (2 * viscosity), slowest);
     double dragged = 0;
     for (int i = 1; i < IMAGES; i++)

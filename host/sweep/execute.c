@@ -38,12 +38,24 @@ static bool read_case(const pf_sweep *sweep, int run, pf_case *spec, pf_warnings
     return ok;
 }
 
+/* A run whose case.json names no collision is from when all took TRT, and keeps that. */
+static void keep_old_collision(const pf_sweep *sweep, int run, pf_case *spec) {
+    pf_path folder;
+    pf_error reported_later;
+    if (spec->fluid.collision != PF_COLLISION_AUTO || sweep->options.overwrite ||
+        !pf_run_folder(sweep, run, &folder, &reported_later))
+        return;
+    cJSON *stored = pf_load_json(folder.text, "case.json", &reported_later);
+    if (stored && !pf_member(pf_member(stored, "fluid"), "collision")) pf_assume_trt(spec);
+    cJSON_Delete(stored);
+}
+
 pf_sim *pf_plan_run(const pf_sweep *sweep, int run, const pf_backend_options *backend,
                     pf_warnings *warnings, pf_error *error) {
     pf_case spec;
-    return read_case(sweep, run, &spec, warnings, error)
-               ? pf_sim_plan(&spec, backend, warnings, error)
-               : NULL;
+    if (!read_case(sweep, run, &spec, warnings, error)) return NULL;
+    keep_old_collision(sweep, run, &spec);
+    return pf_sim_plan(&spec, backend, warnings, error);
 }
 
 typedef struct {

@@ -23,9 +23,11 @@ static pf_row_status status_in(const cJSON *object) {
     return PF_ROW_PENDING;
 }
 
-/* FNV-1a. */
+/* FNV-1a. TRT goes unnamed, as in the sweeps that were stored when there was no other. */
 bool pf_fingerprint_case(const pf_case *spec, uint64_t *fingerprint, pf_error *error) {
-    char *text = pf_case_to_json(spec);
+    pf_case named = *spec;
+    if (named.fluid.collision == PF_COLLISION_TRT) named.fluid.collision = PF_COLLISION_AUTO;
+    char *text = pf_case_to_json(&named);
     if (!text) return pf_fail_memory(error);
     *fingerprint = 0xcbf29ce484222325;
     for (const char *at = text; *at; at++)

@@ -18,7 +18,7 @@
 /* A surface that moves through the lattice against the flow leaves new nodes that move with it,
    which thicken its layer. It slips by this many cells or more. Where it recedes, this share of
    that speed counts as friction. */
-#define PF_UPSTREAM_SLIP 0.44F
+#define PF_UPSTREAM_SLIP 0.35F
 #define PF_SWEEP_FRICTION 0.3F
 
 /* The node at which the flow over a point of the surface is sampled. */

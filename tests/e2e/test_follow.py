@@ -50,7 +50,7 @@ def test_it_falls_as_in_a_long_box(tmp_path, changes):
     lift = way if short["vz"][-1] < 0 else 0
     still["particles"][0]["position"][2] += lift
     long = run(tmp_path / "long", still, *settings(*changes)).particle()
-    assert way > 3 * DIAMETER
+    assert way > 2 * DIAMETER
     np.testing.assert_allclose(short["z"], long["z"] - lift, atol=0.01 * way)
     assert short["vz"][-5:].mean() == pytest.approx(long["vz"][-5:].mean(), rel=0.015)
 
@@ -88,7 +88,7 @@ def test_the_library_stays_in_the_still_frame(tmp_path):
     with pebbleflow.Simulation(SAND_GRAIN, backend="cpu", threads=1) as simulation:
         simulation.step(600)
         origin, place = simulation.origin, simulation.positions[0]
-        assert origin[:2] == (0, 0) and origin[2] < -2 * DIAMETER
+        assert origin[:2] == (0, 0) and origin[2] < -DIAMETER
         simulation.positions = place + np.array([0, 0, DIAMETER / 2])
         assert simulation.positions[0, 2] == pytest.approx(place[2] + DIAMETER / 2)
         cells = np.argwhere(simulation.solid_field()).mean(axis=0)

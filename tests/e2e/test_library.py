@@ -195,3 +195,19 @@ def test_the_example_in_the_manual_runs():
     )
     # After a whole period the sphere is speeding up along x, and the fluid holds it back.
     assert names["force"][0] < -100 * np.abs(names["force"][1:]).max()
+
+
+def test_a_field_that_is_set_is_read_back_and_a_bad_one_refused():
+    case = {
+        "domain": {"size": [0.005, 0.004, 0.003], "dx": 0.001},
+        "fluid": {"density": 1000, "kinematic_viscosity": 1e-4, "acceleration": [1, 0, 0]},
+        "time": {"end": 1, "dt": 1e-3},
+    }
+    flow = np.random.default_rng(1).uniform(-0.05, 0.05, (5, 4, 3, 3))
+    with pebbleflow.Simulation(case, backend="cpu") as simulation:
+        simulation.step()
+        simulation.set_velocity_field(flow)
+        for bad, words in (flow[1:], "shape"), (100 * flow, "time.dt"), (np.nan * flow, "cell 0"):
+            with pytest.raises(pebbleflow.InputError, match=words):
+                simulation.set_velocity_field(bad)
+        np.testing.assert_allclose(simulation.velocity_field(), flow, atol=1e-7)

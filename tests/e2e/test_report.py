@@ -217,7 +217,8 @@ def test_a_settled_grain_stands_on_the_drag_curve(browser, tmp_path):
         const [plot] = all('svg[aria-label="Standard drag curve"]');
         const [curve, dot] = [plot.querySelector("path"), plot.querySelector(".dot")];
         const points = Array.from({ length: 900 }, (_, i) => curve.getPointAtLength(i));
-        Math.min(...points.map((p) => Math.hypot(p.x - dot.cx.baseVal.value, p.y - dot.cy.baseVal.value)));
+        const [x, y] = [dot.cx.baseVal.value, dot.cy.baseVal.value];
+        Math.min(...points.map((point) => Math.hypot(point.x - x, point.y - y)));
     }""")
     assert distance < 10
     # The outline stays in the travelling box, at the height where the grain started.

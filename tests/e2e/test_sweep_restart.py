@@ -131,3 +131,13 @@ def test_a_folder_of_format_1_is_understood(case, tmp_path):
     process = sweep(case, out, "--vary", "particles.0.density=1300")
     assert started_runs(process.stdout) == ["run_0001"]
     assert column(out, "particles.0.density") == ["1100", "1300"]
+
+
+def test_a_sweep_from_before_the_choice_of_collision_keeps_its_runs(case, tmp_path):
+    out, thin = tmp_path / "out", ["--set", "fluid.kinematic_viscosity=2e-6"]
+    sweep(case, out, "--vary", "time.end=0.1", *thin, "--set", "fluid.collision=trt")
+    stored = out / "run_0000" / "case.json"
+    stored.write_text(re.sub(r',\s*"collision": "trt"', "", stored.read_text()))
+    process = sweep(case, out, "--vary", "time.end=0.1,0.11", *thin)
+    assert started_runs(process.stdout) == ["run_0001"]
+    assert '"regularised"' in (out / "run_0001" / "summary.json").read_text()

@@ -17,7 +17,7 @@ def test_the_tutorial_works(tmp_path):
     (case,) = re.findall(r"```json\n(.*?)```", PAGE, re.S)
     (tmp_path / "grain.json").write_text(case)
     _, *commands = re.findall(r"```sh\n(.*?)```", PAGE, re.S)
-    script = "".join([f"pebbleflow run {ROOT}/cases/first_pebble.json\n", *commands])
+    script = "".join([f"pebbleflow run {ROOT}/cases/water_grain_coarse.json\n", *commands])
     path = f"{Path(PROGRAM).parent}{os.pathsep}{os.environ['PATH']}"
     subprocess.run(["bash", "-ec", script], cwd=tmp_path, env={"PATH": path}, check=True)
     with (tmp_path / "out/densities/sweep.csv").open() as file:

@@ -19,7 +19,7 @@ static void in_corner(const pf_world *world, bool step) {
             pf_node_at(&world->lattice, SIDE - 1 - i % CORNER, SIDE - 1 - i / CORNER % CORNER,
                        SIDE - 1 - i / (CORNER * CORNER));
         if (step)
-            pf_step_cell(world, node.cell, 0, false, false);
+            pf_step_cell(world, node.cell, 0, (pf_step_kind){0});
         else
             pf_start_flow(world, node.cell, 0);
     }
