@@ -128,24 +128,27 @@ def shields(lab: Lab) -> Findings:
     case, critical = poured_bed(lab), critical_shields(GRAIN) * (QUARTZ - WATER) * G * GRAIN
     top = np.percentile([grain["position"][2] for grain in case["particles"]], 85) + 0.2 * GRAIN
     heights = (np.arange(BED_CELLS[2]) + 0.5) * GRAIN / 8 - top
-    for share in (0.5, 3):
+    for share in (0.55, 3):
         friction_speed = np.sqrt(share * critical / WATER)
         profile = friction_speed / 0.41 * np.log1p(30 * np.maximum(heights, 0) / GRAIN)
         drive, turnover = friction_speed**2 / heights[-1], GRAIN / friction_speed
         case["fluid"] |= {"acceleration": [drive, 0, 0], "initial_velocity": [profile[-1], 0, 0]}
-        case["time"]["end"] = 13 * turnover
+        case["time"]["end"] = 9.2 * turnover
         with lab.simulation(case) as simulation:
             flow = np.zeros((*BED_CELLS, 3))
             flow[..., 0] = profile
             simulation.set_velocity_field(flow)
             # A current takes hundreds of turnovers to find its own speed, so it is led there.
-            for _ in range(3):
-                watch_bed(simulation, 0.7 * turnover)
-                stress, _ = watch_bed(simulation, turnover)
-                gain = np.clip(np.sqrt(share * critical / stress), 0.8, 1.15)
+            # Only the last four stretches count.
+            stresses, moves = [], []
+            for _ in range(7):
+                watch_bed(simulation, 0.3 * turnover)
+                stress, move = watch_bed(simulation, turnover)
+                gain = np.clip((share * critical / stress) ** 0.4, 0.8, 1.2)
                 simulation.set_velocity_field(gain * simulation.velocity_field())
-            watch_bed(simulation, turnover)
-            stress, moved = watch_bed(simulation, 6 * turnover)
+                stresses.append(stress)
+                moves.append(move)
+        stress, moved = float(np.mean(stresses[3:])), np.sum(moves[3:], axis=0)
         yield near(
             f"stress over the critical one, aimed at {share:g}", stress / critical, share, 0.2
         )

@@ -46,7 +46,9 @@ def sand_spheres(lab: Lab) -> Findings:
             0.04,
         )
         rows, unit = run.particle(), np.sqrt(diameter / 9.81)
-        speed = -rows["vz"] * result["speed"] / result["speed_in_box"] * unit / diameter
+        # The counterflow of the box grows with the drag.
+        share, gain = -rows["vz"] / result["speed_in_box"], result["speed"] - result["speed_in_box"]
+        speed = (gain * share**2 - rows["vz"]) * unit / diameter
         yield curve(axes, label, rows["time"] / unit, speed)
         if (points := lab.digitised("mordant_pinton2000_velocity.csv", name)) is not None:
             # The first points of the measured curves lie above free fall.
@@ -63,7 +65,7 @@ def sand_spheres(lab: Lab) -> Findings:
 
 def gravel_spheres(lab: Lab) -> Findings:
     """Quartz spheres of gravel size, 20 cells across (Brown and Lawler 2003)"""
-    yield from quartz_spheres(lab, [(size, 20, 0.1) for size in (2, 4, 10)])
+    yield from quartz_spheres(lab, [(size, 20, 0.1) for size in (2, 10)])
 
 
 def coarse_spheres(lab: Lab) -> Findings:

@@ -2,15 +2,18 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "host/case/shape_file.h"
 #include "host/fit/fit.h"
 
-/* A shape file starts with a brace or a comment, behind any byte-order mark. No mesh does. */
+/* A shape file starts with a brace, behind any byte-order mark, and no mesh does. A pipe can be
+   read only once, and is taken for a mesh. */
 static bool is_shape_file(const char *path) {
     const char *suffix = strrchr(path, '.');
     if (suffix && strcasecmp(suffix, ".json") == 0) return true;
-    FILE *file = fopen(path, "rb");
+    struct stat found;
+    FILE *file = stat(path, &found) == 0 && S_ISREG(found.st_mode) ? fopen(path, "rb") : NULL;
     if (!file) return false;
     int first = fgetc(file);
     for (int i = 0; i < 64 && first != EOF && (first <= ' ' || first >= 0xbb); i++)

@@ -6,10 +6,13 @@
 #include "kernels/fluid/routes.h"
 #include "kernels/world.h"
 
-PF_HOT void pf_load_cell(const pf_lattice *lattice, pf_node node, int parity, pf_wide f[PF_Q]) {
+PF_HOT void pf_load_cell(const pf_lattice *lattice, pf_node node, int parity, bool half,
+                         pf_wide f[PF_Q]) {
     PF_UNROLL
     for (int k = 0; k < PF_Q; k++)
-        f[pf_opposite(k)] = pf_splat(pf_arriving(lattice, node, k, parity));
+        f[pf_opposite(k)] = pf_splat(
+            pf_crosses(node, k) ? pf_arriving(lattice, node, k, parity)
+                                : pf_read(pf_slots_as(lattice, k, parity, half), node.cell));
 }
 
 /* Solid cells collide like the rest, which spares the bulk a flag. Whatever they send towards the
@@ -17,10 +20,10 @@ PF_HOT void pf_load_cell(const pf_lattice *lattice, pf_node node, int parity, pf
 PF_HOT void pf_step_cell(const pf_world *world, int32_t cell, int parity, pf_step_kind kind) {
     const bool half = kind.half;
     const pf_lattice *lattice = &world->lattice;
-    const pf_node node = pf_node_of(lattice, cell);
+    pf_node node = pf_node_of(lattice, cell);
     pf_wide f[PF_Q];
     if (node.crossing) {
-        pf_load_cell(lattice, node, parity, f);
+        pf_load_cell(lattice, node, parity, half, f);
     } else {
         PF_UNROLL
         for (int k = 0; k < PF_Q; k++)
@@ -33,6 +36,10 @@ PF_HOT void pf_step_cell(const pf_world *world, int32_t cell, int parity, pf_ste
         pf_write(pf_slots_as(lattice, k, parity, half), cell, PF_LANE(f[k], 0),
                  PF_LANE(dither, 0) >> k);
     if (!node.crossing) return;
+    /* This adds 0, as no kernel runs once halted. A compiler that cannot know so finds the node
+       again, where keeping it beside this collision would spill on sm_120. */
+    if (kind.regularised && half)
+        node = pf_node_of(lattice, cell + pf_shared_read(&world->monitor->halted));
     uint32_t outlets = 0;
     PF_UNROLL
     for (int k = 1; k < PF_Q; k++) {

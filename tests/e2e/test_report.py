@@ -218,7 +218,7 @@ def test_a_settled_grain_stands_on_the_drag_curve(browser, tmp_path):
         const [curve, dot] = [plot.querySelector("path"), plot.querySelector(".dot")];
         const points = Array.from({ length: 900 }, (_, i) => curve.getPointAtLength(i));
         const [x, y] = [dot.cx.baseVal.value, dot.cy.baseVal.value];
-        Math.min(...points.map((point) => Math.hypot(point.x - x, point.y - y)));
+        return Math.min(...points.map((point) => Math.hypot(point.x - x, point.y - y)));
     }""")
     assert distance < 10
     # The outline stays in the travelling box, at the height where the grain started.

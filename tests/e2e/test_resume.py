@@ -28,7 +28,12 @@ CASES = {
     "16 bits": {**CHANNEL, "fluid": {**CHANNEL["fluid"], "storage": "fp16"}},
     "open channel": {**CHANNEL, "output": {**CHANNEL["output"], "slices_every": 0.2}},
     "bed in water": {**WET_BED, "fluid": {"density": 1000, "kinematic_viscosity": 1e-6}},
-    "travelling box": {**SAND_GRAIN, "time": {"end": 0.06, "dt": 1e-4, "dem_dt": 5e-5}},
+    "travelling box": {
+        **SAND_GRAIN,
+        "time": {"end": 0.06, "dt": 1e-4, "dem_dt": 5e-5},
+        "contact": {"collision_time": 1e-3},
+        "fluid": {**SAND_GRAIN["fluid"], "collision": "regularised"},
+    },
     "fluid alone": FLUID_ALONE,
 }
 
