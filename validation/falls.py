@@ -60,7 +60,7 @@ def long_falls(lab: Lab) -> Findings:
 
 
 def fine_long_falls(lab: Lab) -> Findings:
-    """The same for the largest, 20 cells across"""
+    """The same falls for the largest grains, 20 cells across"""
     yield from fall_far(lab, [(20, SIZES[-1])])
 
 

@@ -7,6 +7,8 @@ import os
 import subprocess
 import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -29,11 +31,6 @@ VARIANTS = {
 
 class RunError(Exception):
     """The program refused a case or stopped early."""
-
-
-def library_errors() -> list[type[Exception]]:
-    """Those of the binding, once a comparison has loaded it."""
-    return [sys.modules["pebbleflow"].Error] if "pebbleflow" in sys.modules else []
 
 
 def vectors(rows: Array, prefix: str = "") -> Array:
@@ -150,20 +147,21 @@ class Lab:
             bulky.unlink()
         return json.loads((folder / "settle.json").read_text()), Run(folder)
 
-    def simulation(self, case: Case) -> Any:
-        """For a start that no case can state. It runs on the library beside the program."""
+    @contextmanager
+    def simulation(self, case: Case) -> Iterator[Any]:
+        """For a run that no case can state. It takes the library beside the program."""
         os.environ.setdefault("PEBBLEFLOW_LIBRARY", str(self.program.with_name("libpebbleflow.so")))
         sys.path.append(str(ROOT / "python"))
         binding = importlib.import_module("pebbleflow")
+        warnings.simplefilter("ignore", binding.SolverWarning)
         flags = dict(zip(self.flags[::2], self.flags[1::2], strict=True))
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", binding.SolverWarning)
-            return binding.Simulation(
-                case,
-                dict(each.split("=") for each in VARIANTS[self.variant] if "fluid" in case),
-                backend=flags["--backend"],
-                threads=int(flags.get("--threads", 0)),
-            )
+        options = {"backend": flags["--backend"], "threads": int(flags.get("--threads", 0))}
+        settings = dict(each.split("=") for each in VARIANTS[self.variant] if "fluid" in case)
+        try:
+            with binding.Simulation(case, settings, **options) as simulation:
+                yield simulation
+        except binding.Error as error:
+            raise RunError(str(error)) from error
 
     def scans(self) -> list[Path]:
         return sorted(self.reference.glob("meshes/*.obj")) if self.reference else []

@@ -16,7 +16,7 @@ from validation import (
     wakes,
 )
 from validation.findings import Axes, Comparison, Curve, Row
-from validation.lab import Lab, RunError, library_errors
+from validation.lab import Lab, RunError
 
 # Flows beyond the paper's scheme, which is not run on them.
 WATER: list[Comparison] = [
@@ -108,6 +108,6 @@ def carry_out(comparison: Comparison, lab: Lab) -> Outcome:
                 outcome.rows.append(finding)
             else:
                 outcome.curves.append(finding)
-    except (RunError, *library_errors()) as error:
+    except RunError as error:
         outcome.failure = str(error)
     return outcome

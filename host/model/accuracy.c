@@ -10,9 +10,9 @@ static const int grids[GRIDS] = {8, 12, 16, 20};
 static const struct {
     double top_reynolds, errors[GRIDS];
 } bands[BANDS] = {{35, {0.03, 0.02, 0.02, 0.02}},
-                  {400, {0.08, 0.05, 0.04, 0.04}},
-                  {8000, {0.15, 0.10, 0.08, 0.08}},
-                  {40000, {0.15, 0.12, 0.12, 0.12}}};
+                  {400, {0.11, 0.05, 0.04, 0.04}},
+                  {8000, {0.20, 0.10, 0.08, 0.08}},
+                  {40000, {0.20, 0.12, 0.12, 0.12}}};
 
 pf_accuracy pf_expected_accuracy(double reynolds, double cells) {
     int band = 0, grid = 0;

@@ -10,10 +10,12 @@
    velocity the slip itself sets. */
 #define PF_SAMPLE_HEIGHT 1.5F
 
-/* These four are fitted on spheres; see docs/method.md. The slip length, in cells, under a layer of
-   no thickness, and the Reynolds number of a cell from which it nears that. */
+/* These five are fitted on spheres; see docs/method.md. The slip length, in cells, under a layer of
+   no thickness; the Reynolds number of a cell up to which the grid holds the layer; and the excess
+   over that from which the length nears its limit. */
 #define PF_LONGEST_SLIP 0.5F
-#define PF_SATURATING_REYNOLDS 70.0F
+#define PF_RESOLVED_REYNOLDS 9.0F
+#define PF_SATURATING_REYNOLDS 53.0F
 
 /* A surface that moves through the lattice against the flow leaves new nodes that move with it,
    which thicken its layer. It slips by this many cells or more. Where it recedes, this share of
@@ -71,8 +73,9 @@ PF_HOT pf_wide3 pf_velocity_from_axes(pf_wide3 along) {
 /* A laminar layer thins with the root of the speed, and the length grows likewise. Both parts
    vanish with the Reynolds number of a cell. */
 PF_HOT pf_wide pf_slip_length(float viscosity, pf_wide passing, pf_wide upstream) {
+    const pf_wide excess = pf_wide_max(passing - PF_RESOLVED_REYNOLDS * viscosity, pf_splat(0));
     return pf_wide_max(PF_LONGEST_SLIP *
-                           pf_wide_sqrt(passing / (passing + PF_SATURATING_REYNOLDS * viscosity)),
+                           pf_wide_sqrt(excess / (excess + PF_SATURATING_REYNOLDS * viscosity)),
                        PF_UPSTREAM_SLIP * upstream / (upstream + viscosity));
 }
 

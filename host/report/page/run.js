@@ -4,6 +4,7 @@ function resultTiles(data) {
   const held = data.history?.subjects && !data.history.free && data.case.fluid;
   let wanted = ["peak_speed", "terminal_speed", "reynolds", "drag_coefficient", "particles"];
   if (held) wanted = ["reynolds", "drag_coefficient", "drag_force", "lift_force", "torque"];
+  if (data.settle) wanted = ["terminal_speed", "reynolds", "drag_coefficient"];
   if (!data.history?.subjects) wanted = ["mean_flow_speed", "peak_flow_speed", "cells", "steps"];
   const tile = (key) => {
     const { title, unit } = data.labels[key];
