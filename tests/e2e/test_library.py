@@ -164,7 +164,7 @@ def test_slips_raise_instead_of_passing_in_silence(tmp_path):
     with pytest.raises(pebbleflow.DeviceError):
         pebbleflow.Simulation(CHANNEL, backend="cuda", device=200)
     with pytest.warns(pebbleflow.SolverWarning, match="tau"):
-        simulate(CHANNEL, {"fluid.kinematic_viscosity": 2e-6})
+        simulate(CHANNEL, {"fluid.kinematic_viscosity": 2e-6, "fluid.collision": "trt"})
     with simulate(DRY_BED) as simulation:
         with pytest.raises(ValueError, match="read-only"):
             simulation.velocities[0, 2] = 1
