@@ -16,7 +16,7 @@ def demand(row: Row) -> list[str]:
 def verdict(row: Row | None, variant: str) -> str:
     if row is None or math.isnan(row.result):
         return "**failed**"
-    text = f"{row.result:.2g}"
+    text = f"{row.result:.0f}" if abs(row.result) >= 100 else f"{row.result:.2g}"
     if row.relation in ("near", "beside"):
         text = f"{row.result:.4g}" + (f" ({row.error:+.2%})" if abs(row.error) < 0.9 else "")
     return text if row.holds(leeway(variant)) else f"{text} **miss**"

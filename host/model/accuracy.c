@@ -6,15 +6,15 @@ enum { GRIDS = 4, BANDS = 5 };
 
 static const int grids[GRIDS] = {8, 12, 16, 20};
 
-/* The worst error of a sphere's settling speed in docs/validation.md, rounded. Where it has no
-   such row, that of the next coarser grid stands. */
+/* The worst error of a sphere's settling speed in docs/validation.md, over the speed found and
+   rounded. Where it has no such row, that of the next coarser grid stands. */
 static const struct {
     double top_reynolds, errors[GRIDS];
 } bands[BANDS] = {{35, {0.03, 0.03, 0.03, 0.03}},
                   {80, {0.05, 0.04, 0.04, 0.04}},
-                  {400, {0.11, 0.05, 0.04, 0.04}},
-                  {8000, {0.20, 0.10, 0.10, 0.08}},
-                  {40000, {0.20, 0.12, 0.12, 0.12}}};
+                  {400, {0.14, 0.05, 0.04, 0.04}},
+                  {8000, {0.23, 0.10, 0.10, 0.08}},
+                  {40000, {0.23, 0.12, 0.12, 0.12}}};
 
 pf_accuracy pf_expected_accuracy(double reynolds, double cells) {
     int band = 0, grid = 0;
