@@ -11,6 +11,7 @@
 #include "kernels/dem/motion.h"
 #include "kernels/dem/neighbours.h"
 #include "kernels/fluid/calm_faces.h"
+#include "kernels/fluid/openings.h"
 #include "kernels/fluid/totals.h"
 #include "kernels/fluid/transfer.h"
 #include "kernels/fluid/yardstick.h"

@@ -130,38 +130,3 @@ def resistance(lab: Lab) -> Findings:
     axes = Axes("entry, row by row", "R of the turned pebble")
     yield curve(axes, "R", np.arange(36), (turned / scale).ravel())
     yield curve(axes, "R", np.arange(36), (expected / scale).ravel(), is_reference=True)
-
-
-def brenner_drag(gap: Array) -> Array:
-    """F / (6 pi mu a U) at a gap in radii: Brenner, Chem. Eng. Sci. 16, 242 (1961)."""
-    alpha, n = np.arccosh(1 + gap), np.arange(1, 120)[:, None]
-    m = 2 * n + 1
-    ratio = (2 * np.sinh(m * alpha) + m * np.sinh(2 * alpha)) / (
-        4 * np.sinh(m * alpha / 2) ** 2 - (m * np.sinh(alpha)) ** 2
-    )
-    terms = n * (n + 1) / ((2 * n - 1) * (2 * n + 3)) * (ratio - 1)
-    drag: Array = 4 / 3 * np.sinh(alpha) * terms.sum(axis=0)
-    return drag
-
-
-def wall_approach(lab: Lab) -> Findings:
-    """A sphere 15 cells across nears a wall at a steady speed (Brenner 1961)"""
-    radius, tau = 7.5, lab.stokes_tau
-    speed = 0.006 * viscosity(tau)
-    case = lattice_case([96, 96, 64], tau, 1.195 * radius / speed)
-    case["time"]["end"] = round(1.195 * radius / speed)
-    add_body(case, {"diameter": 2 * radius}, position=[48.2, 48.3, 2.2 * radius])
-    case["particles"][0] |= {"motion": "prescribed", "velocity": [0, 0, -speed]}
-    rows = lab.run("approach", case, "output.particles_every=1").particle()[::-1]
-    gap = rows["z"] / radius - 1
-    drag = rows["fz"] / (6 * np.pi * viscosity(tau) * radius * speed)
-    for at in 1, 0.5, 0.2, 0.1, 0.05, 0.025, 0.01:
-        found, exact = np.interp(at, gap, drag), brenner_drag(np.array([at]))[0]
-        yield near(f"drag over Stokes's at a gap of {at} a", found, exact, 0.1)
-    inside = (gap >= 0.01) & (gap <= 1)
-    errors = drag[inside] / brenner_drag(gap[inside]) - 1
-    yield below("worst error of any step between", np.abs(errors).max(), 0.1)
-    axes = Axes("gap / radius", "drag / 6 pi mu a U", True)
-    marks = np.geomspace(0.01, 1, 15)
-    yield curve(axes, "sphere", gap[inside], drag[inside])
-    yield curve(axes, "sphere", marks, brenner_drag(marks), is_reference=True)

@@ -141,6 +141,7 @@ pf_status pf_simulation_step(pf_simulation *simulation, int64_t steps, pf_error 
                     ((steps >= 0 && steps <= INT64_MAX - simulation->sim->monitor.step) ||
                      pf_fail(&found, PF_ERROR_INPUT, "cannot take %lld steps", (long long)steps)) &&
                     pf_sim_advance(simulation->sim, steps, &found);
+    if (ok) pf_sim_warn_of_density(simulation->sim, &simulation->warnings);
     return pf_hand_over(ok, &found, error);
 }
 

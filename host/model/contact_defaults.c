@@ -188,6 +188,7 @@ pf_contact_law pf_contact_law_of(const pf_case *spec, pf_units units) {
         .viscosity = lubricated ? spec->fluid.kinematic_viscosity * units.time /
                                       (units.length * units.length)
                                 : 0,
-        /* Cells: the gap below which the lattice misses the film (Rettinger and Ruede 2022). */
-        .lubrication_range = lubricated ? 2.0 / 3 : 0};
+        /* Cells: the gaps below which the lattice misses the film (Rettinger and Ruede 2022). */
+        .lubrication_range = lubricated ? 2.0 / 3 : 0,
+        .shearing_range = lubricated ? 0.5 : 0};
 }

@@ -132,17 +132,6 @@ static void mark_bouncing_mail(pf_world *world) {
     }
 }
 
-static void set_initial_flow(pf_model *model) {
-    const pf_case_fluid *fluid = &model->spec->fluid;
-    pf_lattice *lattice = &model->world.lattice;
-    const pf_mat gradient = pf_mat_scale(model->units.time, fluid->initial_velocity_gradient);
-    const pf_vec first_node = pf_add_scaled(pf_v(0.5, 0.5, 0.5), -0.5, model->world.box.size);
-    lattice->initial_velocity = pf_narrow(pf_add_scaled(
-        pf_apply(gradient, first_node), 1 / pf_unit_speed(model->units), fluid->initial_velocity));
-    for (int axis = 0; axis < 3; axis++)
-        lattice->initial_gradient[axis] = pf_narrow(pf_apply(gradient, pf_axis(axis)));
-}
-
 bool pf_build_lattice(pf_model *model, pf_error *error) {
     pf_world *world = &model->world;
     pf_lattice *lattice = &world->lattice;
@@ -157,7 +146,7 @@ bool pf_build_lattice(pf_model *model, pf_error *error) {
     lay_out_populations(model);
     lattice->collision = pf_collision_of(model);
     mark_bouncing_mail(world);
-    set_initial_flow(model);
+    pf_set_initial_flow(model);
     model->routing = calloc(1, sizeof *model->routing);
     if (!model->routing) return pf_fail_memory(error);
     for (int touched = 1; touched < PF_CELL_CLASSES; touched++) {
@@ -168,10 +157,12 @@ bool pf_build_lattice(pf_model *model, pf_error *error) {
             model->routing->routes[touched][k] = route_of(world, crossed, k);
         }
     }
+    pf_plan_openings(model);
     world->coupling.paper = model->spec->scheme == PF_SCHEME_PAPER;
     world->coupling.missing_link_force = model->spec->contact.missing_link_force;
     world->coupling.has_slip_face = faces_of_type(&world->box, PF_FACE_SLIP) != 0;
-    /* An outlet holds the density by itself. */
+    world->coupling.seals_particles = !world->coupling.paper && world->grains.count > 0 && lattice->openings.outlets;
+    /* Leaked mass goes back to the whole box, unless there is an outlet to hold the density. */
     model->corrects_mass = !world->coupling.paper && world->grains.count > 0 &&
                            !faces_of_type(&world->box, PF_FACE_OUTLET);
     return true;

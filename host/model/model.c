@@ -59,17 +59,15 @@ static bool build(pf_model *model, pf_case *spec, pf_backend *backend, pf_warnin
     const bool wet = spec->fluid.present;
     model->expected_speed = model->scales.impact_speed;
     if (wet && !pf_choose_fluid_step(model, spec, warnings, error)) return false;
-    pf_scales scales = model->scales;
-    scales.impact_speed = model->expected_speed;
-    if (!pf_choose_contact_steps(spec, &scales, warnings, error) || !count_steps(model, error))
+    if (!pf_choose_contact_steps(spec, &model->scales, warnings, error) || !count_steps(model, error))
         return false;
     set_units(model);
     pf_open_face_behind(model);
-    model->world.grains.count = (int32_t)scales.particles;
+    model->world.grains.count = (int32_t)model->scales.particles;
     model->world.grains.law = pf_contact_law_of(spec, model->units);
     if (!pf_check_shapes(model, warnings, error) || (wet && !pf_build_lattice(model, error)))
         return false;
-    if (scales.particles == 0) return true;
+    if (model->scales.particles == 0) return true;
     if (!pf_build_points(model, error) || !pf_build_probes(model, error) ||
         !pf_place_particles(model, backend, warnings, error) ||
         !pf_plan_travel(model, warnings, error))

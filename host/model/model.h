@@ -5,6 +5,9 @@
 #include "host/model/scales.h"
 #include "kernels/backend.h"
 
+/* The change of the fluid's density beyond which the user is told. */
+#define PF_TOLERATED_DENSITY_STRAY 0.05
+
 /* The SI value of one lattice unit. A dry run keeps metres and kg/m3. */
 typedef struct {
     double length, time, density;

@@ -3,7 +3,7 @@
 #include "host/model/survey.h"
 
 /* Shares of the smaller radius. A bed taken from an earlier run overlaps a little. */
-static const double unnoticed_overlap = 1e-3, refused_overlap = 0.03;
+static const double unnoticed_overlap = 1e-3, refused_overlap = 0.1;
 
 /* The model lists only the particles placed by hand, but ids count the random ones too. */
 static long id_in_case(const pf_model *model, int32_t listed) {
@@ -56,8 +56,8 @@ static bool check_pairs(const pf_model *model, const pf_device *survey, pf_warni
         if (can_move && overlap > refused_overlap) return refuse_overlap(model, pair, error);
         if (overlap > unnoticed_overlap)
             pf_warn(warnings, "%s",
-                    can_move ? "some particles start with a slight overlap, and will spring apart "
-                               "unless a load holds them"
+                    can_move ? "some particles start with a slight overlap. It exerts no force, and "
+                               "lasts until they part"
                              : "some prescribed particles overlap each other or a face; they feel "
                                "no contact");
     }

@@ -1,4 +1,5 @@
 /* Estimates of speeds and loads. They only set default steps and warnings, never a result. */
+#include "host/model/resistance.h"
 #include "host/model/stages.h"
 
 static double cube(double x) {
@@ -28,7 +29,7 @@ static double speed_under(const pf_case_fluid *fluid, double radius, double forc
     for (int i = 0; i < 40; i++) {
         const double reynolds = 2 * radius * speed / nu;
         speed =
-            sqrt(speed * stokes / pf_max(1 + 0.15 * pow(reynolds, 0.687), 0.44 * reynolds / 24));
+            sqrt(speed * stokes / pf_drag_over_stokes(reynolds));
     }
     return speed;
 }
@@ -176,6 +177,41 @@ static double floor_area(const pf_case *spec) {
            (fabs(down.x) * size.x + fabs(down.y) * size.y + fabs(down.z) * size.z);
 }
 
+/* Free particles may be pressed into a bed against a face, unless their weight holds them back. */
+static double drop_from_inlet(const pf_case *spec, const census *sum, const pf_scales *scales,
+                              int face) {
+    const int axis = face / 2;
+    const double velocity = pf_at(spec->domain.faces[face].velocity, axis), speed = fabs(velocity),
+                 area = box_volume(spec) / pf_at(spec->domain.size, axis),
+                 weight = -pf_at(sum->net_weight, axis) * copysign(1, velocity) / area;
+    const double fixed = pf_bed_drop(&spec->fluid, speed, sum->fixed_count / area,
+                                     sum->fixed_radii / pf_max(sum->fixed_count, 1),
+                                     pf_at(pf_sub(sum->fixed_high, sum->fixed_low), axis));
+    const double count = (double)scales->free_particles,
+                 radius = cbrt(0.75 / PF_PI * sum->free_volume / pf_max(count, 1)),
+                 packed = pf_bed_drop(&spec->fluid, speed, count / area, radius, 0);
+    const bool borne = weight > 0 && speed < sum->settling_speed;
+    return pf_duct_drop(spec, axis, speed) + fixed + (borne ? pf_min(packed, weight) : packed);
+}
+
+static void estimate_pressure(const pf_case *spec, const census *sum, pf_scales *scales) {
+    double inlet_area = 0, driven = 0;
+    for (int face = 0; face < PF_FACES; face++) {
+        if (spec->domain.faces[face].type != PF_FACE_INLET) continue;
+        inlet_area += box_volume(spec) / pf_at(spec->domain.size, face / 2);
+        scales->pressure_drop += drop_from_inlet(spec, sum, scales, face);
+    }
+    scales->flow_length = inlet_area > 0 ? box_volume(spec) / inlet_area : 0;
+    /* The driving piles the fluid up against a face, or against a fixed bed. */
+    for (int axis = 0; axis < 3; axis++) {
+        const double size = pf_at(spec->domain.size, axis),
+                     clear = pf_max(size - pf_at(pf_sub(sum->fixed_high, sum->fixed_low), axis), 0);
+        driven += spec->fluid.density * fabs(pf_at(spec->fluid.acceleration, axis)) *
+                  (!is_periodic(spec, axis) ? size : sum->fixed_count > 1 ? clear : 0);
+    }
+    scales->pressure = driven + pf_max(scales->pressure_drop, sum->free_weight / floor_area(spec));
+}
+
 static void estimate_fluid(const pf_case *spec, const census *sum, pf_scales *scales) {
     /* Particles that draft each other fall faster than one alone. */
     const double crowding = pf_min(pow((double)scales->free_particles, 0.25), 2);
@@ -196,11 +232,7 @@ static void estimate_fluid(const pf_case *spec, const census *sum, pf_scales *sc
     const double bulk = pf_max(stated_flow_speed(spec) + driven_speed(spec, scales, sum, true),
                                bed || has_wall(spec) ? pores : 0);
     scales->bulk_speed = pf_max(hypot(bulk, crowding * sum->settling_speed), sum->particle_speed);
-    scales->pressure = sum->free_weight / floor_area(spec);
-    for (int axis = 0; axis < 3; axis++)
-        if (!is_periodic(spec, axis))
-            scales->pressure += spec->fluid.density * fabs(pf_at(spec->fluid.acceleration, axis)) *
-                                pf_at(spec->domain.size, axis);
+    estimate_pressure(spec, sum, scales);
     /* Stokes drag in the carrying flow, per mass of the displaced fluid. */
     if (scales->particles)
         scales->squeeze += 4.5 * spec->fluid.kinematic_viscosity *

@@ -17,9 +17,11 @@ typedef struct {
     double inlet_speed;    /* as stated */
     double stream_speed;   /* the highest that faces, driving or the start give the fluid */
     double passing_speed;  /* of the fluid past a particle, or of a particle through the lattice */
-    double impact_speed;   /* without a fluid; in one, the model's expected speed stands for it */
+    double impact_speed;   /* in a fluid, pf_choose_fluid_step sets it to the expected speed */
     double squeeze;        /* the largest lasting contact force per mass with added mass, m/s2 */
     double pressure;       /* the largest difference expected within the fluid */
+    double pressure_drop;  /* the part of that which drives the inlets' flux */
+    double flow_length;    /* the box's volume over the area of its inlets; 0 without any */
 } pf_scales;
 
 PF_FN bool pf_is_crowd(const pf_scales *scales) {

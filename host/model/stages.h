@@ -44,6 +44,10 @@ double pf_damping_ratio(double restitution);
 
 bool pf_build_lattice(pf_model *model, pf_error *error);
 
+/* Parts of that. The second needs the routes. */
+void pf_set_initial_flow(pf_model *model);
+void pf_plan_openings(pf_model *model);
+
 /* For a box that follows a particle: the first before the lattice, the second after placement. */
 void pf_open_face_behind(pf_model *model);
 bool pf_plan_travel(pf_model *model, pf_warnings *warnings, pf_error *error);

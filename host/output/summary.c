@@ -28,6 +28,7 @@ static bool add_figures(cJSON *root, const pf_sim *sim, const pf_summary *summar
                    {"dt", sim->spec.time.dt},
                    {"dem_dt", sim->spec.time.dem_dt},
                    {"tau", sim->spec.fluid.present ? sim->model.tau : NAN},
+                   {"density_stray", sim->spec.fluid.present ? sim->monitor.density_stray : NAN},
                    {"wall_seconds", seconds},
                    {"mlups", seconds > 0 ? updates / seconds / 1e6 : 0},
                    {"contact_failures", sim->monitor.contact_failures}};

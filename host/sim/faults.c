@@ -1,4 +1,6 @@
 /* Says what went wrong on the device, where, and what to try. */
+#include <string.h>
+
 #include "host/model/advice.h"
 #include "host/sim/internal.h"
 #include "host/util/numbers.h"
@@ -80,16 +82,36 @@ static bool explain_particle(pf_sim *sim, pf_fault fault, int32_t id, pf_error *
     return true;
 }
 
+/* The density goes with the square of the step where the flow sets the pressure, but only with the
+   step itself in a wave. Aiming at half of the limit allows for some of each. */
+void pf_sim_warn_of_density(const pf_sim *sim, pf_warnings *warnings) {
+    static const char opening[] = "the fluid's density has strayed by ";
+    const double stray = sim->monitor.density_stray;
+    if (stray <= PF_TOLERATED_DENSITY_STRAY) return;
+    for (int i = 0; i < warnings->count; i++)
+        if (strncmp(warnings->text[i], opening, sizeof opening - 1) == 0) return;
+    const double dt = sim->spec.time.dt * pf_min(sqrt(0.5 * PF_TOLERATED_DENSITY_STRAY / stray),
+                                                 0.9 * PF_TOLERATED_DENSITY_STRAY / stray);
+    pf_warn(warnings,
+            "%sup to %.0f%%, so it is no longer incompressible and its flux and forces lag. %s",
+            opening, 100 * stray, pf_advise_grid(&sim->model, sim->spec.domain.dx, dt).text);
+}
+
 bool pf_check_faults(pf_sim *sim, pf_error *error) {
     for (int fault = PF_FAULT_KINDS - 1; fault >= 0; fault--) {
         const int32_t where = sim->monitor.faults[fault];
         if (where == PF_NO_FAULT) continue;
         if (fault == PF_FAULT_FLOW)
             explain_flow(sim, where, error);
+        else if (fault == PF_FAULT_INLET_COVERED)
+            pf_error_set(error, PF_ERROR_DIVERGED,
+                         "particles cover so much of the inlet at %s that the rest cannot carry its "
+                         "flux. Move them off it, or lower time.dt",
+                         pf_face_name(where));
         else if (!explain_particle(sim, (pf_fault)fault, where, error))
             return false;
         pf_error_prefix(error, "%s by step %lld (t = %.6g s)",
-                        fault == PF_FAULT_LEFT_BEHIND ? "stopped" : "diverged",
+                        fault == PF_FAULT_LEFT_BEHIND || fault == PF_FAULT_INLET_COVERED ? "stopped" : "diverged",
                         (long long)sim->monitor.step, pf_sim_time(sim));
         return false;
     }

@@ -44,7 +44,7 @@ static void queue_merge(pf_device *device, int32_t count) {
 
 void pf_queue_mail(pf_device *device, pf_kernel kernel) {
     const pf_lattice *lattice = &device->world.lattice;
-    const int32_t each = pf_delivery_cells(lattice);
+    const int32_t each = pf_cells_per_item(lattice);
     for (int face = 0; face < PF_FACES; face++)
         pf_launch(device, kernel, (pf_face_cells(lattice, face) + each - 1) / each, face);
 }
@@ -55,6 +55,16 @@ void pf_queue_flow_totals(pf_device *device) {
     queue_merge(device, pf_cell_sum_count(&device->world));
 }
 
+/* Cells that a surface cuts carry flow too, though their nodes are solid. */
+static bool add_skin_fluxes(pf_sim *sim, pf_vec *flux, pf_error *error) {
+    const pf_world *world = &sim->device.world;
+    if (!world->coupling.seals_particles) return true;
+    if (!pf_sim_fetch_particles(sim, error)) return false;
+    for (int32_t id = 0; id < world->grains.count; id++)
+        *flux = pf_add(*flux, sim->particles[id].skin_flux);
+    return true;
+}
+
 bool pf_sim_measure_flow(pf_sim *sim, pf_flow_state *flow, pf_error *error) {
     const pf_lattice *lattice = &sim->device.world.lattice;
     pf_totals totals;
@@ -63,7 +73,9 @@ bool pf_sim_measure_flow(pf_sim *sim, pf_flow_state *flow, pf_error *error) {
     if (!pf_download(&sim->device, &totals, lattice->totals, sizeof totals, error)) return false;
     sim->monitor.faults[PF_FAULT_FLOW] = pf_blown_up_cell(&totals, &sim->monitor);
     const double speed = pf_unit_speed(sim->model.units), fluid_cells = totals.sum[PF_TOTAL_CELLS];
-    *flow = (pf_flow_state){.mean_velocity = pf_scale(speed / lattice->cells, pf_from(totals.sum)),
+    pf_vec flux = pf_from(totals.sum);
+    if (!add_skin_fluxes(sim, &flux, error)) return false;
+    *flow = (pf_flow_state){.mean_velocity = pf_scale(speed / lattice->cells, flux),
                             .max_speed = speed * sqrt((double)totals.top_speed_squared),
                             .mass_drift = totals.sum[PF_TOTAL_DENSITY] / pf_max(fluid_cells, 1),
                             .fluid_fraction = fluid_cells / lattice->cells};
@@ -132,6 +144,11 @@ bool pf_sim_read_fields(pf_sim *sim, int32_t first, int32_t count, float *veloci
 bool pf_sim_impose_flow(pf_sim *sim, const float *velocity, pf_error *error) {
     const pf_lattice *lattice = &sim->device.world.lattice;
     const double shrink = 1 / pf_unit_speed(sim->model.units);
+    /* The jump in the flux is no wave. */
+    sim->monitor.knows_outflow = false;
+    sim->monitor.outlet_density = 0;
+    pf_upload(&sim->device, sim->device.world.monitor, &sim->monitor, sizeof sim->monitor);
+    pf_launch(&sim->device, pf_kernel_adjust_openings, 1, 0);
     for (int64_t done = 0; done < lattice->cells; done += PF_SAMPLE_CELLS) {
         const int32_t batch = pf_next_batch(lattice->cells - done);
         for (int32_t i = 0; i < batch; i++, velocity += 3)

@@ -43,6 +43,9 @@ void pf_sim_destroy(pf_sim *sim);
 /* The result does not depend on how a run is cut into calls. */
 bool pf_sim_advance(pf_sim *sim, int64_t steps, pf_error *error);
 
+/* Adds a warning, once, if the fluid's density has strayed too far. */
+void pf_sim_warn_of_density(const pf_sim *sim, pf_warnings *warnings);
+
 PF_FN double pf_sim_time(const pf_sim *sim) {
     return (double)sim->monitor.step * sim->model.units.time;
 }

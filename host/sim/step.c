@@ -5,6 +5,7 @@
 #include "host/sim/internal.h"
 #include "kernels/dem/motion.h"
 #include "kernels/fluid/calm_faces.h"
+#include "kernels/fluid/openings.h"
 
 enum {
     REVIEW_STEPS = 128, /* between looks at the whole flow; also the longest batch */
@@ -64,6 +65,14 @@ void pf_queue_flags(pf_device *device, int parity) {
     queue_link_lists(device, parity);
 }
 
+static void queue_openings(pf_device *device, int parity) {
+    int64_t items = 0;
+    for (int face = 0; face < PF_FACES; face++)
+        items += pf_gauging_items(&device->world.lattice, face);
+    pf_launch(device, pf_kernel_gauge_openings, items, parity);
+    if (items) pf_launch(device, pf_kernel_adjust_openings, 1, 1);
+}
+
 static void queue_step(void *context, int parity) {
     pf_device *device = context;
     const bool coupled = device->world.lattice.cells > 0 && device->world.grains.count > 0;
@@ -74,6 +83,7 @@ static void queue_step(void *context, int parity) {
     if (device->world.coupling.swept)
         pf_launch(device, pf_kernel_swap_nodes, link_items(device), 1 - parity);
     if (coupled) queue_link_lists(device, 1 - parity);
+    queue_openings(device, parity);
     pf_launch(device, pf_kernel_end_step, 1, 0);
 }
 

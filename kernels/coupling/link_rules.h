@@ -98,7 +98,9 @@ PF_HOT pf_moments pf_gather_moments(const pf_lattice *lattice, int parity, pf_wi
 }
 
 /* The paper's velocity-interpolated bounce-back: it rebuilds the population at the point d from
-   which a step, with its bounce, ends on f. */
+   which a step, with its bounce, ends on f. Beyond q = 1/2 the paper extrapolates the part that is
+   out of equilibrium. In a gap two nodes then feed on each other, so it is taken from f, as the
+   density is. */
 PF_HOT pf_bounce pf_bounce_vibb(const pf_lattice *lattice, int k, int parity, const pf_link *link,
                                 pf_wint has_far) {
     const pf_moments near = pf_gather_moments(lattice, parity, link->near),
@@ -118,7 +120,7 @@ PF_HOT pf_bounce pf_bounce_vibb(const pf_lattice *lattice, int k, int parity, co
     const pf_wide far_rest =
         pf_read_each(pf_slots(lattice, k, parity), link->far) - pf_equilibrium(k, far);
     const pf_wide departing = pf_equilibrium(k, pf_moments_at(&lattice->collision, density, u)) +
-                              2.0F * q * near_rest + (1.0F - 2.0F * q) * far_rest;
+                              near_rest + far_share * (far_rest - near_rest);
 
     const pf_bounce bounce = {pf_select(has_far, departing, link->leaving) -
                                   2.0F * pf_weight(k) * pf_odd_equilibrium(near, link->wall_speed),
@@ -132,19 +134,6 @@ PF_HOT pf_wide3 pf_momentum_exchange(pf_wide3 e, pf_wide leaving, pf_wide return
                                      pf_wide3 wall_velocity) {
     return pf_w3_add_scaled(pf_w3_scale(leaving + returning, e), returning - leaving,
                             wall_velocity);
-}
-
-/* A link that has no fluid node, for another particle or a face is there, exchanges the equilibrium
-   at the wall's velocity. With that treatment off it exchanges nothing, not even the rest part. */
-PF_HOT void pf_fill_missing(const pf_world *world, int k, const pf_link *link, pf_wint wet,
-                            pf_wide *leaving, pf_wide *returning) {
-    const pf_wide3 u = link->wall_velocity;
-    const pf_moments wall = {pf_splat(0), pf_splat(1), u};
-    pf_wide even = pf_even_equilibrium(wall, link->wall_speed, link->wall_speed, pf_w3_dot(u, u)),
-            odd = pf_odd_equilibrium(wall, link->wall_speed);
-    if (!world->coupling.missing_link_force) even = pf_splat(-1), odd = pf_splat(0);
-    *leaving = pf_select(wet, *leaving, pf_weight(k) * (even + odd));
-    *returning = pf_select(wet, *returning, pf_weight(k) * (even - odd));
 }
 
 #endif

@@ -4,20 +4,11 @@
 #define PF_KERNELS_COUPLING_LINKS_H
 
 #include "kernels/coupling/flags.h"
-#include "kernels/coupling/link_rules.h"
-#include "kernels/coupling/segment.h"
+#include "kernels/coupling/missing_links.h"
 #include "kernels/coupling/wall_model.h"
-
-/* A link's target is the cell of its solid node, -2 - cell if the link crosses a face, or this. */
-enum { PF_MISSING_LINK = -1 };
 
 PF_HOT pf_wint pf_owned_by(const pf_lattice *lattice, pf_cells cells, int32_t owner) {
     return cells.in_box & PF_MASK(pf_gather_int(lattice->owner, cells.cell) == owner);
-}
-
-PF_HOT pf_wint pf_is_fluid(const pf_lattice *lattice, pf_cells cells) {
-    const pf_wint words = pf_gather_int(lattice->solid_bits, cells.cell >> 5);
-    return cells.in_box & PF_MASK((words >> (cells.cell & 31) & 1) == 0);
 }
 
 /* A link that leaves through a slip face ends on the mirror image of a node. Where that node is
@@ -45,7 +36,7 @@ PF_HOT void pf_add_vector(pf_wide sums[3], pf_wide3 v) {
 
 PF_HOT void pf_add_friction(pf_wide sums[PF_LINK_SUMS], pf_wide friction, pf_wide3 lever) {
     const pf_wide3 weighted = pf_w3_scale(friction, lever);
-    const pf_wide terms[PF_LINK_SUMS - PF_SUM_FRICTION] = {friction,
+    const pf_wide terms[PF_SUM_LEAK - PF_SUM_FRICTION] = {friction,
                                                            weighted.x,
                                                            weighted.y,
                                                            weighted.z,
@@ -56,31 +47,14 @@ PF_HOT void pf_add_friction(pf_wide sums[PF_LINK_SUMS], pf_wide friction, pf_wid
                                                            weighted.x * lever.z,
                                                            weighted.y * lever.z};
     PF_UNROLL
-    for (int i = PF_SUM_FRICTION; i < PF_LINK_SUMS; i++) sums[i] += terms[i - PF_SUM_FRICTION];
-}
-
-PF_HOT pf_wide pf_flux_along(const pf_lattice *lattice, int axis, int parity, pf_wint cells) {
-    return pf_read_each(pf_slots(lattice, 2 * axis + 1, parity), cells) -
-           pf_read_each(pf_slots(lattice, 2 * axis + 2, parity), cells);
-}
-
-/* Where the outer node is not fluid, the gap is too narrow for a free stream, and nothing slips. */
-PF_HOT pf_wide3 pf_slip_of_links(const pf_world *world, const pf_segment *segment,
-                                 const pf_window *window, pf_wide3 arm, pf_wint has_far) {
-    const pf_lattice *lattice = &world->lattice;
-    const pf_outer_site site = pf_outer_site_of(world, window, &segment->at, arm);
-    const pf_wide3 along = pf_w3(pf_flux_along(lattice, 0, segment->parity, site.node.cell),
-                                 pf_flux_along(lattice, 1, segment->parity, site.node.cell),
-                                 pf_flux_along(lattice, 2, segment->parity, site.node.cell));
-    return pf_w3_select(has_far & pf_is_fluid(lattice, site.node),
-                        pf_slip_velocity(&lattice->collision, &site, pf_velocity_from_axes(along)),
-                        pf_w3_zero());
+    for (int i = PF_SUM_FRICTION; i < PF_SUM_LEAK; i++) sums[i] += terms[i - PF_SUM_FRICTION];
 }
 
 typedef enum { PF_RULE_CENTRAL, PF_RULE_SLIPPING, PF_RULE_PAPER } pf_link_rule;
 
-/* Works out PF_LANES links of a segment from link `first` on, and adds them to the sums. */
-PF_HOT void pf_exchange_batch(const pf_world *world, const pf_segment *segment,
+/* Works out PF_LANES links of a segment from link `first` on, and adds them to the sums. True if any
+   may be missing. */
+PF_HOT bool pf_exchange_batch(const pf_world *world, const pf_segment *segment,
                               const pf_window *window, pf_link_rule rule, int32_t first,
                               pf_lookahead *next, pf_wide sums[PF_LINK_SUMS]) {
     const pf_lattice *lattice = &world->lattice;
@@ -143,7 +117,16 @@ PF_HOT void pf_exchange_batch(const pf_world *world, const pf_segment *segment,
     const pf_wide3 force = pf_momentum_exchange(e, leaving, returning, link.wall_velocity);
     pf_add_vector(sums + PF_SUM_FORCE, force);
     pf_add_vector(sums + PF_SUM_TORQUE, pf_w3_cross(arm, force));
+    if (coupling->seals_particles) {
+        const pf_wide leak = pf_select(
+            wet, returning - leaving + 6.0F * pf_weight(k) * pf_w3_dot(e, link.wall_velocity),
+            pf_splat(0));
+        sums[PF_SUM_LEAK] += leak;
+        pf_add_vector(sums + PF_SUM_LEAK_MOMENT,
+                      pf_w3_scale(leak, pf_w3_add_scaled(solid_arm, pf_splat(-0.5F), e)));
+    }
     if (!paper) pf_add_friction(sums, friction, pf_w3_cross(arm, e));
+    return pf_mask_bits(listed & ~wet);
 }
 
 PF_HOT void pf_exchange_segment(const pf_world *world, int64_t item, int parity,
@@ -156,16 +139,19 @@ PF_HOT void pf_exchange_segment(const pf_world *world, int64_t item, int parity,
     pf_wide sums[PF_LINK_SUMS];
     PF_UNROLL
     for (int i = 0; i < PF_LINK_SUMS; i++) sums[i] = pf_splat(0);
+    bool any_missing = false;
     for (int32_t first = segment.task.member * PF_LANES; first < segment.count;
          first += coupling->team * PF_LANES) {
-        pf_exchange_batch(world, &segment, &window, rule, first, &next, sums);
+        any_missing |= pf_exchange_batch(world, &segment, &window, rule, first, &next, sums);
         pf_look_ahead(world, &next, true);
     }
     pf_finish_looking(world, &next, true);
     float *out = coupling->link_sums +
                  (segment.task.segment * coupling->team + segment.task.member) * PF_LINK_SUMS;
     PF_UNROLL
-    for (int i = 0; i < PF_LINK_SUMS; i++) out[i] = pf_lane_sum(sums[i]);
+    for (int i = 0; i < PF_LINK_SUMS; i++)
+ if (i < PF_SUM_LEAK || coupling->seals_particles) out[i] = pf_lane_sum(sums[i]);
+    if (any_missing && coupling->missing_link_force) pf_press_missing(world, &segment, out);
 }
 
 /* Link fractions, bounce-back and momentum exchange, with the velocities at the step's start. */
@@ -200,7 +186,7 @@ PF_HOT void pf_return_links(const pf_world *world, int64_t item, int parity, pf_
     const pf_slot_array slots = pf_slots(lattice, back, parity);
     /* e.(v + w x r) = e.v + r.(e x w) */
     const pf_wide3 e = pf_splat3(segment.e), slope = pf_w3_cross(e, pf_splat3(change.spin));
-    const pf_wide shift = pf_w3_dot(e, pf_splat3(change.velocity));
+    const pf_wide shift = pf_w3_dot(e, pf_splat3(change.velocity)) + change.seepage;
     for (int32_t first = segment.task.member * PF_LANES; first < segment.count;
          first += coupling->team * PF_LANES) {
         pf_look_ahead(world, next, false);

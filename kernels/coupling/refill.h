@@ -4,6 +4,7 @@
 
 #include "kernels/coupling/window.h"
 #include "kernels/fluid/collide.h"
+#include "kernels/fluid/covered_density.h"
 
 /* The links along which a population has really arrived, from a node that was fluid, as bits. */
 PF_FN uint32_t pf_links_from_fluid(const pf_lattice *lattice, pf_node node) {
@@ -16,8 +17,12 @@ PF_FN uint32_t pf_links_from_fluid(const pf_lattice *lattice, pf_node node) {
 }
 
 /* The density less 1 that best explains what arrived, had the fluid the wall's velocity. */
-PF_FN pf_wide pf_arrived_density(const pf_lattice *lattice, pf_node node, uint32_t known,
+PF_FN pf_wide pf_arrived_density(const pf_world *world, pf_node node, uint32_t known,
                                  pf_moments wall, int parity) {
+    const pf_lattice *lattice = &world->lattice;
+    if (!known)
+        return pf_density_under(world, node.x, node.y, node.z) +
+               1.5F * pf_w3_dot(wall.velocity, wall.velocity);
     pf_wide excess = pf_splat(0);
     float weight = 0;
     for (; known; known &= known - 1) {
@@ -25,7 +30,7 @@ PF_FN pf_wide pf_arrived_density(const pf_lattice *lattice, pf_node node, uint32
         excess += pf_arriving(lattice, node, k, parity) - pf_equilibrium(pf_opposite(k), wall);
         weight += pf_weight(k);
     }
-    return weight > 0 ? excess / weight : excess;
+    return excess / weight;
 }
 
 /* The paper's local rule: a missing population is its opposite bounced off the moving wall, or the
@@ -38,7 +43,7 @@ PF_FN void pf_refill(const pf_world *world, int32_t cell, pf_wide3 wall_velocity
     const uint32_t known = pf_links_from_fluid(lattice, node);
     pf_moments wall = pf_moments_at(&lattice->collision, pf_splat(0), wall_velocity);
     if (!world->coupling.paper)
-        wall.density = pf_arrived_density(lattice, node, known, wall, parity);
+        wall.density = pf_arrived_density(world, node, known, wall, parity);
     for (int k = 0; k < PF_Q; k++) {
         if (known >> k & 1U) continue;
         const int moving = pf_opposite(k);

@@ -18,7 +18,10 @@ enum {
     PF_SUM_FRICTION = 6, /* c */
     PF_SUM_LEVER = 7,    /* c a */
     PF_SUM_TURNING = 10, /* c a a: xx, yy, zz, xy, xz, yz */
-    PF_LINK_SUMS = 16
+    /* The rest only where particles are sealed. */
+    PF_SUM_LEAK = 16,        /* mass that the links add, beyond what the surface's motion asks */
+    PF_SUM_LEAK_MOMENT = 17, /* that times r */
+    PF_LINK_SUMS = 20
 };
 
 typedef struct {
@@ -49,6 +52,7 @@ typedef struct {
 /* The step's mean velocities less those that the links were worked out with. */
 typedef struct {
     pf_float3 velocity, spin;
+    float seepage; /* a speed along every link, by which the particle takes back what they leak */
 } pf_correction;
 
 /* Sums that threads add to in any order are whole multiples of one over this. */
@@ -65,6 +69,7 @@ typedef struct {
     bool paper; /* VIBB, linear q and an explicit update, for CLI and the rest */
     bool missing_link_force;
     bool has_slip_face;
+    bool seals_particles; /* see pf_seal_links */
 
     pf_window *windows;
     pf_placement *placements[2]; /* by step parity */

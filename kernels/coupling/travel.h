@@ -12,13 +12,8 @@ PF_FN int32_t pf_layer_offset(const pf_world *world) {
     return world->lattice.offset[2 * world->box.travel.axis + 1];
 }
 
-/* Neighbours in memory that one item moves: on a GPU, one. */
-PF_FN int32_t pf_moved_together(const pf_world *world) {
-    return world->lattice.totals_team > 1 ? 1 : 1024;
-}
-
 PF_FN int32_t pf_runs_in_layer(const pf_world *world) {
-    return (pf_layer_offset(world) + pf_moved_together(world) - 1) / pf_moved_together(world);
+    return (pf_layer_offset(world) + pf_cells_per_item(&world->lattice) - 1) / pf_cells_per_item(&world->lattice);
 }
 
 /* Bundles of lines of cells along the axis. */
@@ -33,9 +28,9 @@ PF_FN void pf_move_layers(const pf_world *world, int64_t item, int shift) {
     const int32_t layers = lattice->size[world->box.travel.axis], offset = pf_layer_offset(world),
                   bundle = (int32_t)(item % pf_bundle_count(world));
     const int k = (int)(item / pf_bundle_count(world));
-    const int32_t within = bundle % pf_runs_in_layer(world) * pf_moved_together(world),
+    const int32_t within = bundle % pf_runs_in_layer(world) * pf_cells_per_item(&world->lattice),
                   left = offset - within,
-                  count = left < pf_moved_together(world) ? left : pf_moved_together(world),
+                  count = left < pf_cells_per_item(&world->lattice) ? left : pf_cells_per_item(&world->lattice),
                   first = bundle / pf_runs_in_layer(world) * offset * layers + within;
     const pf_slot_array slots = pf_slots(lattice, k < PF_Q ? k : 0, pf_next_parity(world));
     for (int32_t done = 0; done < layers - (shift > 0 ? shift : -shift); done++) {

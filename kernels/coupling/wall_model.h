@@ -4,7 +4,7 @@
 #ifndef PF_KERNELS_COUPLING_WALL_MODEL_H
 #define PF_KERNELS_COUPLING_WALL_MODEL_H
 
-#include "kernels/coupling/window.h"
+#include "kernels/coupling/segment.h"
 
 /* Cells from the surface to where the outer flow is sampled: clear of the first nodes, whose
    velocity the slip itself sets. */
@@ -96,6 +96,24 @@ PF_HOT pf_wide3 pf_slip_velocity(const pf_collision *collision, const pf_outer_s
     const pf_wide length = pf_slip_length(nu, passing, upstream),
                   held = height * (passing + nu) / ((height + length) * (passing + nu + sweep));
     return pf_w3_scale(1.0F - held, sliding);
+}
+
+PF_HOT pf_wide pf_flux_along(const pf_lattice *lattice, int axis, int parity, pf_wint cells) {
+    return pf_read_each(pf_slots(lattice, 2 * axis + 1, parity), cells) -
+           pf_read_each(pf_slots(lattice, 2 * axis + 2, parity), cells);
+}
+
+/* Where the outer node is not fluid, the gap is too narrow for a free stream, and nothing slips. */
+PF_HOT pf_wide3 pf_slip_of_links(const pf_world *world, const pf_segment *segment,
+                                 const pf_window *window, pf_wide3 arm, pf_wint has_far) {
+    const pf_lattice *lattice = &world->lattice;
+    const pf_outer_site site = pf_outer_site_of(world, window, &segment->at, arm);
+    const pf_wide3 along = pf_w3(pf_flux_along(lattice, 0, segment->parity, site.node.cell),
+                                 pf_flux_along(lattice, 1, segment->parity, site.node.cell),
+                                 pf_flux_along(lattice, 2, segment->parity, site.node.cell));
+    return pf_w3_select(has_far & pf_is_fluid(lattice, site.node),
+                        pf_slip_velocity(&lattice->collision, &site, pf_velocity_from_axes(along)),
+                        pf_w3_zero());
 }
 
 #endif

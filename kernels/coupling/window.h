@@ -88,6 +88,11 @@ PF_HOT pf_cells pf_box_cells(const pf_world *world, const pf_placement *at, pf_w
     return cells;
 }
 
+PF_HOT pf_wint pf_is_fluid(const pf_lattice *lattice, pf_cells cells) {
+    const pf_wint words = pf_gather_int(lattice->solid_bits, cells.cell >> 5);
+    return cells.in_box & PF_MASK((words >> (cells.cell & 31) & 1) == 0);
+}
+
 /* For nodes of the window itself. */
 PF_HOT pf_cells pf_window_cells(const pf_world *world, const pf_placement *at, pf_wint x, pf_wint y,
                                 pf_wint z) {

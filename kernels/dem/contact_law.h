@@ -2,23 +2,7 @@
 #ifndef PF_KERNELS_DEM_CONTACT_LAW_H
 #define PF_KERNELS_DEM_CONTACT_LAW_H
 
-#include "kernels/dem/state.h"
-
-/* The gap at which lubrication stops growing, as a share of the smaller radius: the roughness. */
-#define PF_ROUGHNESS 0.002
-
-/* The pair as the law sees it, during a sub-step of length h. */
-typedef struct {
-    double h;
-    pf_vec velocity;        /* of the first surface over the second, half a sub-step ago */
-    double closing_rate;    /* how fast the closing speed grew in the last sub-step */
-    double mobility;        /* 1 / mass along the normal, turning included; 0 if neither can move */
-    double shared_mobility; /* the same with each mass split among its contacts */
-    double spring_mass;     /* reduced */
-    double size;            /* the smaller radius */
-    double friction;
-    double film_share; /* 1, but less at a face that does not hold the fluid */
-} pf_meeting;
+#include "kernels/dem/film.h"
 
 PF_FN double pf_normal_stiffness(const pf_contact_law *law, double spring_mass) {
     return law->normal_stiffness >= 0 ? law->normal_stiffness
@@ -61,30 +45,15 @@ PF_FN pf_vec pf_friction_force(const pf_contact_law *law, const pf_meeting *meet
     return slipping;
 }
 
-/* The part of the squeeze film that the lattice cannot resolve. A thin film would stop a particle
-   many times over in one sub-step, so the force relaxes towards its value by backward Euler: stable
-   for any gap and mass, exact when steady, and equal and opposite on the two bodies. */
-PF_FN double pf_lubrication_force(const pf_contact_law *law, const pf_meeting *meeting,
-                                  const pf_proximity *near, double closing, double last) {
-    if (near->gap <= 0 || near->gap >= law->lubrication_range) return 0;
-    const double gap =
-        pf_min(pf_max(near->gap, PF_ROUGHNESS * meeting->size), law->lubrication_range);
-    const double resistance =
-        law->viscosity * meeting->film_share * near->film * (1 / gap - 1 / law->lubrication_range);
-    const double expected = closing + meeting->h * meeting->closing_rate;
-    return last + (resistance * expected - last) /
-                      (1 + resistance * meeting->h * meeting->shared_mobility);
-}
-
 PF_FN void pf_apply_contact_law(const pf_contact_law *law, const pf_meeting *meeting,
                                 pf_pair *pair) {
     const pf_vec normal = pair->near.normal;
     const double closing = -pf_dot(meeting->velocity, normal),
-                 overlap = -pair->near.gap - pair->inborn;
+                 overlap = -pair->near.gap - pair->inborn - pair->initial_overlap;
     const bool in_reach =
         meeting->mobility > 0 && overlap + 0.5 * meeting->h * pf_max(closing, 0) > 0;
     const double pressing = in_reach ? pf_normal_force(law, meeting, overlap, closing) : 0;
-    pair->lubrication = pf_lubrication_force(law, meeting, &pair->near, closing, pair->lubrication);
+    pair->lubrication = pf_squeezing_force(law, meeting, &pair->near, closing, pair->lubrication);
     pair->force = pf_scale(pressing + pair->lubrication, normal);
     if (pressing > 0 && meeting->friction > 0)
         pair->force =

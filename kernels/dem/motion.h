@@ -138,7 +138,8 @@ PF_FN void pf_finish_motion(const pf_world *world, int32_t id, int parity) {
     pf_check_particle(world, id);
     if (!world->grains.responses) return;
     const pf_screw change = world->grains.responses[id].mean_change;
-    const pf_correction correction = {pf_narrow(change.linear), pf_narrow(change.angular)};
+    const pf_correction correction = {pf_narrow(change.linear), pf_narrow(change.angular),
+ (float)world->grains.responses[id].seepage};
     world->coupling.corrections[id] = correction;
     particle->unplaced_travel += particle->travel;
     pf_place_window(world, id, 1 - parity);

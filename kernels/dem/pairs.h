@@ -41,6 +41,69 @@ PF_FN pf_meeting pf_meeting_of(const pf_world *world, const pf_pair *pair) {
     return meeting;
 }
 
+PF_FN double pf_row_sum(pf_vec row) {
+    return fabs(row.x) + fabs(row.y) + fabs(row.z);
+}
+
+PF_FN void pf_add_to_film(const pf_grains *grains, int32_t id, pf_vec arm, double sign,
+                          pf_sheared_film *film) {
+    const pf_particle *particle = &grains->particles[id];
+    const pf_screw next =
+        pf_screw_add(pf_motion_of(grains, id), 1.0 / grains->substeps, particle->acceleration);
+    film->motion = pf_screw_add(
+        film->motion, sign,
+        pf_screw_of(pf_add(next.linear, pf_cross(next.angular, arm)), next.angular));
+    /* Gershgorin's bound. */
+    const pf_mat inverse = particle->inverse_inertia;
+    const double turning =
+        pf_max(pf_row_sum(inverse.x), pf_max(pf_row_sum(inverse.y), pf_row_sum(inverse.z)));
+    film->turning += particle->awake_contacts * turning;
+    film->mobility +=
+        particle->awake_contacts * (grains->bodies[id].inverse_mass + turning * pf_dot(arm, arm));
+}
+
+PF_FN pf_sheared_film pf_film_of(const pf_world *world, const pf_pair *pair) {
+    const pf_grains *grains = &world->grains;
+    const pf_proximity *near = &pair->near;
+    pf_sheared_film film;
+    if (pf_is_round_pair(grains, pair)) {
+        const double second = pair->second < 0 ? 0 : 1 / grains->bodies[pair->second].size;
+        film.plane = pf_tangents_across(near->normal);
+        film.curvature = pf_round_curvature(1 / grains->bodies[pair->first].size + second);
+        film.second_curvature = pf_round_curvature(second);
+    } else {
+        film.plane.u = near->tangent;
+        film.plane.v = pf_cross(near->normal, near->tangent);
+        film.curvature = pf_tensor2_inverse(near->radii);
+        film.second_curvature = near->second_curvature;
+    }
+    film.motion = pf_no_screw();
+    film.mobility = film.turning = 0;
+    pf_add_to_film(grains, pair->first, near->arm, 1, &film);
+    if (pair->second >= 0) {
+        pf_add_to_film(grains, pair->second, pair->second_arm, -1, &film);
+    } else if (world->box.faces[pf_face_of(pair)] == PF_FACE_WALL) {
+        film.motion.linear =
+            pf_sub(film.motion.linear, world->box.face_velocities[pf_face_of(pair)]);
+    } else {
+        /* A mirror image slides along, and is as curved. */
+        film.motion.linear = pf_zero();
+        film.second_curvature = pf_tensor2_scale(0.5, film.curvature);
+    }
+    return film;
+}
+
+PF_FN void pf_shear_film(const pf_world *world, const pf_meeting *meeting, pf_pair *pair) {
+    const pf_contact_law *law = &world->grains.law;
+    if (pair->near.gap >= law->shearing_range) {
+        pair->shearing = pf_no_screw();
+        return;
+    }
+    const pf_sheared_film film = pf_film_of(world, pair);
+    pair->shearing = pf_shearing_load(law, meeting, &film, pair->near.gap, pair->shearing);
+    pair->force = pf_add(pair->force, pair->shearing.linear);
+}
+
 /* An item a pair, once a sub-step. */
 PF_FN void pf_press_pairs(const pf_world *world, int64_t item, int argument) {
     (void)argument;
@@ -60,8 +123,12 @@ PF_FN void pf_press_pairs(const pf_world *world, int64_t item, int argument) {
     if (pair->inborn > 0)
         pair->inborn = pf_max(
             pf_min(pair->inborn - 0.02 * h * pf_pair_speed(grains, pair), -pair->near.gap), 0);
+    /* That of the start goes only as the bodies part, and so never does work. */
+    if (pair->initial_overlap > 0)
+        pair->initial_overlap = pf_clamp(-pair->near.gap, 0, pair->initial_overlap);
     const pf_meeting meeting = pf_meeting_of(world, pair);
     pf_apply_contact_law(&grains->law, &meeting, pair);
+    if (grains->law.shearing_range > 0) pf_shear_film(world, &meeting, pair);
 }
 
 PF_FN void pf_add_load(pf_screw *load, pf_vec arm, pf_vec force) {
@@ -95,8 +162,10 @@ PF_FN void pf_sum_pair_forces(const pf_world *world, int32_t id) {
         const double sign = pair->first == id ? 1 : -1;
         const pf_vec arm = pair->first == id ? pair->near.arm : pair->second_arm;
         pf_add_load(&contact, arm, pf_scale(sign, pair->force));
-        if (pair->lubrication != 0)
-            pf_add_load(&lubrication, arm, pf_scale(sign * pair->lubrication, pair->near.normal));
+        if (world->grains.law.lubrication_range <= 0) continue;
+        pf_add_load(&lubrication, arm, pf_scale(sign, pf_film_force(pair)));
+        contact.angular = pf_add_scaled(contact.angular, sign, pair->shearing.angular);
+        lubrication.angular = pf_add_scaled(lubrication.angular, sign, pair->shearing.angular);
     }
     world->grains.particles[id].contact = contact;
     world->grains.particles[id].lubrication = lubrication;

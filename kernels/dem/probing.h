@@ -24,6 +24,7 @@ typedef struct {
     double size;
     double within;    /* points with a smaller gap get a slot */
     double clearance; /* about the least gap of all that got none */
+    double initial_overlap; /* the most that any point has left, which a new one inherits */
     bool pressed;     /* the bodies touched before this search */
 } pf_probing;
 
@@ -61,7 +62,9 @@ PF_FN void pf_descend(const pf_world *world, pf_probing *search, pf_sounding sou
         /* A point that splits off from another is born with an overlap. If that pressed at once,
            its energy would come from nowhere. */
         const bool split = search->pressed && near.warm;
-        pf_fill_slot(world, pair, &near, split ? pf_clamp(-near.gap, 0, PF_MOST_INBORN * size) : 0);
+        const double initial = pf_clamp(-near.gap, 0, search->initial_overlap);
+        pf_fill_slot(world, pair, &near,
+                     split ? pf_clamp(-near.gap - initial, 0, PF_MOST_INBORN * size) : 0, initial);
     }
 }
 
@@ -100,9 +103,9 @@ PF_COLD void pf_probe_side(const pf_world *world, pf_probing *search, bool first
    Returns about the least gap that is left without a slot. */
 PF_FN double pf_probe_pair(const pf_world *world, pf_pair *pair, double within) {
     pf_probing search = {
-        pair, pf_sides_of(world, pair), pf_pair_size(&world->grains, pair), within, HUGE_VAL,
-        false};
+        pair, pf_sides_of(world, pair), pf_pair_size(&world->grains, pair), within, HUGE_VAL, 0, false};
     for (pf_pair *slot = pair; slot < pair + pair->slots; slot++) {
+        search.initial_overlap = pf_max(search.initial_overlap, slot->initial_overlap);
         if (slot->awake && !slot->near.warm) pf_put_to_sleep(slot);
         search.pressed |= slot->awake && slot->near.gap < 0;
     }

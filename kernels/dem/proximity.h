@@ -5,11 +5,16 @@
 
 #include "kernels/dem/support.h"
 
+/* On a flat face a film cannot be wider than the body. */
+PF_FN pf_tensor2 pf_film_curvature(pf_tensor2 curvature, double size, double reach) {
+    return pf_tensor2_at_least(curvature, pf_min(2 * reach / size, 1) / size);
+}
+
 /* Squeezing the film h + (k1 x^2 + k2 y^2) / 2 takes 12 pi mu u / (h sqrt(k1 k2) (k1 + k2)), which
-   is 6 pi mu a^2 u / h for a sphere. On a flat face the film cannot be wider than the body. */
+   is 6 pi mu a^2 u / h for a sphere. */
 PF_FN double pf_film_area(pf_tensor2 curvature, double size, double reach) {
     if (reach <= 0) return 0;
-    const pf_tensor2 k = pf_tensor2_at_least(curvature, pf_min(2 * reach / size, 1) / size);
+    const pf_tensor2 k = pf_film_curvature(curvature, size, reach);
     return 12 * PF_PI / (sqrt(pf_tensor2_determinant(k)) * (k.uu + k.vv));
 }
 

@@ -16,6 +16,10 @@ PF_FN pf_screw pf_screw_from(const double in[6]) {
     return pf_screw_of(pf_from(in), pf_from(in + 3));
 }
 
+PF_FN pf_vec pf_vec_of_sums(const float sums[3]) {
+ return pf_v(sums[0], sums[1], sums[2]);
+}
+
 /* Totals the particle's segments. A link adds c g g^T to Z, with g = (e, r x e). */
 PF_FN void pf_collect_link_sums(const pf_world *world, int32_t id, pf_response *response) {
     const int64_t stride = (int64_t)world->coupling.team * PF_LINK_SUMS;
@@ -31,7 +35,7 @@ PF_FN void pf_collect_link_sums(const pf_world *world, int32_t id, pf_response *
         }
         sliding = pf_add_outer(sliding, pf_scale(sums[PF_SUM_FRICTION], e), e);
         coupled = pf_add_outer(
-            coupled, e, pf_v(sums[PF_SUM_LEVER], sums[PF_SUM_LEVER + 1], sums[PF_SUM_LEVER + 2]));
+            coupled, e, pf_vec_of_sums(sums + PF_SUM_LEVER));
     }
     const pf_mat crossed = pf_transpose(coupled);
     pf_screw_to(response->force, pf_screw_from(force));
@@ -46,6 +50,30 @@ PF_FN void pf_collect_link_sums(const pf_world *world, int32_t id, pf_response *
                 pf_screw_of(crossed.z, pf_v(turning[4], turning[5], turning[2])));
 }
 
+/* Interpolated links leak mass, which in a bed changes the flux from one layer to the next. Over a
+   closed surface they should pass none, so each takes back a share in proportion to its friction. */
+PF_FN void pf_seal_links(const pf_world *world, int32_t id, pf_response *response) {
+    const int64_t stride = (int64_t)world->coupling.team * PF_LINK_SUMS;
+    double leak = 0, friction = 0;
+    pf_screw load = pf_no_screw();
+    pf_vec moment = pf_zero();
+    for (int k = 1; k < PF_Q; k++) {
+        const float *sums =
+            world->coupling.link_sums + ((int64_t)id * PF_LINK_DIRECTIONS + k - 1) * stride;
+        const pf_vec e = pf_v(pf_component(k, 0), pf_component(k, 1), pf_component(k, 2));
+        leak += sums[PF_SUM_LEAK];
+        moment = pf_add(moment, pf_vec_of_sums(sums + PF_SUM_LEAK_MOMENT));
+        friction += sums[PF_SUM_FRICTION];
+        load = pf_screw_add(load, 1,
+                            pf_screw_of(pf_scale(sums[PF_SUM_FRICTION], e),
+                                        pf_vec_of_sums(sums + PF_SUM_LEVER)));
+    }
+    world->grains.particles[id].skin_flux = moment;
+    response->seepage = friction > 0 ? leak / friction : 0;
+    pf_screw_to(response->force,
+                pf_screw_add(pf_screw_from(response->force), -response->seepage, load));
+}
+
 /* Nodes are swept up one by one. Their momentum is passed on over about this many steps, which
    is short beside the time that the flow takes to pass a particle, and evens out the jolts. */
 enum { PF_SWEPT_STEPS = 8 };
@@ -57,6 +85,15 @@ PF_FN void pf_pass_on_swept(int64_t swept[3], double force[3]) {
         swept[i] -= share;
         force[i] += (double)share / PF_FIXED_POINT;
     }
+}
+
+/* The paper's explicit update, with the mean force of two steps (Ladd 1994). Halfway links in a gap
+   reflect the lattice's staggered momentum, which flips each step. A particle that follows that
+   force pumps it, and diverges; the mean holds none of it. */
+PF_FN void pf_average_two_steps(pf_particle *particle, pf_response *response) {
+    const pf_screw now = pf_screw_from(response->force);
+    pf_screw_to(response->force, pf_screw_add(now, 0.5, pf_screw_add(particle->last_links, -1, now)));
+    particle->last_links = now;
 }
 
 /* The Cholesky factor of M + h Z, with its diagonal inverted. */
@@ -81,6 +118,8 @@ PF_FN void pf_prepare_response(const pf_world *world, int32_t id, double h) {
     const pf_particle *particle = &world->grains.particles[id];
     pf_response *response = &world->grains.responses[id];
     pf_collect_link_sums(world, id, response);
+    if (world->coupling.seals_particles) pf_seal_links(world, id, response);
+    if (world->coupling.paper) pf_average_two_steps(&world->grains.particles[id], response);
     if (world->coupling.swept) {
         pf_pass_on_swept(world->coupling.swept[id].linear, response->force);
         pf_pass_on_swept(world->coupling.swept[id].angular, response->force + 3);

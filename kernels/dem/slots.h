@@ -13,7 +13,8 @@
 PF_FN void pf_put_to_sleep(pf_pair *pair) {
     pair->awake = false;
     pair->force = pair->spring = pf_zero();
-    pair->lubrication = pair->inborn = 0;
+    pair->lubrication = pair->inborn = pair->initial_overlap = 0;
+    pair->shearing = pf_no_screw();
 }
 
 /* The first awake slot whose point lies within `distance` of x, or NULL. */
@@ -33,6 +34,7 @@ PF_FN void pf_merge_slots(pf_pair *pair, double size) {
         if (!twin) continue;
         twin->spring = pf_add(twin->spring, pair[i].spring);
         twin->inborn = pf_min(twin->inborn, pair[i].inborn);
+        twin->initial_overlap = pf_max(twin->initial_overlap, pair[i].initial_overlap);
         pf_put_to_sleep(&pair[i]);
     }
 }
@@ -49,7 +51,7 @@ PF_FN pf_pair *pf_least_needed_slot(pf_pair *pair) {
 
 /* Gives a new point a slot. With none free, the point with the widest gap waits for a new list. */
 PF_FN void pf_fill_slot(const pf_world *world, pf_pair *pair, const pf_proximity *near,
-                        double inborn) {
+                        double inborn, double initial_overlap) {
     pf_pair *slot = pf_least_needed_slot(pair);
     if (slot->awake) {
         if (pair->slots < PF_MOST_SLOTS) {
@@ -65,6 +67,7 @@ PF_FN void pf_fill_slot(const pf_world *world, pf_pair *pair, const pf_proximity
     slot->near = *near;
     slot->stale = 0;
     slot->inborn = inborn;
+    slot->initial_overlap = initial_overlap;
 }
 
 #endif

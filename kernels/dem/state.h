@@ -61,6 +61,8 @@ typedef struct {
     pf_screw lubrication;
     pf_screw fluid;         /* from the lattice, during the sub-step */
     pf_screw hydrodynamic;  /* lattice and lubrication, the mean over the last step */
+    pf_screw last_links; /* their load in the last step; only in the paper's scheme */
+    pf_vec skin_flux; /* volume x velocity of the flow that passes through its links, not nodes */
     pf_vec listed_at;       /* its position when neighbours were last listed */
     double surface_speed;   /* a bound on how fast any part of it moves */
     double travel;          /* that speed summed over the last step */
@@ -73,6 +75,7 @@ typedef struct {
     double force[6], friction[6][6]; /* F0, Z */
     double factor[6][6];             /* of M + h Z */
     pf_screw start, mean_change;     /* V0, and the step's mean of V - V0 */
+    double seepage;                  /* see pf_correction */
 } pf_response;
 
 /* A place where two bodies are closer than anywhere nearby. The normal points into the first. */
@@ -106,14 +109,21 @@ typedef struct {
     pf_vec force;       /* on the first, lubrication included */
     pf_vec second_arm;  /* to where the force acts, from the second body's centre */
     double lubrication; /* along the normal */
+    double initial_overlap; /* what is left of the overlap at time 0, which does not press either */
+    pf_screw shearing;      /* lubrication across the normal, and its couple, on the first */
 } pf_pair;
+
+PF_FN pf_vec pf_film_force(const pf_pair *pair) {
+    return pf_add_scaled(pair->shearing.linear, pair->lubrication, pair->near.normal);
+}
 
 /* A stiffness or damping that is negative is derived for each pair from the figures beside it. */
 typedef struct {
     double normal_stiffness, frequency_squared;
     double normal_damping, damping_ratio;
     double tangential_stiffness, tangential_damping, friction;
-    double viscosity, lubrication_range; /* the range is 0 without lubrication */
+    double viscosity;
+    double lubrication_range, shearing_range; /* the second is the shorter; 0 without lubrication */
 } pf_contact_law;
 
 /* Particles by cell of a hashed grid, and then their pairs. */

@@ -31,6 +31,28 @@ PF_FN pf_tensor2 pf_tensor2_add(pf_tensor2 a, pf_tensor2 b) {
     return sum;
 }
 
+PF_FN pf_tensor2 pf_tensor2_scale(double s, pf_tensor2 t) {
+    const pf_tensor2 scaled = {s * t.uu, s * t.uv, s * t.vv};
+    return scaled;
+}
+
+PF_FN pf_tensor2 pf_tensor2_less(pf_tensor2 a, pf_tensor2 b) {
+    return pf_tensor2_add(a, pf_tensor2_scale(-1, b));
+}
+
+/* Of two with the same principal axes. */
+PF_FN pf_tensor2 pf_tensor2_times(pf_tensor2 a, pf_tensor2 b) {
+    const pf_tensor2 product = {a.uu * b.uu + a.uv * b.uv, a.uu * b.uv + a.uv * b.vv,
+                                a.uv * b.uv + a.vv * b.vv};
+    return product;
+}
+
+/* To the part of x that lies in the plane. */
+PF_FN pf_vec pf_tensor2_apply(pf_tangents plane, pf_tensor2 t, pf_vec x) {
+    const double u = pf_dot(plane.u, x), v = pf_dot(plane.v, x);
+    return pf_add_scaled(pf_scale(t.uu * u + t.uv * v, plane.u), t.uv * u + t.vv * v, plane.v);
+}
+
 PF_FN double pf_tensor2_determinant(pf_tensor2 t) {
     return t.uu * t.vv - t.uv * t.uv;
 }

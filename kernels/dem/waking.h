@@ -82,6 +82,9 @@ PF_FN void pf_wake_pairs(const pf_world *world, int64_t item, int argument) {
         pf_wake_convex(world, pair, outlook);
     else
         pf_wake_slots(world, pair, outlook, before != 0);
+    /* A bed from softer contacts would otherwise leap apart. */
+    for (pf_pair *slot = pair; world->monitor->step == 0 && slot < pair + pair->slots; slot++)
+        if (slot->awake) slot->initial_overlap = pf_max(-slot->near.gap, 0);
     const uint64_t after = pf_awake_slots(pair);
     if (after) pf_raise_flag(&world->monitor->any_awake);
     if (after == before) return;

@@ -10,14 +10,9 @@
 /* The share of the step before. A third of this is enough for a lid at any viscosity. */
 #define PF_FACE_MEMORY 0.1F
 
-/* Mailboxes in one item: on a GPU, one. */
-PF_FN int32_t pf_calmed_together(const pf_lattice *lattice) {
-    return lattice->totals_team > 1 ? 1 : 1024;
-}
-
 PF_FN int64_t pf_calming_items(const pf_lattice *lattice, int face) {
     const int64_t count = lattice->bouncing[face].end - lattice->bouncing[face].begin;
-    return (count + pf_calmed_together(lattice) - 1) / pf_calmed_together(lattice);
+    return (count + pf_cells_per_item(lattice) - 1) / pf_cells_per_item(lattice);
 }
 
 /* The items of each face in turn, after the bulk step of this parity. */
@@ -25,8 +20,8 @@ PF_FN void pf_calm_faces(const pf_world *world, int64_t item, int parity) {
     const pf_lattice *lattice = &world->lattice;
     int face = 0;
     for (; item >= pf_calming_items(lattice, face); face++) item -= pf_calming_items(lattice, face);
-    const int64_t begin = lattice->bouncing[face].begin + item * pf_calmed_together(lattice),
-                  full = begin + pf_calmed_together(lattice),
+    const int64_t begin = lattice->bouncing[face].begin + item * pf_cells_per_item(lattice),
+                  full = begin + pf_cells_per_item(lattice),
                   end = full < lattice->bouncing[face].end ? full : lattice->bouncing[face].end;
     const float *before = lattice->populations + lattice->mailboxes[parity];
     float *now = lattice->populations + lattice->mailboxes[1 - parity];

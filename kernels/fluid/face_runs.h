@@ -4,6 +4,7 @@
 #define PF_KERNELS_FLUID_FACE_RUNS_H
 
 #include "kernels/fluid/cell.h"
+#include "kernels/fluid/covered_density.h"
 
 /* The node with the given position on a face. */
 PF_FN pf_node pf_face_node(const pf_lattice *lattice, int face, int32_t position) {
@@ -46,16 +47,11 @@ PF_FN int64_t pf_mail_stride(const pf_lattice *lattice, pf_face_run run, const p
     return pf_face_position(lattice, route->axis, run.x, run.y, 0);
 }
 
-/* Cells of a face in one item of pf_deliver_mail: on a GPU, one. */
-PF_FN int32_t pf_delivery_cells(const pf_lattice *lattice) {
-    return lattice->totals_team > 1 ? 1 : PF_MERGE_FAN;
-}
-
 PF_HOT void pf_move_face_mail(const pf_world *world, int64_t item, int face, bool incoming) {
     const pf_lattice *lattice = &world->lattice;
     const int parity = pf_next_parity(world);
-    const int32_t begin = (int32_t)item * pf_delivery_cells(lattice),
-                  full = begin + pf_delivery_cells(lattice),
+    const int32_t begin = (int32_t)item * pf_cells_per_item(lattice),
+                  full = begin + pf_cells_per_item(lattice),
                   end = full < pf_face_cells(lattice, face) ? full : pf_face_cells(lattice, face);
     for (int32_t position = begin; position < end;) {
         const pf_face_run run = pf_run_from(lattice, face, position, end);
@@ -87,14 +83,20 @@ PF_FN void pf_post_mail(const pf_world *world, int64_t item, int face) {
     pf_move_face_mail(world, item, face, false);
 }
 
-/* The momentum that the fluid nodes of a run, 64 at most, gave the face in the last step. An edge
- * shares it out. */
-PF_FN pf_vec pf_run_force_on_face(const pf_lattice *lattice, pf_face_run run, int face,
-                                  int parity) {
+/* The momentum that the nodes of a run, 64 at most, gave the face in the last step. An edge shares
+   it out. Under a particle the face bears the reaction to its missing links. */
+PF_FN pf_vec pf_run_force_on_face(const pf_world *world, pf_face_run run, int face, int parity) {
+    const pf_lattice *lattice = &world->lattice;
+    const pf_vec sliding = world->box.face_velocities[face];
     uint64_t solid = 0;
+    double covered = 0, under = 0;
     for (int32_t i = 0; lattice->solid_bits && i < run.count; i++) {
-        const int32_t cell = pf_cell_in_run(lattice, run, i);
-        solid |= (uint64_t)(lattice->solid_bits[cell >> 5] >> (cell & 31) & 1) << i;
+        if (!pf_is_covered(lattice, pf_cell_in_run(lattice, run, i))) continue;
+        solid |= (uint64_t)1 << i;
+        if (!world->coupling.missing_link_force) continue;
+        covered++;
+        under += 1.5 * pf_dot(sliding, sliding) +
+                 pf_density_under(world, run.first.x + i * run.x, run.first.y + i * run.y, run.first.z);
     }
     pf_vec force = pf_zero();
     for (uint32_t links = run.first.crossing; links; links &= links - 1) {
@@ -104,7 +106,8 @@ PF_FN pf_vec pf_run_force_on_face(const pf_lattice *lattice, pf_face_run run, in
         const float *sent = pf_outbox(lattice, run.first, route, 1 - parity),
                     *received = pf_inbox(lattice, run.first, route, parity);
         const int64_t stride = pf_mail_stride(lattice, run, route);
-        double exchange = 0;
+        double exchange =
+ 2 * pf_weight(k) * (under + covered * pf_half_link_rise(&lattice->collision, k));
         for (int32_t i = 0; i < run.count; i++)
             if (!(solid >> i & 1U))
                 exchange += (double)sent[i * stride] + (received[i * stride] + route->push);
@@ -116,13 +119,14 @@ PF_FN pf_vec pf_run_force_on_face(const pf_lattice *lattice, pf_face_run run, in
 }
 
 /* Of up to 64 cells of the face, from position `begin` on. */
-PF_FN pf_vec pf_fluid_force_on_face(const pf_lattice *lattice, int face, int32_t begin, int32_t end,
+PF_FN pf_vec pf_fluid_force_on_face(const pf_world *world, int face, int32_t begin, int32_t end,
                                     int parity) {
+    const pf_lattice *lattice = &world->lattice;
     if (end > pf_face_cells(lattice, face)) end = pf_face_cells(lattice, face);
     pf_vec force = pf_zero();
     for (int32_t position = begin; position < end;) {
         const pf_face_run run = pf_run_from(lattice, face, position, end);
-        force = pf_add(force, pf_run_force_on_face(lattice, run, face, parity));
+        force = pf_add(force, pf_run_force_on_face(world, run, face, parity));
         position += run.count;
     }
     return force;

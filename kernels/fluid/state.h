@@ -28,17 +28,32 @@ typedef enum {
 typedef struct {
     int64_t send, receive;  /* mailbox numbers, less the cell's position on the face */
     int32_t source_shift;   /* from this cell to the one whose population arrives */
-    float push;             /* what a moving wall or an inlet adds */
+    float push;             /* what a moving wall, an inlet or an outlet adds */
     uint8_t axis;           /* normal to the face whose mailboxes are used */
     uint8_t kind;           /* pf_route_kind */
     uint8_t sent_direction; /* the link's own, but mirrored at an outlet */
     uint8_t solid_faces;    /* the faces crossed that are not periodic, as bits */
 } pf_route;
 
+/* A route whose push pf_adjust_openings sets. */
+typedef struct {
+    float stated_push;
+    uint16_t touched, k;
+} pf_adjusted_route;
+
 typedef struct {
     uint32_t crossing[PF_CELL_CLASSES]; /* the links that leave the box, as bits */
     pf_route routes[PF_CELL_CLASSES][PF_Q];
+    int32_t adjusted_count;
+    pf_adjusted_route adjusted[PF_CELL_CLASSES * PF_Q];
 } pf_routing;
+
+typedef struct {
+    int32_t inlets, outlets; /* the faces that are adjusted, as bits */
+    float inflows[PF_FACES]; /* as stated, along the normal */
+    float outlet_share;      /* 1 over the cells of all outlets */
+    float creep;             /* the share of the outlets' pressure that goes in a step */
+} pf_openings;
 
 typedef struct {
     float even_rate, odd_rate; /* 1/tau of TRT's two parts; equal for BGK */
@@ -80,6 +95,7 @@ typedef struct {
     } bouncing[PF_FACES]; /* the mailboxes that pf_calm_faces works on */
     bool half;            /* slots take 16 bits; mailboxes always take 32 */
     pf_collision collision;
+    pf_openings openings;
     pf_float3 initial_velocity, initial_gradient[3]; /* at the first node; d/dx, d/dy, d/dz */
     int32_t totals_team;                             /* threads that share a chunk of cells */
 
@@ -90,5 +106,10 @@ typedef struct {
     pf_totals *totals;
     pf_cell_sample *samples;
 } pf_lattice;
+
+/* For kernels that copy: the neighbours in memory that one item takes. On a GPU, one. */
+PF_FN int32_t pf_cells_per_item(const pf_lattice *lattice) {
+    return lattice->totals_team > 1 ? 1 : 1024;
+}
 
 #endif

@@ -8,7 +8,7 @@
 #include "kernels/fluid/face_runs.h"
 
 /* The sums over cells start with the velocity; those over a face with the fluid's force. */
-enum { PF_TOTAL_DENSITY = 3, PF_TOTAL_CELLS = 4, PF_TOTAL_CONTACT_FORCE = 3 };
+enum { PF_TOTAL_DENSITY = 3, PF_TOTAL_CELLS = 4, PF_TOTAL_FOURTH_POWER = 5, PF_TOTAL_CONTACT_FORCE = 3 };
 
 /* Lattice units. Near the speed of sound, 0.577, the flow has stopped meaning anything. */
 #define PF_DIVERGED_SPEED 0.55F
@@ -30,7 +30,7 @@ PF_FN void pf_sum_cells(const pf_world *world, int64_t item, int argument) {
     const int32_t end =
         lattice->cells - start < PF_TOTALS_CHUNK ? lattice->cells : start + PF_TOTALS_CHUNK;
     const pf_wide zero = pf_splat(0);
-    pf_wide sums[5] = {zero, zero, zero, zero, zero}, top = zero;
+    pf_wide sums[6] = {zero, zero, zero, zero, zero, zero}, top = zero;
     pf_wint top_cell = pf_splat_int(start);
     for (int32_t cell = start + (int32_t)item % team * PF_LANES; cell < end;
          cell += team * PF_LANES) {
@@ -47,10 +47,12 @@ PF_FN void pf_sum_cells(const pf_world *world, int64_t item, int argument) {
         pf_wint fluid = PF_MASK(cells < end);
         if (lattice->owner)
             fluid &= PF_MASK(pf_load_int(lattice->owner + cell) == (int32_t)PF_FLUID);
-        const pf_wide terms[5] = {moments.velocity.x, moments.velocity.y, moments.velocity.z,
-                                  moments.density, pf_splat(1)};
+        /* The floor keeps the power clear of subnormal numbers, which are slow. */
+        const pf_wide squared = moments.density * moments.density + 1e-12F;
+        const pf_wide terms[6] = {moments.velocity.x, moments.velocity.y, moments.velocity.z,
+                                  moments.density, pf_splat(1), squared * squared};
         PF_UNROLL
-        for (int i = 0; i < 5; i++) sums[i] += pf_select(fluid, terms[i], zero);
+        for (int i = 0; i < 6; i++) sums[i] += pf_select(fluid, terms[i], zero);
         /* The minimum turns a NaN into the largest number. */
         const pf_wide speed_squared =
             pf_wide_min(pf_w3_dot(moments.velocity, moments.velocity), pf_splat(FLT_MAX));
@@ -60,7 +62,7 @@ PF_FN void pf_sum_cells(const pf_world *world, int64_t item, int argument) {
     }
     pf_totals totals = {{0, 0, 0, 0, 0, 0}, 0, start};
     PF_UNROLL
-    for (int i = 0; i < 5; i++) totals.sum[i] = pf_lane_sum(sums[i]);
+    for (int i = 0; i < 6; i++) totals.sum[i] = pf_lane_sum(sums[i]);
     for (int lane = 0; lane < PF_LANES; lane++)
         pf_keep_fastest(&totals, PF_LANE(top, lane), PF_LANE(top_cell, lane));
     lattice->totals[item] = totals;
@@ -71,13 +73,13 @@ PF_FN void pf_sum_face(const pf_world *world, int64_t item, int face) {
     const pf_lattice *lattice = &world->lattice;
     const pf_neighbours *list = &world->grains.neighbours;
     const int32_t begin = (int32_t)item * PF_MERGE_FAN, end = begin + PF_MERGE_FAN;
-    pf_vec fluid = pf_fluid_force_on_face(lattice, face, begin, end, pf_next_parity(world)),
+    pf_vec fluid = pf_fluid_force_on_face(world, face, begin, end, pf_next_parity(world)),
            contact = pf_zero();
     for (int32_t i = begin; i < end && i < world->grains.count; i++) {
         for (int32_t p = list->pair_starts[i]; p < list->pair_starts[i + 1]; p++) {
             const pf_pair *pair = &list->pairs[p];
             if (pair->second != -1 - face || !pair->awake) continue;
-            const pf_vec film = pf_scale(pair->lubrication, pair->near.normal);
+            const pf_vec film = pf_film_force(pair);
             fluid = pf_sub(fluid, film);
             contact = pf_sub(contact, pf_sub(pair->force, film));
         }
@@ -112,6 +114,13 @@ PF_FN int32_t pf_blown_up_cell(const pf_totals *totals, const pf_monitor *monito
     return overflowed && monitor->top_speed_squared > 0 ? monitor->top_cell : totals->top_cell;
 }
 
+/* How far the density has strayed from 1: the peak of the linear profile with the same mean fourth
+   power. A few cells in a squeezed film hardly count. */
+PF_FN float pf_density_stray(const pf_totals *totals) {
+    const float cells = (float)totals->sum[PF_TOTAL_CELLS];
+    return cells > 0 ? sqrtf(sqrtf(5 * (float)totals->sum[PF_TOTAL_FOURTH_POWER] / cells)) : 0;
+}
+
 /* One item, after the cells are summed: looks for divergence, and plans to return leaked mass over
    the given number of steps (0: never). */
 PF_FN void pf_review_flow(const pf_world *world, int64_t item, int steps) {
@@ -124,6 +133,7 @@ PF_FN void pf_review_flow(const pf_world *world, int64_t item, int steps) {
     }
     world->monitor->top_speed_squared = totals->top_speed_squared;
     world->monitor->top_cell = totals->top_cell;
+    world->monitor->density_stray = fmaxf(world->monitor->density_stray, pf_density_stray(totals));
     if (steps > 0 && totals->sum[PF_TOTAL_CELLS] > 0)
         world->monitor->density_shift =
             (float)(-totals->sum[PF_TOTAL_DENSITY] / (totals->sum[PF_TOTAL_CELLS] * steps));

@@ -1,0 +1,60 @@
+/* Links that have no fluid node, for another particle or a face is there. They exchange the
+   equilibrium at the wall's velocity and the pressure around the contact. */
+#ifndef PF_KERNELS_COUPLING_MISSING_LINKS_H
+#define PF_KERNELS_COUPLING_MISSING_LINKS_H
+
+#include "kernels/coupling/link_rules.h"
+#include "kernels/coupling/segment.h"
+#include "kernels/fluid/covered_density.h"
+
+/* A link's target is the cell of its solid node, -2 - cell if the link crosses a face, or this. */
+enum { PF_MISSING_LINK = -1 };
+
+/* All but the part that the rest population gives, which pf_press_missing adds. With the treatment
+   off they exchange nothing, not even the lattice's pressure at rest. */
+PF_HOT void pf_fill_missing(const pf_world *world, int k, const pf_link *link, pf_wint wet,
+                            pf_wide *leaving, pf_wide *returning) {
+    const pf_moments wall = {pf_splat(0), pf_splat(1), link->wall_velocity};
+    pf_wide even = pf_even_equilibrium(wall, link->wall_speed, link->wall_speed, pf_splat(0)),
+            odd = pf_odd_equilibrium(wall, link->wall_speed);
+    if (!world->coupling.missing_link_force) even = pf_splat(-1), odd = pf_splat(0);
+    *leaving = pf_select(wet, *leaving, pf_weight(k) * (even + odd));
+    *returning = pf_select(wet, *returning, pf_weight(k) * (even - odd));
+}
+
+/* Adds the force and the torque of the pressure on one task's missing links to its sums. */
+PF_FN void pf_press_missing(const pf_world *world, const pf_segment *segment, float *sums) {
+    const pf_coupling *coupling = &world->coupling;
+    const pf_placement *at = &segment->at;
+    float total = 0;
+    pf_float3 moment = {0, 0, 0};
+    for (int32_t first = segment->task.member * PF_LANES; first < segment->count;
+         first += coupling->team * PF_LANES) {
+        const int64_t place = segment->list + first;
+        const pf_nodes nodes = pf_unpack_nodes(pf_load_int(coupling->link_nodes + place));
+        const pf_wint missing =
+            PF_MASK(pf_load_int(coupling->link_targets + place) == (int32_t)PF_MISSING_LINK) &
+            PF_MASK(first + pf_lane_numbers() < segment->count);
+        for (uint32_t lanes = pf_mask_bits(missing); lanes; lanes &= lanes - 1) {
+            const int lane PF_ONE_LANE_UNUSED = pf_lowest_bit(lanes);
+            const int32_t x = PF_LANE(nodes.x, lane), y = PF_LANE(nodes.y, lane),
+                          z = PF_LANE(nodes.z, lane),
+                          node[3] = {x + at->origin[0], y + at->origin[1], z + at->origin[2]};
+            const float push =
+                2 * pf_weight(segment->task.k) * pf_density_on_link(world, node, segment->task.k);
+            total += push;
+            moment.x += push * ((float)x - at->centre.x);
+            moment.y += push * ((float)y - at->centre.y);
+            moment.z += push * ((float)z - at->centre.z);
+        }
+    }
+    const pf_float3 e = segment->e;
+    sums[PF_SUM_FORCE] += total * e.x;
+    sums[PF_SUM_FORCE + 1] += total * e.y;
+    sums[PF_SUM_FORCE + 2] += total * e.z;
+    sums[PF_SUM_TORQUE] += moment.y * e.z - moment.z * e.y;
+    sums[PF_SUM_TORQUE + 1] += moment.z * e.x - moment.x * e.z;
+    sums[PF_SUM_TORQUE + 2] += moment.x * e.y - moment.y * e.x;
+}
+
+#endif
