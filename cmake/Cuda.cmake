@@ -41,6 +41,26 @@ if(release LESS 12)
   return()
 endif()
 
+# A toolkit may be too old for the system's compiler or C library. enable_language would then end
+# the whole build.
+set(trial ${CMAKE_BINARY_DIR}/CMakeFiles/pf_trial)
+file(WRITE ${trial}.cu "#include <cmath>\n")
+set(host_compiler ${CMAKE_CUDA_HOST_COMPILER} $ENV{CUDAHOSTCXX})
+list(TRANSFORM host_compiler PREPEND -ccbin=)
+separate_arguments(trial_flags NATIVE_COMMAND "${CMAKE_CUDA_FLAGS} $ENV{CUDAFLAGS}")
+execute_process(COMMAND ${PF_NVCC} ${host_compiler} ${trial_flags} -c ${trial}.cu -o ${trial}.o
+                RESULT_VARIABLE failed OUTPUT_VARIABLE complaint ERROR_VARIABLE complaint)
+if(failed)
+  string(REGEX MATCH "[^\n]*(error|fatal)[^\n]*" complaint "${complaint}")
+  set(cause "${PF_NVCC} cannot compile on this system")
+  if(NOT PF_CUDA STREQUAL "AUTO")
+    message(FATAL_ERROR "PF_CUDA is ON, but ${cause}: ${complaint}")
+  endif()
+  message(WARNING "${cause}, so the solver will run on the CPU. Install a newer CUDA toolkit; "
+                  "scripts/run fetches one. ${complaint}")
+  return()
+endif()
+
 execute_process(COMMAND ${PF_NVCC} --list-gpu-code OUTPUT_VARIABLE known)
 string(REGEX MATCHALL "[0-9]+" known "${known}")
 list(SORT known COMPARE NATURAL)

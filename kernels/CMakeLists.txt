@@ -1,4 +1,4 @@
-target_sources(pf_core PRIVATE cpu/cpu_backend.c cpu/memory.c)
+target_sources(pf_core PRIVATE cpu/cpu_backend.c cpu/memory.c cpu/room.c)
 target_include_directories(pf_core SYSTEM PRIVATE ${PF_RANDOM123_INCLUDE})
 
 # The kernels, compiled for one instruction set. The back end picks one when it starts.

@@ -72,8 +72,9 @@ PF_HOT void pf_scatter(float *to, pf_wint mask, pf_wint index, pf_wide value) {
     if (mask) to[index] = value;
 }
 
+/* A card's NaN has all its bits set, and a sum would carry them over into -0. */
 PF_HOT pf_wide pf_add_to_bits(pf_wide value, pf_wuint more) {
-    return pf_bits_float(pf_float_bits(value) + more);
+    return fabsf(value) < INFINITY ? pf_bits_float(pf_float_bits(value) + more) : value;
 }
 PF_HOT pf_wide pf_mask_float(pf_wide value, uint32_t kept) {
     return pf_bits_float(pf_float_bits(value) & kept);

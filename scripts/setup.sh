@@ -49,11 +49,15 @@ install_python() {
     PATH=$root/.venv/bin:$PATH
 }
 
+# Whether the toolkit that CMake would take can compile with this system's compiler and C library.
 has_toolkit() {
     local nvcc
     for nvcc in "${CUDACXX:-}" nvcc /usr/local/cuda/bin/nvcc /opt/cuda/bin/nvcc; do
-        [[ $("$nvcc" --version 2>/dev/null) =~ release\ ([0-9]+) ]] &&
-            ((BASH_REMATCH[1] >= 12)) && return
+        [[ $("$nvcc" --version 2>/dev/null) =~ release\ ([0-9]+) ]] || continue
+        ((BASH_REMATCH[1] >= 12)) &&
+            "$nvcc" ${CUDAHOSTCXX:+-ccbin="$CUDAHOSTCXX"} ${CUDAFLAGS:-} -x cu -c /dev/null \
+                -o /dev/null &>/dev/null
+        return
     done
     return 1
 }

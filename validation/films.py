@@ -65,7 +65,7 @@ def sliding_coefficients(lab: Lab, radius: float, size: list[int], gaps: Array) 
     nu, speed = viscosity(lab.stokes_tau), 0.008 * viscosity(lab.stokes_tau)
     along, across = np.array([0.8, 0.6, 0]), np.array([-0.6, 0.8, 0])
     place = np.array(size) / 2
-    case = lattice_case(size, lab.stokes_tau, 1e6)
+    case = lattice_case(size, lab.stokes_tau, 1e6, {"x": "periodic", "y": "periodic"})
     add_body(case, {"diameter": 2 * radius}, position=place.tolist(), motion="prescribed")
     found = []
     with lab.simulation(case) as simulation:
@@ -88,7 +88,7 @@ def sliding_coefficients(lab: Lab, radius: float, size: list[int], gaps: Array) 
 def wall_sliding(lab: Lab) -> Findings:
     """A sphere 15 cells across slides and spins beside a wall (Dean and O'Neill 1963, 1964)"""
     gaps, exact = SLIDING[:, 0], SLIDING[:, 1:]
-    found = sliding_coefficients(lab, 7.5, [96, 96, 64], gaps)
+    found = sliding_coefficients(lab, 7.5, [104, 104, 52], gaps)
     excess = np.abs(found - exact) / np.maximum(0.1 * exact, 0.03)
     axes = Axes("gap / radius", "coefficient", True)
     for column, name in enumerate(COEFFICIENTS):

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "host/case/file_kind.h"
 #include "host/case/input_limits.h"
 #include "host/case/json_parse.h"
 #include "host/case/reader.h"
@@ -43,13 +44,28 @@ static bool check_slice(const pf_document *document, const pf_case *spec) {
                      slice->position / 1000 <= size ? PF_MILLIMETRE_HINT : "");
 }
 
+/* The largest divisor of `usual` that is at most `most`, or 1. */
+static int whole_share(int usual, double most) {
+    int share = usual;
+    while (share > 1 && (share > most || usual % share)) share--;
+    return share;
+}
+
 /* Defaults that depend on other keys. */
 static void derive_defaults(const cJSON *root, pf_case *spec) {
     pf_case_output *output = &spec->output;
     if (!pf_member(pf_member(root, "contact"), "lubrication"))
         spec->contact.lubrication = spec->scheme != PF_SCHEME_PAPER;
-    if (!pf_is_set(output->particles_every)) output->particles_every = spec->time.end / 200;
-    if (!pf_is_set(output->fields_every)) output->fields_every = spec->time.end / 10;
+    /* About 100 MB of each kind of file. */
+    const double most_rows = 2e5, most_surfaces = 5e4;
+    double particles = 0;
+    for (int i = 0; i < spec->group_count; i++) particles += spec->groups[i].count;
+    const int rows = whole_share(PF_USUAL_ROWS, pf_max(most_rows / particles, 2)),
+              snapshots = whole_share(PF_USUAL_SNAPSHOTS, most_surfaces / particles);
+    output->rows_thinned = !pf_is_set(output->particles_every) && rows < PF_USUAL_ROWS;
+    output->fields_thinned = !pf_is_set(output->fields_every) && snapshots < PF_USUAL_SNAPSHOTS;
+    if (!pf_is_set(output->particles_every)) output->particles_every = spec->time.end / rows;
+    if (!pf_is_set(output->fields_every)) output->fields_every = spec->time.end / snapshots;
 }
 
 static bool read_case(pf_document *document, pf_case *spec) {
@@ -81,7 +97,9 @@ bool pf_case_load(pf_case *out, const char *path, const pf_case_options *options
     pf_case_options beside_case = options ? *options : (pf_case_options){0};
     beside_case.folder = folder.text;
     pf_document document = {.name = path, .options = &beside_case, .error = error};
-    return pf_document_read(&document, PF_MAX_JSON_BYTES) && read_text(&document, out);
+    const bool ok = pf_document_read(&document, PF_MAX_JSON_BYTES) && read_text(&document, out);
+    if (!ok) pf_name_wrong_kind(path, PF_FILE_CASE, error);
+    return ok;
 }
 
 bool pf_case_parse(pf_case *out, const char *text, size_t size, const pf_case_options *options,

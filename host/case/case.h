@@ -99,11 +99,15 @@ typedef struct {
     double position, limit; /* may be unset */
 } pf_case_slice;
 
-/* Simulated seconds; 0 turns one off. Defaults: end / 200, end / 10 and unset. */
+/* Intervals in a run by default, unless there are many particles. */
+enum { PF_USUAL_ROWS = 200, PF_USUAL_SNAPSHOTS = 10 };
+
+/* Simulated seconds; 0 turns one off. The checkpoints' may be unset. */
 typedef struct {
     double particles_every, fields_every, checkpoint_every;
     double slices_every; /* default 0 */
     pf_case_slice slice;
+    bool rows_thinned, fields_thinned; /* the default was taken, with fewer than the usual intervals */
 } pf_case_output;
 
 typedef struct {

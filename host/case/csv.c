@@ -23,12 +23,12 @@ pf_csv_cell pf_csv_trim(pf_csv_cell cell) {
 }
 
 static const char *skip_spaces(const char *at, char separator) {
-    while ((*at == ' ' || *at == '\t') && *at != separator) at++;
+    while ((*at == ' ' || *at == '\t') && (*at != separator || separator == ' ')) at++;
     return at;
 }
 
 static bool ends_cell(char next, char separator) {
-    return !next || next == separator || next == '\n';
+    return !next || next == separator || next == '\n' || (separator == ' ' && next == '\t');
 }
 
 static bool read_quoted(const pf_document *document, const char **at, char separator,
@@ -38,7 +38,7 @@ static bool read_quoted(const pf_document *document, const char **at, char separ
     while (quote && quote[1] == '"') quote = strchr(quote + 2, '"');
     if (!quote) return pf_reject_cell(document, *cell, "this cell lacks its closing quote");
     cell->length = (size_t)(quote - cell->text);
-    *at = skip_spaces(quote + 1, separator);
+    *at = separator == ' ' ? quote + 1 : skip_spaces(quote + 1, separator);
     return ends_cell(**at, separator) ||
            pf_reject_cell(document, *cell, "this cell goes on after its closing quote");
 }
@@ -65,17 +65,24 @@ bool pf_csv_split(const pf_document *document, const char *start, char separator
         else if (cell.length > 0)
             return pf_reject_cell(document, cell, "this passes the limit of %d columns",
                                   PF_MAX_CSV_COLUMNS);
-        if (*at != separator) {
-            row->next = at + (*at == '\n');
+        const char *ahead = skip_spaces(at, separator);
+        const bool ends = separator == ' ' ? !*ahead || *ahead == '\n' || *ahead == '#' : *at != separator;
+        if (ends) {
+            row->next = pf_next_line(at);
             return true;
         }
     }
 }
 
+const char *pf_next_line(const char *text) {
+    text += strcspn(text, "\n");
+    return text + (*text == '\n');
+}
+
 bool pf_csv_is_blank(const pf_csv_row *row) {
     const pf_csv_cell *first = row->cells;
     /* A spreadsheet's #N/A or #REF! is a failed formula, which must not pass as a comment. */
-    if (first->text[0] == '#' && !first->quoted && (first->length == 1 || first->text[1] == ' '))
+    if (first->text[0] == '#' && !first->quoted && (first->length == 1 || strchr(" #", first->text[1])))
         return true;
     for (int i = 0; i < row->count; i++)
         if (row->cells[i].length > 0) return false;

@@ -18,8 +18,12 @@ typedef struct {
     const char *next; /* the start of the next row */
 } pf_csv_row;
 
-/* Splits the row at `start`. Empty cells beyond the limit on columns are dropped. */
+/* Splits the row at `start`. Empty cells beyond the limit on columns are dropped. A space as the
+   separator stands for any run of spaces and tabs, and then # starts a comment. */
 bool pf_csv_split(const pf_document *document, const char *start, char separator, pf_csv_row *row);
+
+/* The start of the next line, or the end of the text. */
+const char *pf_next_line(const char *text);
 
 /* Whether it is empty, or a comment that starts with #. */
 bool pf_csv_is_blank(const pf_csv_row *row);
@@ -42,6 +46,8 @@ typedef struct {
     bool certain_point, certain_comma;
     pf_csv_cell doubtful_point, doubtful_comma; /* the first of each */
 } pf_decimal_marks;
+
+bool pf_csv_looks_numeric(pf_csv_cell cell);
 
 /* Reads either mark as the decimal one, in the C locale. `column` is for messages. */
 bool pf_csv_number(const pf_document *document, pf_csv_cell cell, const char *column,

@@ -35,10 +35,21 @@ static void note_mark(pf_decimal_marks *marks, pf_csv_cell cell, const char *tex
         *doubtful = cell;
 }
 
+static bool copy_plain_number(pf_csv_cell cell, char *text, size_t size) {
+    return copy_number(cell, text, size) && !text[strspn(text, "0123456789+-.,eE")];
+}
+
+bool pf_csv_looks_numeric(pf_csv_cell cell) {
+    char text[128];
+    return copy_plain_number(cell, text, sizeof text) && strpbrk(text, digits) &&
+           strchr(text, ',') == strrchr(text, ',') && !(strchr(text, ',') && strchr(text, '.')) &&
+           text[strlen(text) - 1] != ',';
+}
+
 bool pf_csv_number(const pf_document *document, pf_csv_cell cell, const char *column,
                    pf_decimal_marks *marks, double *number) {
     char text[128], *end = text;
-    if (copy_number(cell, text, sizeof text) && !text[strspn(text, "0123456789+-.,eE")]) {
+    if (copy_plain_number(cell, text, sizeof text)) {
         char *mark = strpbrk(text, ".,");
         if (mark) {
             note_mark(marks, cell, text, mark);

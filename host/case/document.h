@@ -20,7 +20,7 @@ typedef struct {
     cJSON *root;
 } pf_document;
 
-/* Fills in `text` from the file `name`. */
+/* Fills in `text` from the file `name`, which may be packed with gzip. */
 bool pf_document_read(pf_document *document, size_t limit);
 void pf_document_destroy(pf_document *document);
 

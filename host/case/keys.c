@@ -172,6 +172,15 @@ static const pf_key shape_keys[] = {
     {END}};
 const pf_section pf_shape_section = {"A shape", shape_keys, false};
 
+static const pf_key type_keys[] = {
+    {UNSTORED("shape", TEXT), .absent = "the entry's", .help = "A name in `shapes`"},
+    {UNSTORED("density", NUMBER), .range = &pf_positive, .absent = "the entry's", .unit = "kg/m3",
+     .help = "Density of the solid"},
+    {UNSTORED("motion", CHOICE), .choices = motions, .absent = "the entry's",
+     .help = "As in an entry"},
+    {END}};
+const pf_section pf_type_section = {"A type", type_keys, false};
+
 #define UNLESS_COLUMN "required, unless a column of `file`"
 
 static const pf_key particle_keys[] = {
@@ -183,7 +192,17 @@ static const pf_key particle_keys[] = {
     {KEY(pf_case_particles, count, INTEGER), .range = &counts, .required = true, .one_of = "place",
      .applies = is_random, .help = "Places this many at random"},
     {UNSTORED("file", TEXT), .required = true, .one_of = "place",
-     .help = "Places one for each row of a CSV file, relative to the case"},
+     .help = "Places one for each row of a table, or of a LAMMPS or LIGGGHTS dump or data file, "
+ "relative to the case"},
+    {UNSTORED("offset", VECTOR), .columns = 3, .needs = "file", .unit = "m",
+     .help = "Added to every position of the file"},
+    {UNSTORED("unit", NUMBER), .range = &pf_positive, .absent = "1, or as the file states", .needs = "file", .unit = "m",
+     .help = "Of the file's positions, sizes and velocities, where a column states none"},
+    {UNSTORED("columns", NAMES), .absent = "the file's header", .needs = "file",
+     .help = "Names all the file's columns, in order. `_` passes over one"},
+    {UNSTORED("ignore", NAMES), .needs = "file", .absent = "none", .help = "Columns of the file to pass over"},
+    {UNSTORED("types", MAP), .section = &pf_type_section, .needs = "file", .absent = "a type picks the shape of its name, if any",
+     .help = "Keys for each value in the file's column `type`. They override the entry's"},
     {KEY(pf_case_particles, seed, INTEGER), .range = &seeds, .fallback = 1, .needs = "count",
      .applies = is_random, .help = "Picks the random packing"},
     {KEY(pf_case_particles, region, MATRIX), .rows = 2, .columns = 3, .absent = "the box",
@@ -244,9 +263,9 @@ static const pf_key slice_keys[] = {
 static const pf_section slice_section = {"`output.slice`", slice_keys, false};
 
 static const pf_key output_keys[] = {
-    {NOT_NEGATIVE(pf_case_output, particles_every), .absent = "`time.end` / 200", .unit = "s",
+    {NOT_NEGATIVE(pf_case_output, particles_every), .absent = "`time.end` / 200; longer above 1,000 particles", .unit = "s",
      .help = "Between rows of particles.csv, fluid.csv and walls.csv; 0 turns them off"},
-    {NOT_NEGATIVE(pf_case_output, fields_every), .absent = "`time.end` / 10", .unit = "s",
+    {NOT_NEGATIVE(pf_case_output, fields_every), .absent = "`time.end` / 10; longer above 5,000 particles", .unit = "s",
      .help = "Between VTK files; 0 turns it off"},
     {NOT_NEGATIVE(pf_case_output, checkpoint_every), .unit = "s",
      .absent = "every 10 minutes of wall time",

@@ -18,6 +18,7 @@ typedef enum {
     PF_KEY_MATRIX,   /* `rows` x `columns` doubles */
     PF_KEY_INTERVAL, /* 2 doubles, given as one number or as [min, max] */
     PF_KEY_POINTS,   /* pf_point_list, owned */
+    PF_KEY_NAMES, /* a list of texts, never stored */
     PF_KEY_SECTION,  /* the struct that `section` describes */
     PF_KEY_MAP,      /* sections by name, read by their own code */
     PF_KEY_LIST      /* sections in order, likewise */
@@ -74,6 +75,9 @@ typedef struct {
 
 /* They describe pf_case, pf_case_face, pf_shape_source and pf_case_particles. */
 extern const pf_section pf_case_section, pf_face_section, pf_shape_section, pf_particles_section;
+
+/* An element of an entry's `types`. */
+extern const pf_section pf_type_section;
 
 /* Its first PF_FACES keys are the faces, in order. */
 extern const pf_section pf_boundaries_section;

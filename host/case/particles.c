@@ -82,17 +82,23 @@ static pf_advice say_outside(double coordinate, double side) {
 
 /* A periodic axis wraps a position, and a prescribed particle may come in through a wall. */
 static bool check_position(pf_group_list *list, const pf_document *document, const cJSON *position,
-                           const pf_case_particles *group) {
+                           pf_case_particles *group) {
+    double placed[3];
     const pf_case_domain *domain = &list->spec->domain;
     for (int axis = 0; axis < 3; axis++) {
         const double coordinate = pf_at(group->position, axis), side = pf_at(domain->size, axis);
+        const bool periodic = domain->faces[2 * axis].type == PF_FACE_PERIODIC;
+        placed[axis] = coordinate;
         if (lies_in(coordinate, side)) continue;
         const cJSON *node = cJSON_GetArrayItem(position, axis);
-        if (domain->faces[2 * axis].type != PF_FACE_PERIODIC && group->motion == PF_MOTION_FREE)
-            return pf_reject(document, node, "%s", say_outside(coordinate, side).text);
+        list->met_outsider = !periodic && group->motion == PF_MOTION_FREE;
+        if (list->met_outsider) return pf_reject(document, node, "%s", say_outside(coordinate, side).text);
+        if (periodic) placed[axis] = fmod(coordinate, side) + (coordinate < 0 ? side : 0);
         if (first_time(&list->warned_of_position))
-            pf_caution(document, node, "%s", say_outside(coordinate, side).text);
+            pf_caution(document, node, "%s%s", periodic ? "wrapped, as " : "",
+                       say_outside(coordinate, side).text);
     }
+    group->position = pf_from(placed);
     return true;
 }
 
@@ -178,10 +184,22 @@ bool pf_groups_add(pf_group_list *list, const pf_document *document, const cJSON
                      PF_MAX_PARTICLES);
 }
 
+static bool check_types(const pf_document *document, const cJSON *types, const pf_case *spec) {
+    for (const cJSON *type = types ? types->child : NULL; type; type = type->next) {
+        const cJSON *shape = pf_member(type, "shape");
+        int index;
+        if (!pf_section_read(document, type, &pf_type_section, NULL) ||
+            (shape && !pf_find_shape(document, shape, spec, &index)))
+            return false;
+    }
+    return true;
+}
+
 static bool add_entry(pf_group_list *list, const pf_document *document, const cJSON *entry) {
     if (!pf_member(entry, "file")) return pf_groups_add(list, document, entry);
     pf_case_particles defaults;
     return read_entry(list, document, entry, &defaults) &&
+           check_types(document, pf_member(entry, "types"), list->spec) &&
            pf_groups_add_file(list, document, entry);
 }
 

@@ -10,6 +10,7 @@ typedef struct {
     int particle_count;
     /* A slip tends to repeat in every row, so each kind is pointed out once. */
     bool warned_of_density, warned_of_orientation, warned_of_position, warned_of_size;
+    bool met_outsider; /* the failure was a particle outside the box */
 } pf_group_list;
 
 /* The index of the shape that a string names. */

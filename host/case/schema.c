@@ -88,6 +88,11 @@ static void write_type(pf_json_writer *out, const pf_key *key) {
     case PF_KEY_POINTS:
         write_rows(out, key, 1, PF_MAX_SHAPE_POINTS);
         break;
+    case PF_KEY_NAMES:
+        open_items(out, 1, PF_MAX_CSV_COLUMNS);
+        pf_json_string(out, "type", "string");
+        pf_json_close(out, '}');
+        break;
     case PF_KEY_SECTION:
         if (key->section == &pf_face_section)
             pf_json_literal(out, "allOf", "[{\"$ref\": \"#/definitions/face\"}]");

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "host/case/file_kind.h"
 #include "host/case/input_limits.h"
 #include "host/case/json_parse.h"
 #include "host/case/reader.h"
@@ -85,12 +86,15 @@ static bool read_named_file(const pf_document *document, const cJSON *node, pf_c
     pf_shape_source *entry = out->source, *source = calloc(1, sizeof *source);
     if (!source) return pf_fail_memory(document->error);
     out->source = source;
-    pf_path path;
+    pf_path path = {""};
     pf_document file;
     const bool ok =
         pf_document_follow(document, pf_member(node, "file"), PF_MAX_JSON_BYTES, &path, &file) &&
         read_file_text(&file, out);
-    if (ok) override(source, entry, node);
+    if (ok)
+ override(source, entry, node);
+ else
+ pf_name_wrong_kind(path.text, PF_FILE_SHAPE, document->error);
     pf_document_destroy(&file);
     free_source(entry);
     return ok;
@@ -153,8 +157,10 @@ bool pf_shape_file_load(pf_case_shape *out, const char *path, pf_error *error) {
                     read_file_text(&file, out) && apply_sizes(&file, file.root, out);
     pf_leave_c_locale(previous);
     pf_document_destroy(&file);
-    if (!ok) pf_case_shape_destroy(out);
-    return ok;
+    if (ok) return true;
+    pf_name_wrong_kind(path, PF_FILE_SHAPE, error);
+    pf_case_shape_destroy(out);
+    return false;
 }
 
 void pf_case_shape_destroy(pf_case_shape *shape) {

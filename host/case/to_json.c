@@ -16,16 +16,6 @@ static void write_numbers(pf_json_writer *out, const pf_key *key, const double *
     }
 }
 
-static void write_points(pf_json_writer *out, const char *name, const pf_point_list *list) {
-    if (list->count == 0) return;
-    pf_json_open(out, name, '[', PF_JSON_LINES);
-    for (int i = 0; i < list->count; i++) {
-        const pf_control_point p = list->points[i];
-        pf_json_row(out, NULL, (double[]){p.centre.x, p.centre.y, p.centre.z, p.weight}, 4);
-    }
-    pf_json_close(out, ']');
-}
-
 static void write_key(pf_json_writer *out, const pf_key *key, const void *record);
 
 static void write_keys(pf_json_writer *out, const pf_section *section, const void *record) {
@@ -48,9 +38,11 @@ static void write_key(pf_json_writer *out, const pf_key *key, const void *record
     case PF_KEY_TEXT:
         if (*(char *const *)field) pf_json_string(out, key->name, *(char *const *)field);
         break;
-    case PF_KEY_POINTS:
-        write_points(out, key->name, field);
+    case PF_KEY_POINTS: {
+        const pf_point_list *list = field;
+        if (list->count) pf_json_points(out, list->points, list->count, pf_zero());
         break;
+    }
     case PF_KEY_SECTION:
         pf_json_open(out, key->name, '{',
                      key->section->shorthand ? PF_JSON_ONE_LINE : PF_JSON_LINES);

@@ -54,6 +54,9 @@ pf_advice pf_key_expects(const pf_key *key) {
     case PF_KEY_POINTS:
         say(words, "a list of 1 to %d rows of [x, y, z, K]", PF_MAX_SHAPE_POINTS);
         break;
+    case PF_KEY_NAMES:
+        say(words, "a list of 1 to %d names", PF_MAX_CSV_COLUMNS);
+        break;
     case PF_KEY_SECTION:
     case PF_KEY_MAP:
         return (pf_advice){"an object in { }"};
@@ -206,6 +209,14 @@ static bool read_points(const pf_document *document, const cJSON *node, const pf
     return true;
 }
 
+static bool read_names(const pf_document *document, const cJSON *node, const pf_key *key) {
+    const int count = cJSON_IsArray(node) ? cJSON_GetArraySize(node) : 0;
+    if (count < 1 || count > PF_MAX_CSV_COLUMNS) return reject_kind(document, node, key);
+    for (const cJSON *name = node->child; name; name = name->next)
+        if (!cJSON_IsString(name)) return pf_reject_value(document, name, "a name in quotes");
+    return true;
+}
+
 bool pf_value_read(const pf_document *document, const cJSON *node, const pf_key *key, void *field) {
     switch (key->kind) {
     case PF_KEY_NUMBER:
@@ -226,6 +237,8 @@ bool pf_value_read(const pf_document *document, const cJSON *node, const pf_key 
         return read_interval(document, node, key, field);
     case PF_KEY_POINTS:
         return read_points(document, node, key, field);
+    case PF_KEY_NAMES:
+        return read_names(document, node, key);
     case PF_KEY_LIST:
         return cJSON_IsArray(node) || reject_kind(document, node, key);
     default:

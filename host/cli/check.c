@@ -5,18 +5,7 @@
 #include "host/model/accuracy.h"
 #include "host/model/advice.h"
 #include "host/run/forecast.h"
-
-typedef struct {
-    char text[32];
-} size_text;
-
-static size_text sized(double bytes) {
-    size_text size;
-    const bool large = bytes >= 1 << 30;
-    snprintf(size.text, sizeof size.text, "%.1f %s", bytes / (large ? 1 << 30 : 1 << 20),
-             large ? "GiB" : "MiB");
-    return size;
-}
+#include "host/util/clock.h"
 
 static void print_flow(const pf_sim *sim) {
     const pf_model *model = &sim->model;
@@ -55,31 +44,25 @@ static void print_accuracy(const pf_model *model) {
            pf_advise_grid(model, diameter / accuracy.better_cells, INFINITY).text);
 }
 
-static void print_disk(const pf_sim *sim) {
-    const pf_disk_forecast disk = pf_forecast_disk(sim);
-    printf("disk       about %s: %.0f snapshots %s, tables %s, checkpoints %s\n",
-           sized(disk.snapshot_bytes + disk.table_bytes + disk.checkpoint_bytes).text,
-           disk.snapshots, sized(disk.snapshot_bytes).text, sized(disk.table_bytes).text,
-           sized(disk.checkpoint_bytes).text);
-}
-
-static bool print_forecast(pf_sim *sim, const pf_backend_options *backend, pf_error *error) {
+static bool print_forecast(pf_sim *sim, const pf_backend_options *backend, double setup_seconds, pf_error *error) {
     pf_backend *device = sim->device.backend;
     const bool fits = pf_sim_fits(sim, error);
     printf("fits       %s: %s free %s\n", fits ? "yes" : "no",
-           sized((double)device->free_bytes(device)).text,
+           pf_cli_size((double)device->free_bytes(device)).text,
            device->wide_teams ? "on the card" : "in main memory");
     fflush(stdout);
     pf_time_forecast time;
     if (!fits || !pf_forecast_time(sim, backend, &time, error)) return false;
     const double cells = sim->model.world.lattice.cells;
+    const double stepping = time.step_seconds * (double)sim->model.steps;
     printf("run time   about %s, at %.0f %s, going by %s\n",
-           pf_cli_duration(time.step_seconds * (double)sim->model.steps).text,
+           pf_cli_duration(setup_seconds + stepping + time.bed_seconds + time.output_seconds).text,
            (cells > 0 ? cells / 1e6 : 1) / time.step_seconds, cells > 0 ? "MLUPS" : "steps/s",
            time.stand_in ? "a smaller box of fluid alone" : "its first steps");
-    if (sim->model.world.grains.count > 1 || (time.stand_in && sim->model.world.grains.count))
-        printf("           %s add to that\n",
-               time.stand_in ? "particles and output" : "contacts that form later, and output,");
+    printf("           of which output %s", pf_cli_duration(time.output_seconds).text);
+    if (time.bed_seconds > 0)
+        printf(", and contacts in a bed roughly %s", pf_cli_duration(time.bed_seconds).text);
+    puts(time.stand_in && sim->model.world.grains.count ? "; the particles' links add to it" : "");
     return true;
 }
 
@@ -96,14 +79,15 @@ int pf_command_check(int argc, char **argv) {
     if (!pf_parse_command_line(&line, argc, argv, &status)) return status;
     pf_warnings warnings = {0};
     pf_error error;
+    const double start = pf_seconds();
     pf_sim *sim = pf_cli_plan(path, &settings, &backend, &warnings, &error);
+    const double setup_seconds = pf_seconds() - start;
     if (sim) {
         pf_cli_describe(sim);
         if (sim->spec.fluid.present) print_flow(sim);
         if (sim->spec.fluid.present && sim->model.world.grains.count) print_accuracy(&sim->model);
-        print_disk(sim);
     }
-    const bool ok = sim && print_forecast(sim, &backend, &error);
+    const bool ok = sim && print_forecast(sim, &backend, setup_seconds, &error);
     pf_cli_print_warnings(&warnings);
     pf_sim_destroy(sim);
     return ok ? PF_EXIT_DONE : pf_cli_report(&error);

@@ -7,7 +7,7 @@
 static const char usage[] =
     "Usage: pebbleflow fit MESH -o SHAPE.json [options]\n"
     "\n"
-    "Fits a metaball of the same volume to an STL, OBJ or PLY mesh, writes it as a shape file,\n"
+    "Fits a metaball of the same volume to an STL, OBJ, PLY or OFF mesh, writes it as a shape file,\n"
     "and prints the quality of the fit as JSON.\n"
     "\n"
     "  -o, --output FILE  the shape file to write\n"
@@ -97,6 +97,17 @@ static double scale_of(const request *r, const pf_scan *scan) {
     return r->size_option == SCALE ? r->size : 1;
 }
 
+/* Few points always leave room. Beyond those, more help only while the last ones did. */
+static const char *remedy(const request *r, const pf_fit_quality *quality) {
+    const int few_points = 10;
+    const double worthwhile_gain = 0.02;
+    if (r->fit.convex) return "thin and angular grains fit better without --convex";
+    if (r->fit.points < PF_FIT_MAX_POINTS &&
+        (r->fit.points < few_points || quality->last_gain > worthwhile_gain))
+        return "more --points will raise it";
+    return "no metaball that the fit can find is much closer to this grain";
+}
+
 static void advise(const request *r, const pf_shape *shape, const pf_fit_quality *quality,
                    pf_warnings *warnings) {
     const double diameter = 2 * pf_shape_equivalent_radius(shape);
@@ -105,9 +116,10 @@ static void advise(const request *r, const pf_shape *shape, const pf_fit_quality
                 "the grain is %.3g m across; if the mesh is not in metres, give --scale, "
                 "--diameter or --length",
                 diameter);
-    if (quality->overlap < PF_FIT_POOR_OVERLAP)
-        pf_warn(warnings, "the overlap is only %.2f; thin and angular grains need more --points%s",
-                quality->overlap, r->fit.convex ? ", and fit better without --convex" : "");
+    if (quality->useful_points <= shape->point_count / 2)
+        pf_warn(warnings, "--points %d fits as well, and runs faster", quality->useful_points);
+    if (quality->overlap < pf_min(PF_FIT_POOR_OVERLAP, r->fit.enough_overlap > 0 ? r->fit.enough_overlap : 1))
+        pf_warn(warnings, "the overlap is only %.2f; %s", quality->overlap, remedy(r, quality));
 }
 
 static bool print_report(const pf_shape *shape, const pf_fit_quality *quality, double scale,

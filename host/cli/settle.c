@@ -171,8 +171,8 @@ int pf_command_settle(int argc, char **argv) {
     const pf_command_line line = {
         "settle SHAPE [options]",
         "Drops a grain through still fluid, and finds its terminal speed, "
-        "drag coefficient and path.\nSHAPE is a shape file, an STL, OBJ or "
-        "PLY mesh, or the word sphere.",
+        "drag coefficient and path.\nSHAPE is a shape file, an STL, OBJ, "
+        "PLY or OFF mesh, or the word sphere.",
         flags, &r.backend, &r.shape};
     int status;
     if (!pf_parse_command_line(&line, argc, argv, &status)) return status;

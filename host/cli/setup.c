@@ -2,6 +2,8 @@
 
 #include <stdio.h>
 
+#include "host/run/forecast.h"
+
 bool pf_cli_load(pf_case *spec, const char *path, const pf_text_list *settings,
                  pf_warnings *warnings, pf_error *error) {
     const pf_case_options options = {
@@ -31,6 +33,22 @@ static void describe_particles(const pf_model *model) {
     printf("\n");
 }
 
+pf_size_text pf_cli_size(double bytes) {
+    pf_size_text size;
+    const bool large = bytes >= 1 << 30;
+    snprintf(size.text, sizeof size.text, "%.1f %s", bytes / (large ? 1 << 30 : 1 << 20),
+             large ? "GiB" : "MiB");
+    return size;
+}
+
+static void describe_disk(const pf_sim *sim) {
+    const pf_disk_forecast disk = pf_forecast_disk(sim);
+    printf("disk       about %s: %.0f snapshots %s, tables %s, checkpoints %s\n",
+           pf_cli_size(disk.snapshot_bytes + disk.table_bytes + disk.checkpoint_bytes).text,
+           disk.snapshots, pf_cli_size(disk.snapshot_bytes).text, pf_cli_size(disk.table_bytes).text,
+           pf_cli_size(disk.checkpoint_bytes).text);
+}
+
 void pf_cli_describe(const pf_sim *sim) {
     const pf_model *model = &sim->model;
     const pf_lattice *lattice = &model->world.lattice;
@@ -49,6 +67,7 @@ void pf_cli_describe(const pf_sim *sim) {
     if (model->world.grains.substeps > 1)
         printf(", %d sub-steps each in contact", model->world.grains.substeps);
     printf("\nmemory     %.1f MiB\n", (double)pf_sim_memory(sim) / (1 << 20));
+    describe_disk(sim);
 }
 
 pf_duration_text pf_cli_duration(double seconds) {

@@ -21,4 +21,10 @@ typedef struct {
 /* As in "42 s", "3 min 05 s" or "2 h 10 min". */
 pf_duration_text pf_cli_duration(double seconds);
 
+typedef struct {
+    char text[32];
+} pf_size_text;
+
+pf_size_text pf_cli_size(double bytes);
+
 #endif

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "host/case/csv.h"
+#include "host/fit/off.h"
 #include "host/fit/ply_check.h"
 #include "host/util/numbers.h"
 
@@ -10,11 +12,6 @@ enum { STL_HEADER = 84, STL_TRIANGLE = 50 };
 
 static bool starts_with(const char *text, const char *start) {
     return strncmp(text, start, strlen(start)) == 0;
-}
-
-static const char *next_line(const char *line) {
-    line += strcspn(line, "\n");
-    return *line ? line + 1 : line;
 }
 
 static size_t stl_triangle_count(const char *bytes) {
@@ -28,10 +25,10 @@ static bool prepare_binary_stl(char *bytes, size_t *size, pf_error *error) {
     const size_t count = *size < STL_HEADER ? 0 : stl_triangle_count(bytes);
     const size_t expected = STL_HEADER + STL_TRIANGLE * count;
     if (count == 0 || *size > expected + most_padding)
-        return pf_fail(error, PF_ERROR_INPUT, "this is not an STL, OBJ or PLY file with faces");
+        return pf_fail(error, PF_ERROR_INPUT, "this is not an STL, OBJ, PLY or OFF file with faces");
     if (*size < expected)
         return pf_fail(error, PF_ERROR_INPUT,
-                       "the file is cut short, or is not STL, OBJ or PLY: as a binary STL it "
+                       "the file is cut short, or is not STL, OBJ, PLY or OFF: as a binary STL it "
                        "announces %zu triangles and holds %zu",
                        count, (*size - STL_HEADER) / STL_TRIANGLE);
     memset(bytes, 0, STL_HEADER - 4);
@@ -80,7 +77,7 @@ static void tidy_text(char *text, size_t *size) {
 
 /* The importer reads a broken number as far as it goes, and drops a short line without a word. */
 static bool check_vertex_lines(const char *text, const char *keyword, pf_error *error) {
-    for (const char *line = text; *line; line = next_line(line)) {
+    for (const char *line = text; *line; line = pf_next_line(line)) {
         if (!starts_with(line, keyword)) continue;
         const char *word = line + strlen(keyword);
         bool ok = true;
@@ -105,7 +102,7 @@ static void strip_obj(char *text, size_t *size) {
     size_t length = 0;
     bool continued = false;
     for (const char *line = text, *next; *line; line = next) {
-        next = next_line(line);
+        next = pf_next_line(line);
         if (!continued && !starts_with(line, "v ") && !starts_with(line, "f ")) continue;
         bool skipping = false;
         const bool face = continued || *line == 'f';
@@ -143,10 +140,12 @@ static bool prepare_text(char *text, size_t *size, const char **format, pf_error
         if (strstr(text, "endsolid")) return check_vertex_lines(text, "vertex ", error);
         return pf_fail(error, PF_ERROR_INPUT, "the file is cut short: it has no endsolid line");
     }
+    *format = "off";
+    if (pf_is_off(text)) return true;
     *format = "obj";
     strip_obj(text, size);
     if (*size > 0) return check_vertex_lines(text, "v ", error);
-    return pf_fail(error, PF_ERROR_INPUT, "this is not an STL, OBJ or PLY file with faces");
+    return pf_fail(error, PF_ERROR_INPUT, "this is not an STL, OBJ, PLY or OFF file with faces");
 }
 
 bool pf_mesh_prepare(char *bytes, size_t *size, const char **format, pf_error *error) {

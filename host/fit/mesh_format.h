@@ -5,7 +5,7 @@
 #include "host/util/error.h"
 
 /* `bytes` ends with a NUL beyond `size`. The content is rewritten in place for the importer, and
-   may take up that byte. `format` becomes "stl", "obj" or "ply". */
+   may take up that byte. `format` becomes "stl", "obj", "ply" or "off". */
 bool pf_mesh_prepare(char *bytes, size_t *size, const char **format, pf_error *error);
 
 #endif

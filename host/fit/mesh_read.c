@@ -4,8 +4,11 @@
 #include <assimp/postprocess.h>
 #include <assimp/scene.h>
 #include <stdlib.h>
+#include <string.h>
 
+#include "host/case/file_kind.h"
 #include "host/fit/mesh_format.h"
+#include "host/fit/off.h"
 #include "host/util/files.h"
 
 /* Small enough for every count to fit an int. */
@@ -63,6 +66,12 @@ bool pf_mesh_parse(char *bytes, size_t size, pf_mesh *mesh, pf_error *error) {
     const char *format = NULL;
     *mesh = (pf_mesh){0};
     if (!pf_mesh_prepare(bytes, &size, &format, error)) return false;
+    if (strcmp(format, "off") == 0) {
+        char *obj = pf_off_to_obj(bytes, error);
+        const bool parsed = obj && pf_mesh_parse(obj, strlen(obj), mesh, error);
+        free(obj);
+        return parsed;
+    }
     const struct aiScene *scene = aiImportFileFromMemory(bytes, (unsigned)size, 0, format);
     if (!scene)
         return pf_fail(error, PF_ERROR_INPUT, "not a valid %s file: %s", format,
@@ -87,6 +96,8 @@ bool pf_mesh_read(const char *path, pf_mesh *mesh, pf_error *error) {
     if (!pf_read_file(path, largest_file, &bytes, &size, error)) return false;
     const bool ok = pf_mesh_parse(bytes, size, mesh, error);
     free(bytes);
-    if (!ok) pf_error_prefix(error, "%s", path);
-    return ok;
+    if (ok) return true;
+    pf_error_prefix(error, "%s", path);
+    pf_name_wrong_kind(path, PF_FILE_MESH, error);
+    return false;
 }

@@ -1,4 +1,4 @@
-/* Reading STL, OBJ and PLY files. */
+/* Reading STL, OBJ, PLY and OFF files. */
 #ifndef PF_FIT_MESH_READ_H
 #define PF_FIT_MESH_READ_H
 

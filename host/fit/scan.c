@@ -37,8 +37,7 @@ static void normalise(pf_scan *scan) {
                       &scan->principal_axes);
 }
 
-/* Sets the extents, and returns the low corner of the box along the principal axes. */
-static pf_vec find_box(pf_scan *scan) {
+static void find_box(pf_scan *scan) {
     pf_vec low = pf_zero(), high = pf_zero();
     for (int i = 0; i < 3 * scan->mesh.triangle_count; i++) {
         const pf_vec p = pf_apply(scan->principal_axes, corner_of(&scan->mesh, i / 3, i % 3));
@@ -46,7 +45,7 @@ static pf_vec find_box(pf_scan *scan) {
         high = pf_v(pf_max(high.x, p.x), pf_max(high.y, p.y), pf_max(high.z, p.z));
     }
     scan->extents = pf_sub(high, low);
-    return low;
+    scan->corner = low;
 }
 
 /* Where column (i, j) has its first node, in cells. Irrational offsets keep the columns off the
@@ -75,7 +74,8 @@ static void rasterise(const pf_vec p[3], int *steps) {
 }
 
 static void fill_interior(pf_scan *scan, int *steps) {
-    const pf_vec low = find_box(scan), cell = pf_scale(1.0 / CELLS, scan->extents);
+    find_box(scan);
+    const pf_vec low = scan->corner, cell = pf_scale(1.0 / CELLS, scan->extents);
     for (int t = 0; t < scan->mesh.triangle_count; t++) {
         pf_vec p[3];
         for (int k = 0; k < 3; k++) {
@@ -90,11 +90,27 @@ static void fill_interior(pf_scan *scan, int *steps) {
         for (int k = 0, winding = 0; k < CELLS; k++) {
             winding += steps[column * CELLS + k];
             if (winding <= 0) continue;
+            scan->filled[column * CELLS + k] = true;
             const pf_vec x = pf_v(foot.x * cell.x, foot.y * cell.y, (foot.z + k) * cell.z);
             scan->interior[scan->interior_count++] =
                 pf_apply_transposed(scan->principal_axes, pf_add(low, x));
         }
     }
+}
+
+bool pf_scan_nearest_node(const pf_scan *scan, pf_vec *x) {
+    const pf_vec cell = pf_scale(1.0 / CELLS, scan->extents), from = pf_sub(*x, scan->corner),
+                 place = pf_v(from.x / cell.x, from.y / cell.y, from.z / cell.z);
+    bool inside = false;
+    if (pf_min(place.x, pf_min(place.y, place.z)) >= 0 &&
+        pf_max(place.x, pf_max(place.y, place.z)) < CELLS) {
+        const int i = (int)place.x, j = (int)place.y, k = (int)place.z;
+        const pf_vec foot = column_foot(i, j);
+        *x = pf_add(scan->corner, pf_v(foot.x * cell.x, foot.y * cell.y, (foot.z + k) * cell.z));
+        inside = scan->filled[(i * CELLS + j) * CELLS + k];
+    }
+    *x = pf_apply_transposed(scan->principal_axes, *x);
+    return inside;
 }
 
 bool pf_scan_create(pf_scan *scan, const pf_mesh *closed, pf_error *error) {
@@ -104,8 +120,9 @@ bool pf_scan_create(pf_scan *scan, const pf_mesh *closed, pf_error *error) {
     *scan = (pf_scan){.mesh = *closed, .interior = calloc(NODES, sizeof *scan->interior)};
     scan->mesh.vertices = malloc(vertex_bytes);
     scan->mesh.triangles = malloc(triangle_bytes);
+    scan->filled = calloc(NODES, sizeof *scan->filled);
     int *steps = calloc(NODES, sizeof *steps);
-    bool ok = (steps && scan->interior && scan->mesh.vertices && scan->mesh.triangles) ||
+    bool ok = (steps && scan->filled && scan->interior && scan->mesh.vertices && scan->mesh.triangles) ||
               pf_fail_memory(error);
     if (ok) {
         memcpy(scan->mesh.vertices, closed->vertices, vertex_bytes);
@@ -134,6 +151,7 @@ bool pf_scan_load(pf_scan *scan, const char *path, pf_warnings *warnings, pf_err
 void pf_scan_destroy(pf_scan *scan) {
     pf_mesh_destroy(&scan->mesh);
     free(scan->interior);
+    free(scan->filled);
     *scan = (pf_scan){0};
 }
 

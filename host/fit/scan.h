@@ -11,7 +11,8 @@ typedef struct {
     double volume, area;
     pf_vec principal_inertia;
     pf_mat principal_axes;
-    pf_vec extents; /* along the principal axes */
+    pf_vec corner, extents; /* of its box along the principal axes */
+    bool *filled; /* by node of a grid in that box */
     int interior_count;
     pf_vec *interior; /* points that fill the body evenly */
 } pf_scan;
@@ -21,6 +22,10 @@ bool pf_scan_create(pf_scan *scan, const pf_mesh *closed, pf_error *error);
 /* From a mesh file, which is repaired first. */
 bool pf_scan_load(pf_scan *scan, const char *path, pf_warnings *warnings, pf_error *error);
 void pf_scan_destroy(pf_scan *scan);
+
+/* Whether the node nearest to x, given along the principal axes, is inside. Moves x to that node,
+   in the scan's own axes. */
+bool pf_scan_nearest_node(const pf_scan *scan, pf_vec *x);
 
 /* Picks points from a pool, each as far as can be from those before it. */
 bool pf_pick_spread(const pf_vec *pool, int pool_count, pf_vec *picked, int count, pf_error *error);

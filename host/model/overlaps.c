@@ -12,21 +12,6 @@ static long id_in_case(const pf_model *model, int32_t listed) {
     return id;
 }
 
-static bool check_centres(const pf_model *model, pf_error *error) {
-    for (int32_t id = 0; id < model->world.grains.count; id++) {
-        for (int face = 0; face < PF_FACES; face++) {
-            const double height =
-                pf_height_above(&model->world.box, face, model->particles[id].position);
-            if (height < -1e-9 * pf_at(model->world.box.size, face / 2))
-                return pf_fail(error, PF_ERROR_INPUT,
-                               "particle %ld (particles.%d.position) lies outside the box, beyond "
-                               "%s. The box runs from the origin to domain.size",
-                               id_in_case(model, id), model->group_of[id], pf_face_name(face));
-        }
-    }
-    return true;
-}
-
 static bool refuse_overlap(const pf_model *model, const pf_pair *pair, pf_error *error) {
     const double depth = -pair->near.gap * model->units.length;
     const long id = id_in_case(model, pair->first);
@@ -67,7 +52,7 @@ static bool check_pairs(const pf_model *model, const pf_device *survey, pf_warni
 bool pf_check_overlaps(const pf_model *model, pf_warnings *warnings, pf_error *error) {
     if (model->world.grains.count == 0) return true;
     pf_device survey = {0};
-    const bool ok = check_centres(model, error) && pf_open_survey(&survey, model, error) &&
+    const bool ok = pf_open_survey(&survey, model, error) &&
                     check_pairs(model, &survey, warnings, error);
     pf_close_survey(&survey);
     return ok;

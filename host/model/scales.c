@@ -240,6 +240,16 @@ static void estimate_fluid(const pf_case *spec, const census *sum, pf_scales *sc
                            (scales->smallest_radius * scales->smallest_radius);
 }
 
+static double settling_time(const pf_case *spec, const census *sum) {
+    const pf_vec down = pf_unit(spec->gravity);
+    double depth = 0;
+    for (int axis = 0; axis < 3; axis++)
+        if (!is_periodic(spec, axis) && !spec->domain.follows)
+            depth += 0.5 * fabs(pf_at(down, axis)) * pf_at(spec->domain.size, axis);
+    if (!(depth > 0 && sum->settling_speed > 0)) return INFINITY;
+    return pf_max(depth / sum->settling_speed, sqrt(2 * depth / sum->heaviest_pull));
+}
+
 pf_scales pf_estimate_scales(const pf_case *spec) {
     pf_scales scales = {
         .smallest_radius = INFINITY, .lightest_mass = INFINITY, .lightest_share = 1};
@@ -256,6 +266,7 @@ pf_scales pf_estimate_scales(const pf_case *spec) {
         scales.squeeze =
             sum.heaviest_pull *
             pf_max(1, sum.free_volume / (0.6 * floor_area(spec) * 2 * scales.smallest_radius));
+    scales.settling_time = settling_time(spec, &sum);
     if (spec->fluid.present) estimate_fluid(spec, &sum, &scales);
     return scales;
 }

@@ -13,6 +13,7 @@ pf_disk_forecast pf_forecast_disk(const pf_sim *sim);
 
 typedef struct {
     double step_seconds;
+    double output_seconds, bed_seconds; /* in all; the second for contacts that form later */
     bool stand_in; /* the lattice is too large to try at once, so fluid alone was timed */
 } pf_time_forecast;
 

@@ -38,15 +38,28 @@ static bool read_case(const pf_sweep *sweep, int run, pf_case *spec, pf_warnings
     return ok;
 }
 
-/* A run whose case.json names no collision is from when all took TRT, and keeps that. */
-static void keep_old_collision(const pf_sweep *sweep, int run, pf_case *spec) {
+static void keep_number(const cJSON *section, const char *key, double *value) {
+    if (!pf_is_set(*value) && pf_member(section, key)) *value = pf_number_in(section, key);
+}
+
+/* A stored run keeps what an earlier release chose for it, or its folder would no longer match. One
+   that names no collision is from when all took TRT. The step once took no heed of a pressure drop,
+   nor the output of the number of particles. */
+static void keep_old_choices(const pf_sweep *sweep, int run, pf_case *spec) {
     pf_path folder;
     pf_error reported_later;
-    if (spec->fluid.collision != PF_COLLISION_AUTO || sweep->options.overwrite ||
-        !pf_run_folder(sweep, run, &folder, &reported_later))
-        return;
+    if (sweep->options.overwrite || !pf_run_folder(sweep, run, &folder, &reported_later)) return;
     cJSON *stored = pf_load_json(folder.text, "case.json", &reported_later);
-    if (stored && !pf_member(pf_member(stored, "fluid"), "collision")) pf_assume_trt(spec);
+    if (!stored) return;
+    if (!pf_member(pf_member(stored, "fluid"), "collision")) pf_assume_trt(spec);
+    const pf_scales scales = pf_estimate_scales(spec);
+    if (scales.flow_length > 0 || (pf_norm(spec->fluid.acceleration) > 0 && scales.particles > scales.free_particles))
+        keep_number(pf_member(stored, "time"), "dt", &spec->time.dt);
+    const cJSON *output = pf_member(stored, "output");
+    if (spec->output.rows_thinned && pf_number_in(output, "particles_every") == spec->time.end / PF_USUAL_ROWS)
+        spec->output.particles_every = spec->time.end / PF_USUAL_ROWS;
+    if (spec->output.fields_thinned && pf_number_in(output, "fields_every") == spec->time.end / PF_USUAL_SNAPSHOTS)
+        spec->output.fields_every = spec->time.end / PF_USUAL_SNAPSHOTS;
     cJSON_Delete(stored);
 }
 
@@ -54,7 +67,7 @@ pf_sim *pf_plan_run(const pf_sweep *sweep, int run, const pf_backend_options *ba
                     pf_warnings *warnings, pf_error *error) {
     pf_case spec;
     if (!read_case(sweep, run, &spec, warnings, error)) return NULL;
-    keep_old_collision(sweep, run, &spec);
+    keep_old_choices(sweep, run, &spec);
     return pf_sim_plan(&spec, backend, warnings, error);
 }
 
@@ -109,8 +122,13 @@ pf_row pf_execute_run(const pf_sweep *sweep, int run, int threads, _Atomic doubl
     pf_row row = {.fingerprint = fingerprint};
     pf_sim *sim = pf_plan_run(sweep, run, &backend, &warnings, &error);
     if (!sim ||
-        !run_and_measure(sim, folder.text, &(watcher){sweep, share}, &warnings, &row, &error))
+        !run_and_measure(sim, folder.text, &(watcher){sweep, share}, &warnings, &row, &error)) {
+        const bool lost = error.status == PF_ERROR_DEVICE;
+        if (lost)
+            pf_error_prefix(&error, "this process starts no further run; the same command goes on with them");
         row = pf_bare_row(fingerprint, PF_ROW_FAILED, error.message);
+        row.device_failed = lost;
+    }
     pf_sim_destroy(sim);
     /* The first failure is the one to report. */
     if (pf_row_write(&row, folder.text, &error) || row.status == PF_ROW_FAILED) return row;

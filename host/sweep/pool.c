@@ -14,6 +14,7 @@ typedef struct {
     pthread_mutex_t lock; /* over what follows, the sweep's rows, its ranks and its observer */
     pthread_cond_t changed;
     int free_threads, least_threads, busy_workers;
+    bool device_failed; /* its context is lost, so every further run here would fail too */
     double work, done_work; /* the first is this rank's fair part */
     pf_row *fresh_rows;     /* of the runs that ended here; zeros elsewhere */
 } pool;
@@ -38,7 +39,7 @@ static void *work_on_runs(void *context) {
     pthread_mutex_lock(&p->lock);
     for (;;) {
         while (p->free_threads < p->least_threads) pthread_cond_wait(&p->changed, &p->lock);
-        if (sweep->options.observer.must_stop()) break;
+        if (p->device_failed || sweep->options.observer.must_stop()) break;
         const int ticket = pf_ranks_take_ticket(sweep->ranks);
         if (ticket >= sweep->queue_count) break;
         const int run = sweep->queue[ticket], threads = threads_for(p, run);
@@ -50,6 +51,7 @@ static void *work_on_runs(void *context) {
         pthread_mutex_lock(&p->lock);
         sweep->rows[run] = p->fresh_rows[run] = row;
         sweep->ended_count++;
+        p->device_failed |= row.device_failed;
         sweep->options.observer.ended(sweep, run, pf_seconds() - start);
         p->free_threads += threads;
         p->done_work += self->work;
@@ -122,7 +124,7 @@ bool pf_work_through_queue(pf_sweep *sweep, pf_error *error) {
         p.work += sweep->sizes[sweep->queue[i]].work / sweep->ranks->count;
     worker *workers = calloc(jobs, sizeof *workers);
     const bool ok = workers && p.fresh_rows
-                        ? sweep->queue_count == 0 || run_workers(&p, workers, error)
+                        ? sweep->queue_count == 0 || sweep->stands_by || run_workers(&p, workers, error)
                         : pf_fail_memory(error);
     const bool all_ok = pf_ranks_agree(sweep->ranks, ok, error) && ok;
     /* Sent, not read from the folders: a shared file system may show them late. */

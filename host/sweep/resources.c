@@ -10,16 +10,16 @@
 static const double cells_to_fill_a_card = 4e6, most_jobs_on_a_card = 8;
 static const double usable_memory = 0.8;
 
-/* The card after those of the ranks before this one, going round if there are too few. */
-static int card_of(int local_rank) {
-    int cards = local_rank + 1;
+/* Up to as many as there are ranks to use them. */
+static int count_cards(int ranks) {
+    int cards = ranks;
     for (pf_error ignored; cards > 1; cards--) {
         pf_backend *card = pf_cuda_backend_create(cards - 1, &ignored);
         if (!card) continue;
         card->destroy(card);
         break;
     }
-    return local_rank % cards;
+    return cards;
 }
 
 bool pf_choose_device(pf_sweep *sweep, double *room, pf_error *error) {
@@ -28,7 +28,12 @@ bool pf_choose_device(pf_sweep *sweep, double *room, pf_error *error) {
     if (wish->threads == 0)
         wish->threads = (int)pf_clamp((double)sysconf(_SC_NPROCESSORS_ONLN) / ranks->local_count, 1,
                                       omp_get_max_threads());
-    if (wish->wish != PF_WANT_CPU && wish->device == 0) wish->device = card_of(ranks->local_rank);
+    /* Ranks go round the cards, unless all were given one. */
+    const bool goes_round = wish->wish != PF_WANT_CPU && wish->device == 0;
+    const int cards = goes_round ? count_cards(ranks->local_count) : 1;
+    if (goes_round) wish->device = ranks->local_rank % cards;
+    sweep->place = ranks->local_rank / cards;
+    sweep->sharers = (ranks->local_count - ranks->local_rank % cards + cards - 1) / cards;
     pf_backend *backend = pf_choose_backend(wish, error);
     if (!backend) return false;
     /* Settled for all runs, so that a card that fails does not move the rest to the CPU. */
@@ -59,9 +64,15 @@ bool pf_choose_jobs(pf_sweep *sweep, double room, pf_error *error) {
     double jobs = options->jobs ? options->jobs
                   : on_cpu      ? options->backend.threads
                                 : pf_min(cells_to_fill_a_card / most_cells, most_jobs_on_a_card);
-    if (on_cpu) room /= sweep->ranks->local_count;
-    jobs = pf_min(jobs, usable_memory * room / most_bytes);
+    const double side_by_side = pf_max(floor(usable_memory * room / most_bytes), 1);
+    jobs = pf_min(jobs, side_by_side / sweep->sharers);
     jobs = pf_min(jobs, ceil((double)sweep->queue_count / sweep->ranks->count));
     options->jobs = (int)pf_max(jobs, 1);
-    return true;
+    /* Where not even one run for each fits, the later ranks leave the queue to the first. */
+    sweep->stands_by = sweep->place >= side_by_side;
+    return !sweep->stands_by || sweep->ranks->parts == 1 ||
+           pf_fail(error, PF_ERROR_MEMORY,
+                   "%d ranks share %.0f MiB of free memory, and a run needs %.0f MiB. Start fewer, or "
+                   "build with MPI so that they take turns",
+                   sweep->sharers, room / (1 << 20), most_bytes / (1 << 20));
 }

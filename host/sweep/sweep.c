@@ -63,10 +63,15 @@ static void deal_runs(pf_sweep *sweep) {
     /* There are shards or parts, never both. */
     const int hands = sweep->options.shards * sweep->ranks->parts;
     for (int i = sweep->options.shard + sweep->ranks->part; i < count; i += hands) {
-        const int run = sweep->share[i];
-        sweep->share[sweep->share_count++] = run;
-        if (!pf_is_finished(sweep->rows[run].status)) sweep->queue[sweep->queue_count++] = run;
+        sweep->share[sweep->share_count++] = sweep->share[i];
     }
+    /* One that failed before comes last, as it may take the card with it again. */
+    for (int failed = 0; failed < 2; failed++)
+        for (int i = 0; i < sweep->share_count; i++) {
+            const pf_row_status status = sweep->rows[sweep->share[i]].status;
+            if (!pf_is_finished(status) && (status == PF_ROW_FAILED) == failed)
+                sweep->queue[sweep->queue_count++] = sweep->share[i];
+        }
 }
 
 bool pf_sweep_prepare(pf_sweep *sweep, const pf_sweep_options *options, pf_ranks *ranks,

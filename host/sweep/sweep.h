@@ -47,6 +47,8 @@ struct pf_sweep {
     int *share, share_count; /* the runs that fall to this command, the longest first */
     int *queue, queue_count; /* those of them that are not finished */
     int ended_count;         /* here */
+    int sharers, place; /* the ranks that use the same memory, and this one's number among them */
+    bool stands_by;     /* there is no room for a run of its own */
     char device[400];
 };
 

@@ -1,4 +1,5 @@
 /* sweep.csv. It has no timings, so it is the same to the byte however the runs were shared out. */
+#include <cJSON.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
@@ -32,6 +33,13 @@ static void put_text(FILE *stream, const char *text) {
     if (quoted) fputc('"', stream);
 }
 
+/* As the case gets it: a text without JSON's quotes and escapes. */
+static void put_value(FILE *stream, const char *value) {
+    cJSON *text = value[0] == '"' ? cJSON_ParseWithOpts(value, NULL, true) : NULL;
+    put_text(stream, cJSON_IsString(text) ? text->valuestring : value);
+    cJSON_Delete(text);
+}
+
 static void put_table(FILE *stream, const pf_sweep *sweep) {
     const pf_plan *plan = &sweep->plan;
     fputs("run", stream);
@@ -43,7 +51,7 @@ static void put_table(FILE *stream, const pf_sweep *sweep) {
         const pf_row *row = &sweep->rows[run];
         fputs(pf_run_name(run).text, stream);
         for (int key = 0; key < plan->key_count; key++)
-            put_text(stream, plan->runs[run].values[key]);
+            put_value(stream, plan->runs[run].values[key]);
         put_text(stream, pf_row_status_name(row->status));
         for (int i = 0; i < PF_MEASURE_COUNT; i++) {
             const double value = row->measures.values[i];

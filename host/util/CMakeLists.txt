@@ -1,1 +1,1 @@
-target_sources(pf_core PRIVATE error.c files.c numbers.c)
+target_sources(pf_core PRIVATE error.c files.c gzip.c numbers.c)

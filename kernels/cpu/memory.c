@@ -1,7 +1,6 @@
 #include "kernels/cpu/memory.h"
 
 #include <stdint.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -45,24 +44,3 @@ void pf_cpu_release(void *memory) {
         free(block.start);
 }
 
-/* The number after `label` at the start of a line, times `unit`; SIZE_MAX if there is none. */
-static size_t read_amount(const char *path, const char *label, size_t unit) {
-    FILE *file = fopen(path, "r");
-    if (!file) return SIZE_MAX;
-    size_t amount = SIZE_MAX;
-    char line[256];
-    while (amount == SIZE_MAX && fgets(line, sizeof line, file)) {
-        if (strncmp(line, label, strlen(label)) != 0) continue;
-        char *end;
-        const size_t number = strtoull(line + strlen(label), &end, 10);
-        if (end != line + strlen(label)) amount = number * unit;
-    }
-    fclose(file);
-    return amount;
-}
-
-size_t pf_cpu_free_bytes(void) {
-    const size_t available = read_amount("/proc/meminfo", "MemAvailable:", 1024);
-    const size_t allowed = read_amount("/sys/fs/cgroup/memory.max", "", 1);
-    return available < allowed ? available : allowed;
-}

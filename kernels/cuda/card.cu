@@ -29,6 +29,9 @@ static bool refuse_driver(cudaError_t result, pf_error *error) {
     if (result == cudaSuccess || result == cudaErrorNoDevice)
         return refuse(
             error, "the NVIDIA driver sees no card; look at nvidia-smi and CUDA_VISIBLE_DEVICES");
+    if (result == cudaErrorInitializationError)
+        return refuse(error, "CUDA did not start, as happens in a process that was forked from one "
+                             "that used it; in Python, start workers with \"spawn\"");
     return refuse(
         error,
         "CUDA did not start: %s; look at nvidia-smi, and reboot if the driver was just updated",

@@ -10,7 +10,8 @@
 static const size_t headroom = size_t{64} << 20;
 
 /* cudaFree may wait for the whole card, and no wait may take in a stream that is being captured.
-   So where threads share a card, as in a sweep, the two take turns. */
+   So where threads share a card, as in a sweep, the two take turns. A run that finds it taken
+   launches its steps one by one meanwhile, and so is never held up by another's end. */
 static pthread_mutex_t capture_or_free = PTHREAD_MUTEX_INITIALIZER;
 
 /* Thrust looks at the thread's last error, so each is cleared once it has been seen. */
@@ -91,10 +92,11 @@ cudaError_t pf_cuda_load_kernels() {
     pf_lattice lattice = {};
     cudaFuncAttributes attributes;
     cudaError_t result = cudaSuccess;
-    for (int i = 0; i < 4 * PF_KERNEL_COUNT && result == cudaSuccess; i++) {
+    for (int i = 0; i < 8 * PF_KERNEL_COUNT && result == cudaSuccess; i++) {
         lattice.collision.forced = i & 1;
         lattice.half = i & 2;
-        const pf_cuda_kernel found = find_kernel((pf_kernel)(i / 4), &lattice);
+        lattice.collision.regularised = i & 4;
+        const pf_cuda_kernel found = find_kernel((pf_kernel)(i / 8), &lattice);
         result = cudaFuncGetAttributes(&attributes, found.function);
     }
     return result;
@@ -111,7 +113,6 @@ static void launch(pf_backend *self, pf_kernel kernel, const pf_world *world, in
 /* A capture is ended even after a failed launch, or the stream would stay unusable. */
 static cudaError_t capture(pf_cuda_backend *cuda, pf_step_recipe *recipe, void *context, int parity,
                            cudaGraph_t *graph) {
-    pthread_mutex_lock(&capture_or_free);
     cudaError_t result = cudaStreamBeginCapture(cuda->stream, cudaStreamCaptureModeThreadLocal);
     if (result == cudaSuccess) {
         cuda->recording = true;
@@ -119,25 +120,29 @@ static cudaError_t capture(pf_cuda_backend *cuda, pf_step_recipe *recipe, void *
         cuda->recording = false;
         result = cudaStreamEndCapture(cuda->stream, graph);
     }
-    pthread_mutex_unlock(&capture_or_free);
     return result;
 }
 
-static bool record_step(pf_cuda_backend *cuda, pf_step_recipe *recipe, void *context, int parity) {
+static void record_step(pf_cuda_backend *cuda, pf_step_recipe *recipe, void *context, int parity) {
     const char *doing = "recording a step";
     cudaGraph_t graph = nullptr;
     if (pf_cuda_check(cuda, capture(cuda, recipe, context, parity, &graph), doing))
         pf_cuda_check(cuda, cudaGraphInstantiateWithFlags(&cuda->steps[parity], graph, 0), doing);
     if (graph) pf_cuda_check(cuda, cudaGraphDestroy(graph), doing);
-    return cuda->failure.status == PF_OK;
 }
 
 static void repeat(pf_backend *self, pf_step_recipe *recipe, void *context, int parity, int count) {
     pf_cuda_backend *cuda = pf_cuda_enter(self);
     for (int i = 0; cuda && i < count; i++, parity ^= 1) {
-        if (!cuda->steps[parity] && !record_step(cuda, recipe, context, parity)) return;
-        if (!pf_cuda_check(cuda, cudaGraphLaunch(cuda->steps[parity], cuda->stream), "stepping"))
-            return;
+        if (!cuda->steps[parity] && pthread_mutex_trylock(&capture_or_free) == 0) {
+            record_step(cuda, recipe, context, parity);
+            pthread_mutex_unlock(&capture_or_free);
+        }
+        if (cuda->failure.status != PF_OK) return;
+        if (cuda->steps[parity])
+            pf_cuda_check(cuda, cudaGraphLaunch(cuda->steps[parity], cuda->stream), "stepping");
+        else
+            recipe(context, parity);
     }
 }
 

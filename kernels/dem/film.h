@@ -24,7 +24,7 @@ PF_FN double pf_squeezing_force(const pf_contact_law *law, const pf_meeting *mee
 
 /* Covered nodes block the flow through a gap, so the lattice holds the pressure of a wedge to a
    narrower gap than it holds the shear: this is the logarithm of their ratio. */
-#define PF_WEDGE_DELAY 0.6
+#define PF_WEDGE_DELAY 0.53
 
 /* A film between surfaces that slide and roll. */
 typedef struct {

@@ -12,7 +12,7 @@ pytestmark = needs_standin
 
 TINY = FEATURES["cavity"]
 NO_OUTPUT = {"particles_every": 0, "fields_every": 0}
-STATUS_BYTES = 64
+STATUS_BYTES = 160
 
 
 def count_rebuilds_of_quiet_run(tmp_path, case):
@@ -65,6 +65,7 @@ REFUSALS = {
     "old_first_card": ({"CARDS": "61 89"}, "(sm_61)", "pick another card with --device"),
     "new_ptx": ({"FAIL": "cudaFuncGetAttributes 1 222"}, "cannot compile", "ARCHITECTURES=89"),
     "busy_card": ({"FAIL": "cudaSetDevice 1 46"}, "cannot be used", "another program"),
+    "forked": ({"FAIL": "cudaGetDeviceCount 1 3"}, "forked", "spawn"),
     "stale_module": ({"FAIL": "cudaGetDeviceCount 1 803"}, "CUDA did not start", "reboot"),
 }
 

@@ -60,7 +60,7 @@ static void untidy_meshes_are_repaired(void **state) {
 static void unusable_meshes_are_refused_with_the_cause(void **state) {
     (void)state;
     assert_refused("", "empty");
-    assert_refused("time,x\n0,1\n", "not an STL, OBJ or PLY");
+    assert_refused("time,x\n0,1\n", "not an STL, OBJ, PLY or OFF");
     assert_refused(BOX_VERTICES, "no faces");
     assert_refused(BOX_VERTICES BOX_SIDES, "the surface is open");
     assert_refused(BOX "f 1 2 99\n", "out of range");
