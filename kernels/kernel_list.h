@@ -11,8 +11,8 @@
     X(take_populations, 1024) \
     X(put_populations, 1024)  \
     X(calm_faces, 16)         \
-    X(gauge_openings, 8) \
- X(adjust_openings, 1) \
+    X(gauge_openings, 8)      \
+    X(adjust_openings, 1)     \
     X(deliver_mail, 1)        \
     X(post_mail, 1)           \
     X(sum_cells, 1)           \

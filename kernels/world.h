@@ -11,9 +11,9 @@ typedef enum {
     PF_FAULT_RUNAWAY, /* a particle's motion is not finite, or too fast to follow */
     PF_FAULT_ESCAPED, /* a particle's centre has passed through a face */
     PF_FAULT_LINKS_FULL,
-    PF_FAULT_LEFT_BEHIND, /* a particle has reached an end of a travelling box */
+    PF_FAULT_LEFT_BEHIND,   /* a particle has reached an end of a travelling box */
     PF_FAULT_INLET_COVERED, /* too little of this face is open to carry its flux */
-    PF_FAULT_FLOW,        /* the fluid is too fast or not finite */
+    PF_FAULT_FLOW,          /* the fluid is too fast or not finite */
     PF_FAULT_KINDS
 } pf_fault;
 
@@ -31,7 +31,7 @@ typedef struct {
     float density_shift;            /* added to every cell each step, to return leaked mass */
     float top_speed_squared; /* the fastest cell when the flow was last reviewed and finite */
     int32_t top_cell;
-    int32_t travelled; /* cells by which the box has followed its particle */
+    int32_t travelled;   /* cells by which the box has followed its particle */
     float density_stray; /* the most that any review has found; see pf_density_stray */
     /* See openings.h. */
     int32_t knows_outflow;

@@ -60,13 +60,13 @@ def long_falls(lab: Lab) -> Findings:
 
 
 def fine_long_falls(lab: Lab) -> Findings:
-    """The same falls for the largest grains, 20 cells across"""
-    yield from fall_far(lab, [(20, SIZES[-1])])
+    """The same falls, 20 cells across"""
+    yield from fall_far(lab, [(20, size) for size in SIZES])
 
 
 def landings(lab: Lab) -> Findings:
     """The same grains land on a floor: their last speed over their highest"""
-    grids = [(cells, size) for cells in (8, 12) for size in SIZES] + [(20, SIZES[1])]
+    grids = [(cells, size) for cells in (8, 12, 20) for size in SIZES]
     for name, (shape, corey) in grains(lab).items():
         for cells, size in grids:
             case = drop(shape, size, cells, 3.5, 2.4, 30 * passing_time(size, corey))

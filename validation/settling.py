@@ -47,19 +47,6 @@ def ten_cate_coarse(lab: Lab) -> Findings:
                 yield curve(axes, f"Re {reynolds}", points[0], points[1], is_reference=True)
 
 
-def square(lab: Lab) -> Findings:
-    """The square metaball of Zhang et al. at dx = 1.67 mm; Re from the equivalent radius"""
-    radius = (3 * 1.648e-6 / (4 * np.pi)) ** (1 / 3)
-    for oil, printed, end in ("thick", 0.57, 1.8), ("thin", 8.74, 1.4):
-        case = shipped(f"square_{oil}_oil")
-        case["domain"]["dx"] = 0.15 / 90
-        case["time"] = {"end": end}
-        rows = lab.run(oil, case).particle()
-        reynolds = peak_speed(rows) * radius / case["fluid"]["kinematic_viscosity"]
-        yield beside(f"peak Re in the {oil} oil", reynolds, printed)
-        yield curve(SPEED, f"{oil} oil", rows["time"], rows["vz"])
-
-
 def narrow_tank(width: float, height: float, dx: float, end: float) -> Case:
     """The sphere and the thinnest oil of ten Cate, in a smaller tank."""
     case = shipped("ten_cate_re32")

@@ -63,7 +63,7 @@ def suspension_viscosity(lab: Lab) -> Findings:
     yield curve(axes, "spheres", fractions, 1 + 2.5 * np.array(fractions), is_reference=True)
 
 
-def two_spheres(lab: Lab) -> Findings:
+def missing_links(lab: Lab) -> Findings:
     """Two spheres land and rest, at dx = 2 mm, with the missing-link force on and off"""
     weight = (1120 - 960) * 9.81 * np.pi / 6 * 0.015**3
     for state, switch, judge in ("on", "true", below), ("off", "false", beside):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from validation.findings import Axes, Findings, below, curve, near
-from validation.lab import Case, Lab, add_body
+from validation.lab import Array, Case, Lab, add_body
 from validation.quartz import NU, QUARTZ, SIDES, dietrich_speed, sphere_drag, sphere_speed
 from validation.quartz import water_case as water
 
@@ -32,6 +32,24 @@ def quartz_spheres(lab: Lab, drops: list[tuple[float, int, float]]) -> Findings:
     yield curve(DRAG_AXES, "standard", reynolds, list(map(sphere_drag, reynolds)), True)
 
 
+def released_bead(viscosity: float, end: float) -> tuple[Array, Array]:
+    """Time and speed of a glass bead in units of its diameter and gravity, from the standard drag,
+    added mass, and the history force of Mei and Adrian, J. Fluid Mech. 237, 323 (1992)."""
+    time = np.linspace(0, end, 2000)
+    step, speed, gain = time[1], np.zeros_like(time), np.zeros_like(time)
+    latest = 18 * np.sqrt(viscosity * step / np.pi)
+    for now in range(1, len(time)):
+        last = max(speed[now - 1], 1e-3)
+        reynolds, age = last / viscosity, time[now] - time[1:now] + step / 2
+        wake = np.pi * last**3 * age**2 / (viscosity * (0.75 + 0.105 * reynolds) ** 3)
+        kernel = ((4 * np.pi * viscosity * age) ** 0.25 + wake**0.5) ** -2
+        history = 18 * viscosity * step * kernel @ gain[1:now]
+        drag = 0.75 * sphere_drag(reynolds) * last**2
+        gain[now] = (GLASS - 1 - drag - history) / (GLASS + 0.5 + latest)
+        speed[now] = speed[now - 1] + step * gain[now]
+    return time, speed
+
+
 def sand_spheres(lab: Lab) -> Findings:
     """Spheres of sand size, 16 cells across (Mordant and Pinton 2000; Brown and Lawler 2003)"""
     axes = Axes("time / sqrt(d/g)", "speed / sqrt(g d)")
@@ -50,6 +68,10 @@ def sand_spheres(lab: Lab) -> Findings:
         share, gain = -rows["vz"] / result["speed_in_box"], result["speed"] - result["speed_in_box"]
         speed = (gain * share**2 - rows["vz"]) * unit / diameter
         yield curve(axes, label, rows["time"] / unit, speed)
+        model = released_bead(WARM_NU * unit / diameter**2, rows["time"][-1] / unit)
+        misfit = speed - np.interp(rows["time"] / unit, *model)
+        share = np.sqrt(np.mean(misfit**2)) / model[1][-1]
+        yield below(f"{label}: RMS misfit to the equation of motion", share, 0.04)
         if (points := lab.digitised("mordant_pinton2000_velocity.csv", name)) is not None:
             # The first points of the measured curves lie above free fall.
             time, seen = points[:, (points[0] > 2) & (points[0] < rows["time"][-1] / unit)]

@@ -107,7 +107,8 @@ typedef struct {
     double particles_every, fields_every, checkpoint_every;
     double slices_every; /* default 0 */
     pf_case_slice slice;
-    bool rows_thinned, fields_thinned; /* the default was taken, with fewer than the usual intervals */
+    bool rows_thinned,
+        fields_thinned; /* the default was taken, with fewer than the usual intervals */
 } pf_case_output;
 
 typedef struct {

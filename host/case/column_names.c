@@ -4,7 +4,15 @@
 
 /* By kind, separated by spaces. The first is our own. */
 static const char *const names[PF_COLUMN_UNKNOWN] = {
-    "x", "y", "z", "vx", "vy", "vz", "wx", "wy", "wz",
+    "x",
+    "y",
+    "z",
+    "vx",
+    "vy",
+    "vz",
+    "wx",
+    "wy",
+    "wz",
     "qw q0 q_w quatw quat_w quat1 orientation_w",
     "qx q1 q_x quati quatx quat_x quat2 orientation_x",
     "qy q2 q_y quatj quaty quat_y quat3 orientation_y",
@@ -112,20 +120,27 @@ static const struct {
     const char *parts, *whole;
     pf_suspicion suspicion;
 } suspects[] = {
-    {"shapex shapey shapez c_shape blockiness semiax aspect", "",
+    {"shapex shapey shapez c_shape blockiness semiax aspect",
+     "",
      {"each particle's own proportions", "Define shapes and pick them by \"types\"", 1, 0}},
-    {"", "v_3 v:3 w_3 w:3 vel_3 pos_3 omega_3 velocity_3 position_3 points_3",
+    {"",
+     "v_3 v:3 w_3 w:3 vel_3 pos_3 omega_3 velocity_3 position_3 points_3",
      {"the last of components that count from 1", "Name them in \"columns\"", 1, 0}},
-    {"quat orient euler rotat", "c_q roll pitch yaw angle",
+    {"quat orient euler rotat",
+     "c_q roll pitch yaw angle",
      {"an orientation", "Name a quaternion's parts qw, qx, qy and qz in \"columns\"", PF_COLUMN_QW,
       PF_COLUMN_QW}},
-    {"omega spin angvel angular angmom", "w1 w2 w3",
+    {"omega spin angvel angular angmom",
+     "w1 w2 w3",
      {"a spin", "Name its parts wx, wy and wz in \"columns\"", PF_COLUMN_WX, PF_COLUMN_WX + 2}},
-    {"veloc vel_ _vel momentum", "u v w ux uy uz u_x u_y u_z u:0 u:1 u:2 v0 v1 v2 v3 vel",
+    {"veloc vel_ _vel momentum",
+     "u v w ux uy uz u_x u_y u_z u:0 u:1 u:2 v0 v1 v2 v3 vel",
      {"a velocity", "Name its parts vx, vy and vz in \"columns\"", PF_COLUMN_VX, PF_COLUMN_VX + 2}},
-    {"radiu radii diam size volum", "c_r c_d r_m d_m r_mm d_mm r_p d_p d_eq deq r_eq d50 vol",
+    {"radiu radii diam size volum",
+     "c_r c_d r_m d_m r_mm d_mm r_p d_p d_eq deq r_eq d50 vol",
      {"a size", "Name it radius or diameter in \"columns\"", PF_COLUMN_SCALE, PF_COLUMN_VOLUME}},
-    {"densit mass weight", "m dens rho_p rho_s",
+    {"densit mass weight",
+     "m dens rho_p rho_s",
      {"a mass", "Name it density or mass in \"columns\"", PF_COLUMN_DENSITY, PF_COLUMN_MASS}}};
 
 pf_suspicion pf_suspicion_of_column(const char *name) {

@@ -66,7 +66,8 @@ bool pf_csv_split(const pf_document *document, const char *start, char separator
             return pf_reject_cell(document, cell, "this passes the limit of %d columns",
                                   PF_MAX_CSV_COLUMNS);
         const char *ahead = skip_spaces(at, separator);
-        const bool ends = separator == ' ' ? !*ahead || *ahead == '\n' || *ahead == '#' : *at != separator;
+        const bool ends =
+            separator == ' ' ? !*ahead || *ahead == '\n' || *ahead == '#' : *at != separator;
         if (ends) {
             row->next = pf_next_line(at);
             return true;
@@ -82,7 +83,8 @@ const char *pf_next_line(const char *text) {
 bool pf_csv_is_blank(const pf_csv_row *row) {
     const pf_csv_cell *first = row->cells;
     /* A spreadsheet's #N/A or #REF! is a failed formula, which must not pass as a comment. */
-    if (first->text[0] == '#' && !first->quoted && (first->length == 1 || strchr(" #", first->text[1])))
+    if (first->text[0] == '#' && !first->quoted &&
+        (first->length == 1 || strchr(" #", first->text[1])))
         return true;
     for (int i = 0; i < row->count; i++)
         if (row->cells[i].length > 0) return false;

@@ -12,7 +12,7 @@ bool pf_document_read(pf_document *document, size_t limit) {
     size_t size;
     if (!pf_read_file(document->name, limit, &bytes, &size, document->error)) return false;
     const bool ok = pf_unpack_gzip(document->name, limit, &bytes, &size, document->error) &&
- pf_text_decode(document->name, bytes, size, &document->text, document->error);
+                    pf_text_decode(document->name, bytes, size, &document->text, document->error);
     free(bytes);
     return ok;
 }

@@ -33,7 +33,9 @@ static const struct {
     {"# vtk DataFile", NULL, NO_READER, "a VTK file", vtk_use},
     {"<VTKFile", NULL, NO_READER, "a VTK file", vtk_use},
     {"BZh", NULL, NO_READER, "packed with bzip2", unpack},
-    {"\xfd" "7zXZ", NULL, NO_READER, "packed with xz", unpack},
+    {"\xfd"
+     "7zXZ",
+     NULL, NO_READER, "packed with xz", unpack},
     {"\x28\xb5\x2f\xfd", NULL, NO_READER, "packed with zstd", unpack},
     {"\x89HDF", NULL, NO_READER, "an HDF5 file", "Save its table as CSV"},
     {"\x93NUMPY", NULL, NO_READER, "a NumPy array", "Save it with numpy.savetxt"},

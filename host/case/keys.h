@@ -18,7 +18,7 @@ typedef enum {
     PF_KEY_MATRIX,   /* `rows` x `columns` doubles */
     PF_KEY_INTERVAL, /* 2 doubles, given as one number or as [min, max] */
     PF_KEY_POINTS,   /* pf_point_list, owned */
-    PF_KEY_NAMES, /* a list of texts, never stored */
+    PF_KEY_NAMES,    /* a list of texts, never stored */
     PF_KEY_SECTION,  /* the struct that `section` describes */
     PF_KEY_MAP,      /* sections by name, read by their own code */
     PF_KEY_LIST      /* sections in order, likewise */

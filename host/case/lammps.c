@@ -168,10 +168,11 @@ static bool take_data_header(pf_particle_layout *layout, const char *line) {
         return refuse_tilt(layout, line);
     for (size_t i = 0; i < sizeof extras / sizeof *extras; i++)
         if (read.count == 1 && read.values[0] != 0 && starts(read.words, extras[i]))
-            return reject_line(layout, line,
-                               "the file has %s, which cannot be read. Write a dump with the "
-                               "columns type, x, y, z and a quaternion, and pick shapes by \"types\"",
-                               extras[i]);
+            return reject_line(
+                layout, line,
+                "the file has %s, which cannot be read. Write a dump with the "
+                "columns type, x, y, z and a quaternion, and pick shapes by \"types\"",
+                extras[i]);
     return true;
 }
 

@@ -34,9 +34,10 @@ static bool check_width(const particle_file *reader, const pf_particle_header *h
                               header->width, *row->next ? "" : ". Is the file cut short?");
     for (int i = header->width; i < row->count; i++)
         if (row->cells[i].length > 0)
-            return pf_reject_cell(
-                file, row->cells[i], "this row has more than the header's %d columns%s",
-                header->width, reader->layout.separator == ',' ? ". Does it use decimal commas?" : "");
+            return pf_reject_cell(file, row->cells[i],
+                                  "this row has more than the header's %d columns%s", header->width,
+                                  reader->layout.separator == ',' ? ". Does it use decimal commas?"
+                                                                  : "");
     /* The first column may go without a name: pandas and R put row numbers there. */
     for (int i = 1; i < header->width; i++)
         if (header->columns[i].meaning.kind == PF_COLUMN_UNNAMED && row->cells[i].length > 0)
@@ -65,7 +66,8 @@ static bool append(row_list *list, listed_row row, pf_error *error) {
 
 static bool list_rows(particle_file *reader, const pf_particle_table *table, row_list *list) {
     const pf_particle_layout *layout = &reader->layout;
-    const bool by_id = layout->stated_count >= 0, timed = pf_has_column(&table->header, PF_COLUMN_TIME);
+    const bool by_id = layout->stated_count >= 0,
+               timed = pf_has_column(&table->header, PF_COLUMN_TIME);
     pf_csv_row row;
     for (const char *at = table->begin; at < table->end; at = row.next) {
         if (!pf_csv_split(&layout->file, at, layout->separator, &row)) return false;
@@ -95,8 +97,9 @@ static bool order_rows(const pf_particle_layout *layout, const pf_particle_table
     const pf_document *file = &layout->file;
     if (list->count != layout->stated_count)
         return pf_reject_at(file, (int)(table->end - file->text), NULL,
-                            "the file states %.0f atoms, but has %d rows here%s", layout->stated_count,
-                            list->count, list->count < layout->stated_count ? ". Is it cut short?" : "");
+                            "the file states %.0f atoms, but has %d rows here%s",
+                            layout->stated_count, list->count,
+                            list->count < layout->stated_count ? ". Is it cut short?" : "");
     if (list->count > 0) qsort(list->rows, (size_t)list->count, sizeof *list->rows, by_id);
     for (int i = 1; i < list->count; i++)
         if (list->rows[i].id == list->rows[i - 1].id)
@@ -106,8 +109,9 @@ static bool order_rows(const pf_particle_layout *layout, const pf_particle_table
 }
 
 static bool list_table(particle_file *reader, const pf_particle_table *table, row_list *list) {
-    return !table->begin || (list_rows(reader, table, list) &&
-                             (reader->layout.stated_count < 0 || order_rows(&reader->layout, table, list)));
+    return !table->begin ||
+           (list_rows(reader, table, list) &&
+            (reader->layout.stated_count < 0 || order_rows(&reader->layout, table, list)));
 }
 
 static bool read_row(particle_file *reader, const pf_particle_table *table, listed_row listed,
@@ -169,7 +173,8 @@ static bool check_supplied(const pf_particle_layout *layout) {
                          pf_has_column(header, PF_COLUMN_DENSITY) ||
                          pf_has_column(header, PF_COLUMN_MASS);
     return (shaped && weighed) ||
-           pf_reject(layout->source, entry, "the key \"%s\" is missing, and the file has no such column",
+           pf_reject(layout->source, entry,
+                     "the key \"%s\" is missing, and the file has no such column",
                      shaped ? "density" : "shape");
 }
 

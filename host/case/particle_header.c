@@ -213,8 +213,9 @@ bool pf_particle_header_read(const pf_headings *headings, const cJSON *entry,
     }
     if (pf_has_column(header, PF_COLUMN_SCALE) &&
         has_any(header, PF_COLUMN_DIAMETER, PF_COLUMN_RADIUS))
-        return pf_reject_at(headings->document, headings->each[header->places[PF_COLUMN_SCALE]].origin,
-                            NULL, "the columns %s and scale both give the size; keep one",
+        return pf_reject_at(headings->document,
+                            headings->each[header->places[PF_COLUMN_SCALE]].origin, NULL,
+                            "the columns %s and scale both give the size; keep one",
                             pf_has_column(header, PF_COLUMN_RADIUS) ? "radius" : "diameter");
     return true;
 }

@@ -37,19 +37,23 @@ static bool read_cell(const pf_particle_layout *layout, const pf_column *column,
     /* Yade and LIGGGHTS mark a particle outside any clump with -1. */
     if (kind == PF_COLUMN_IF_ZERO)
         return value == 0 || value == -1 ||
-               pf_reject_cell(file, cell,
-                              "column %s is not 0, and clumps, flags for fixed particles and angular "
-                              "momenta cannot be read. List it in \"ignore\" to do without it",
-                              column->name.text);
+               pf_reject_cell(
+                   file, cell,
+                   "column %s is not 0, and clumps, flags for fixed particles and angular "
+                   "momenta cannot be read. List it in \"ignore\" to do without it",
+                   column->name.text);
     if (column->meaning.scaled && !layout->has_box)
-        return pf_reject_cell(file, cell, "column %s is a share of a box that the file does not give",
+        return pf_reject_cell(file, cell,
+                              "column %s is a share of a box that the file does not give",
                               column->name.text);
     if (kind >= PF_COLUMN_DIAMETER && !(value > 0))
-        return pf_reject_cell(file, cell, "column %s: expected a number above 0", column->name.text);
+        return pf_reject_cell(file, cell, "column %s: expected a number above 0",
+                              column->name.text);
     if (kind < PF_COLUMN_VX) value = position_in_box(layout, column->meaning, value);
-    out->values[kind] = pf_in_si(value, column->unit != 0 && !column->meaning.scaled
-                                            ? column->unit
-                                            : pf_unit_in(&layout->units, pf_column_dimension(kind)));
+    out->values[kind] =
+        pf_in_si(value, column->unit != 0 && !column->meaning.scaled
+                            ? column->unit
+                            : pf_unit_in(&layout->units, pf_column_dimension(kind)));
     return true;
 }
 
@@ -162,8 +166,9 @@ static bool set_density(const pf_document *file, const pf_shape *shape,
                           row->values[PF_COLUMN_DENSITY]);
     if (!is_given(row, PF_COLUMN_MASS)) return true;
     const cJSON *scale = pf_member(file->root, "scale");
-    const double density = row->values[PF_COLUMN_MASS] /
-                           (shape->volume * (cJSON_IsNumber(scale) ? pow(scale->valuedouble, 3) : 1));
+    const double density =
+        row->values[PF_COLUMN_MASS] /
+        (shape->volume * (cJSON_IsNumber(scale) ? pow(scale->valuedouble, 3) : 1));
     if (density > highest_density)
         return pf_reject_cell(file, row->cells[PF_COLUMN_MASS],
                               "this mass makes a density of %.3g kg/m3. If it is not in kg, say so "
@@ -173,7 +178,8 @@ static bool set_density(const pf_document *file, const pf_shape *shape,
 }
 
 static bool start_entry(pf_particle_layout *layout, int origin) {
-    static const char *const of_the_file[] = {"file", "offset", "unit", "columns", "ignore", "types"};
+    static const char *const of_the_file[] = {"file",    "offset", "unit",
+                                              "columns", "ignore", "types"};
     pf_document *file = &layout->file;
     cJSON_Delete(file->root);
     file->root = cJSON_CreateObject();
@@ -188,7 +194,8 @@ static bool start_entry(pf_particle_layout *layout, int origin) {
     return true;
 }
 
-bool pf_make_row_entry(pf_particle_layout *layout, const pf_case *spec, const pf_particle_row *row) {
+bool pf_make_row_entry(pf_particle_layout *layout, const pf_case *spec,
+                       const pf_particle_row *row) {
     const pf_document *file = &layout->file;
     if (!start_entry(layout, pf_csv_origin(file, row->cells[PF_COLUMN_X])) ||
         !apply_type(layout, spec, row->cells[PF_COLUMN_TYPE]) ||
@@ -199,7 +206,8 @@ bool pf_make_row_entry(pf_particle_layout *layout, const pf_case *spec, const pf
         !set_vector(file, "angular_velocity", row, PF_COLUMN_WX, 3) ||
         !set_vector(file, "orientation", row, PF_COLUMN_QW, 4))
         return false;
-    const cJSON *offset = pf_member(layout->entry, "offset"), *name = pf_member(file->root, "shape");
+    const cJSON *offset = pf_member(layout->entry, "offset"),
+                *name = pf_member(file->root, "shape");
     for (int axis = 0; offset && axis < 3; axis++)
         cJSON_GetArrayItem(pf_member(file->root, "position"), axis)->valuedouble +=
             cJSON_GetArrayItem(offset, axis)->valuedouble;

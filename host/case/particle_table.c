@@ -34,7 +34,8 @@ static candidate find_numbers(const pf_document *file) {
             pf_csv_row row;
             split_quietly(file, line, *separator, &row);
             const int count = count_numbers(&row);
-            if (count > best.score && 2 * count > row.count - 2 && (!best.line || *separator != ','))
+            if (count > best.score && 2 * count > row.count - 2 &&
+                (!best.line || *separator != ','))
                 best = (candidate){count, *separator, line, NULL};
         }
     }
@@ -66,8 +67,9 @@ static void find_headings(const pf_document *file, const char *separators, candi
 static bool refuse_headless(const pf_document *file) {
     const candidate numbers = find_numbers(file);
     if (!numbers.line)
-        return pf_reject_at(file, 0, NULL,
-                            "found no header row with the columns x, y and z, and no rows of numbers");
+        return pf_reject_at(
+            file, 0, NULL,
+            "found no header row with the columns x, y and z, and no rows of numbers");
     return pf_reject_at(file, 0, NULL,
                         "found no header row with the columns x, y and z. Name the %d columns in "
                         "the case, as in \"columns\": [\"x\", \"y\", \"z\"%s]",
@@ -136,5 +138,6 @@ bool pf_lay_out_table(pf_particle_layout *layout) {
     pf_headings_of_row(file, &row, best.separator, &headings);
     layout->separator = best.separator;
     layout->particles.begin = best.next;
-    return read_header(layout, &headings) && read_units(layout, best.next, &layout->particles.begin);
+    return read_header(layout, &headings) &&
+           read_units(layout, best.next, &layout->particles.begin);
 }

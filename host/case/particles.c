@@ -92,7 +92,8 @@ static bool check_position(pf_group_list *list, const pf_document *document, con
         if (lies_in(coordinate, side)) continue;
         const cJSON *node = cJSON_GetArrayItem(position, axis);
         list->met_outsider = !periodic && group->motion == PF_MOTION_FREE;
-        if (list->met_outsider) return pf_reject(document, node, "%s", say_outside(coordinate, side).text);
+        if (list->met_outsider)
+            return pf_reject(document, node, "%s", say_outside(coordinate, side).text);
         if (periodic) placed[axis] = fmod(coordinate, side) + (coordinate < 0 ? side : 0);
         if (first_time(&list->warned_of_position))
             pf_caution(document, node, "%s%s", periodic ? "wrapped, as " : "",

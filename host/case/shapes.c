@@ -92,9 +92,9 @@ static bool read_named_file(const pf_document *document, const cJSON *node, pf_c
         pf_document_follow(document, pf_member(node, "file"), PF_MAX_JSON_BYTES, &path, &file) &&
         read_file_text(&file, out);
     if (ok)
- override(source, entry, node);
- else
- pf_name_wrong_kind(path.text, PF_FILE_SHAPE, document->error);
+        override(source, entry, node);
+    else
+        pf_name_wrong_kind(path.text, PF_FILE_SHAPE, document->error);
     pf_document_destroy(&file);
     free_source(entry);
     return ok;

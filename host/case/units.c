@@ -11,30 +11,18 @@ typedef struct {
 
 /* Speeds and volumes are made from the lengths. */
 static const named_unit units[] = {
-    {"m", PF_LENGTH, 1},
-    {"dm", PF_LENGTH, 0.1},
-    {"cm", PF_LENGTH, 1e-2},
-    {"mm", PF_LENGTH, 1e-3},
-    {"um", PF_LENGTH, 1e-6},
-    {"\u00b5m", PF_LENGTH, 1e-6},
-    {"\u03bcm", PF_LENGTH, 1e-6},
-    {"micron", PF_LENGTH, 1e-6},
-    {"nm", PF_LENGTH, 1e-9},
-    {"in", PF_LENGTH, 0.0254},
-    {"ml", PF_VOLUME, 1e-6},
-    {"rad/s", PF_SPIN, 1},
-    {"1/s", PF_SPIN, 1},
-    {"deg/s", PF_SPIN, PF_PI / 180},
-    {"rpm", PF_SPIN, PF_PI / 30},
-    {"kg", PF_MASS, 1},
-    {"g", PF_MASS, 1e-3},
-    {"mg", PF_MASS, 1e-6},
-    {"kg/m3", PF_DENSITY, 1},
-    {"g/cm3", PF_DENSITY, 1e3},
-    {"g/cc", PF_DENSITY, 1e3},
-    {"g/ml", PF_DENSITY, 1e3},
-    {"kg/l", PF_DENSITY, 1e3},
-    {"-", PF_NO_DIMENSION, 1},
+    {"m", PF_LENGTH, 1},          {"dm", PF_LENGTH, 0.1},
+    {"cm", PF_LENGTH, 1e-2},      {"mm", PF_LENGTH, 1e-3},
+    {"um", PF_LENGTH, 1e-6},      {"\u00b5m", PF_LENGTH, 1e-6},
+    {"\u03bcm", PF_LENGTH, 1e-6}, {"micron", PF_LENGTH, 1e-6},
+    {"nm", PF_LENGTH, 1e-9},      {"in", PF_LENGTH, 0.0254},
+    {"ml", PF_VOLUME, 1e-6},      {"rad/s", PF_SPIN, 1},
+    {"1/s", PF_SPIN, 1},          {"deg/s", PF_SPIN, PF_PI / 180},
+    {"rpm", PF_SPIN, PF_PI / 30}, {"kg", PF_MASS, 1},
+    {"g", PF_MASS, 1e-3},         {"mg", PF_MASS, 1e-6},
+    {"kg/m3", PF_DENSITY, 1},     {"g/cm3", PF_DENSITY, 1e3},
+    {"g/cc", PF_DENSITY, 1e3},    {"g/ml", PF_DENSITY, 1e3},
+    {"kg/l", PF_DENSITY, 1e3},    {"-", PF_NO_DIMENSION, 1},
     {"1", PF_NO_DIMENSION, 1},
 };
 
@@ -81,9 +69,9 @@ double pf_unit_named(pf_csv_cell name, pf_dimension dimension) {
 
 const char *pf_unit_examples(pf_dimension dimension) {
     static const char *const examples[] = {
-        [PF_NO_DIMENSION] = "no unit",       [PF_LENGTH] = "m, cm, mm or um",
-        [PF_VOLUME] = "m3, cm3 or mm3",      [PF_SPEED] = "m/s, cm/s or mm/s",
-        [PF_SPIN] = "rad/s, deg/s or rpm",   [PF_MASS] = "kg, g or mg",
+        [PF_NO_DIMENSION] = "no unit",     [PF_LENGTH] = "m, cm, mm or um",
+        [PF_VOLUME] = "m3, cm3 or mm3",    [PF_SPEED] = "m/s, cm/s or mm/s",
+        [PF_SPIN] = "rad/s, deg/s or rpm", [PF_MASS] = "kg, g or mg",
         [PF_DENSITY] = "kg/m3 or g/cm3"};
     return examples[dimension];
 }

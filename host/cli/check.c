@@ -44,7 +44,8 @@ static void print_accuracy(const pf_model *model) {
            pf_advise_grid(model, diameter / accuracy.better_cells, INFINITY).text);
 }
 
-static bool print_forecast(pf_sim *sim, const pf_backend_options *backend, double setup_seconds, pf_error *error) {
+static bool print_forecast(pf_sim *sim, const pf_backend_options *backend, double setup_seconds,
+                           pf_error *error) {
     pf_backend *device = sim->device.backend;
     const bool fits = pf_sim_fits(sim, error);
     printf("fits       %s: %s free %s\n", fits ? "yes" : "no",

@@ -7,7 +7,8 @@
 static const char usage[] =
     "Usage: pebbleflow fit MESH -o SHAPE.json [options]\n"
     "\n"
-    "Fits a metaball of the same volume to an STL, OBJ, PLY or OFF mesh, writes it as a shape file,\n"
+    "Fits a metaball of the same volume to an STL, OBJ, PLY or OFF mesh, writes it as a shape "
+    "file,\n"
     "and prints the quality of the fit as JSON.\n"
     "\n"
     "  -o, --output FILE  the shape file to write\n"
@@ -118,7 +119,8 @@ static void advise(const request *r, const pf_shape *shape, const pf_fit_quality
                 diameter);
     if (quality->useful_points <= shape->point_count / 2)
         pf_warn(warnings, "--points %d fits as well, and runs faster", quality->useful_points);
-    if (quality->overlap < pf_min(PF_FIT_POOR_OVERLAP, r->fit.enough_overlap > 0 ? r->fit.enough_overlap : 1))
+    if (quality->overlap <
+        pf_min(PF_FIT_POOR_OVERLAP, r->fit.enough_overlap > 0 ? r->fit.enough_overlap : 1))
         pf_warn(warnings, "the overlap is only %.2f; %s", quality->overlap, remedy(r, quality));
 }
 

@@ -45,8 +45,8 @@ static void describe_disk(const pf_sim *sim) {
     const pf_disk_forecast disk = pf_forecast_disk(sim);
     printf("disk       about %s: %.0f snapshots %s, tables %s, checkpoints %s\n",
            pf_cli_size(disk.snapshot_bytes + disk.table_bytes + disk.checkpoint_bytes).text,
-           disk.snapshots, pf_cli_size(disk.snapshot_bytes).text, pf_cli_size(disk.table_bytes).text,
-           pf_cli_size(disk.checkpoint_bytes).text);
+           disk.snapshots, pf_cli_size(disk.snapshot_bytes).text,
+           pf_cli_size(disk.table_bytes).text, pf_cli_size(disk.checkpoint_bytes).text);
 }
 
 void pf_cli_describe(const pf_sim *sim) {

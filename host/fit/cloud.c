@@ -15,7 +15,8 @@ static bool allocate(pf_cloud *cloud, pf_error *error) {
     float *arrays = calloc((size_t)ARRAYS * EVEN_POINTS, sizeof *arrays);
     if (!arrays) return pf_fail_memory(error);
     *cloud = (pf_cloud){.x = arrays};
-    float **next[] = {&cloud->y, &cloud->z, &cloud->share, &cloud->inside, &cloud->field, &cloud->spare};
+    float **next[] = {&cloud->y,      &cloud->z,     &cloud->share,
+                      &cloud->inside, &cloud->field, &cloud->spare};
     for (int i = 1; i < ARRAYS; i++) *next[i - 1] = arrays + (size_t)i * EVEN_POINTS;
     return true;
 }

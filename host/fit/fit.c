@@ -133,8 +133,10 @@ static bool try_afresh(fit_work *work, int count, point_set *grown) {
     point_set smooth, sharp;
     if (!start_afresh(work, count, &smooth)) return false;
     sharp = drawn_in(smooth, 1.15);
-    if (!descend(work, &sharp, 15, 100) || !descend(work, &sharp, 40, 100) || !offer(work, &sharp) ||
-        !refine(work, &smooth, 0.005, count > PF_FIT_USUAL_POINTS ? 12 : 30) || !offer(work, &smooth))
+    if (!descend(work, &sharp, 15, 100) || !descend(work, &sharp, 40, 100) ||
+        !offer(work, &sharp) ||
+        !refine(work, &smooth, 0.005, count > PF_FIT_USUAL_POINTS ? 12 : 30) ||
+        !offer(work, &smooth))
         return false;
     if (sharp.overlap > grown->overlap) *grown = sharp;
     if (smooth.overlap > grown->overlap) *grown = smooth;
@@ -182,7 +184,8 @@ static bool create_best(fit_work *work, pf_shape *shape, pf_fit_quality *quality
     pf_shape_rescale(shape, 1 / pf_shape_equivalent_radius(shape));
     shape->centre = centre;
     quality->overlap = pf_scan_overlap(work->scan, shape);
-    for (int i = 0; i < work->record_count && 2 * work->records[i].count <= work->options->points; i++)
+    for (int i = 0; i < work->record_count && 2 * work->records[i].count <= work->options->points;
+         i++)
         quality->last_gain = record_of(work) - work->records[i].overlap;
     return true;
 }

@@ -19,8 +19,8 @@ typedef struct {
 
 /* The errors are the shape's value over the scan's, less 1. */
 typedef struct {
-    double overlap; /* intersection over union */
-    double last_gain; /* how much of that the second half of the points brought */
+    double overlap;    /* intersection over union */
+    double last_gain;  /* how much of that the second half of the points brought */
     int useful_points; /* beyond these, none improved it */
     double volume_error, area_error;
     pf_vec inertia_error; /* of the principal moments, ascending */

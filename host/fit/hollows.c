@@ -5,7 +5,11 @@
 #include "host/fit/refine.h"
 #include "host/shape/field.h"
 
-enum { CONVEX_ROUNDS = 10, PROBES_PER_SAMPLE = 16, MAX_PROBES = CONVEX_ROUNDS * PF_FIT_MAX_SAMPLES / 4 };
+enum {
+    CONVEX_ROUNDS = 10,
+    PROBES_PER_SAMPLE = 16,
+    MAX_PROBES = CONVEX_ROUNDS * PF_FIT_MAX_SAMPLES / 4
+};
 
 typedef struct {
     const pf_scan *scan;
@@ -52,7 +56,8 @@ static bool probe_hollows(hollow_search *work, pf_field field, pf_error *error) 
 }
 
 /* Rounds of finding hollows and fitting again with an ever higher price on them. */
-static bool fill_hollows(hollow_search *work, const pf_vec *samples, pf_control_point *points, int count, pf_error *error) {
+static bool fill_hollows(hollow_search *work, const pf_vec *samples, pf_control_point *points,
+                         int count, pf_error *error) {
     pf_refinement task = {.samples = samples,
                           .sample_count = work->sample_count,
                           .probes = work->probes,

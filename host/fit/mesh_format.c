@@ -25,7 +25,8 @@ static bool prepare_binary_stl(char *bytes, size_t *size, pf_error *error) {
     const size_t count = *size < STL_HEADER ? 0 : stl_triangle_count(bytes);
     const size_t expected = STL_HEADER + STL_TRIANGLE * count;
     if (count == 0 || *size > expected + most_padding)
-        return pf_fail(error, PF_ERROR_INPUT, "this is not an STL, OBJ, PLY or OFF file with faces");
+        return pf_fail(error, PF_ERROR_INPUT,
+                       "this is not an STL, OBJ, PLY or OFF file with faces");
     if (*size < expected)
         return pf_fail(error, PF_ERROR_INPUT,
                        "the file is cut short, or is not STL, OBJ, PLY or OFF: as a binary STL it "

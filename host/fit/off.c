@@ -44,7 +44,8 @@ static bool add_face(pf_buffer *out, const char *line, long face, long vertices,
             return pf_fail(error, PF_ERROR_INPUT, "face %ld needs %ld vertices from 0 to %ld", face,
                            corners, vertices - 1);
         if (corners > 2)
-            pf_buffer_format(out, "%s%ld%s", i ? " " : "f ", vertex + 1, i + 1 < corners ? "" : "\n");
+            pf_buffer_format(out, "%s%ld%s", i ? " " : "f ", vertex + 1,
+                             i + 1 < corners ? "" : "\n");
     }
     return true;
 }
@@ -66,10 +67,11 @@ static bool convert(const char *at, pf_buffer *out, pf_error *error) {
     for (long done = 0; done < vertices || done - vertices < faces; done++) {
         at = skip_comments(pf_next_line(at));
         if (!*at)
-            return pf_fail(error, PF_ERROR_INPUT,
-                           "the file is cut short: it announces %ld vertices and %ld faces, and has "
-                           "%ld lines of them",
-                           vertices, faces, done);
+            return pf_fail(
+                error, PF_ERROR_INPUT,
+                "the file is cut short: it announces %ld vertices and %ld faces, and has "
+                "%ld lines of them",
+                vertices, faces, done);
         if (done < vertices)
             add_vertex(out, at);
         else if (!add_face(out, at, done - vertices, vertices, error))

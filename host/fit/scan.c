@@ -122,8 +122,9 @@ bool pf_scan_create(pf_scan *scan, const pf_mesh *closed, pf_error *error) {
     scan->mesh.triangles = malloc(triangle_bytes);
     scan->filled = calloc(NODES, sizeof *scan->filled);
     int *steps = calloc(NODES, sizeof *steps);
-    bool ok = (steps && scan->filled && scan->interior && scan->mesh.vertices && scan->mesh.triangles) ||
-              pf_fail_memory(error);
+    bool ok =
+        (steps && scan->filled && scan->interior && scan->mesh.vertices && scan->mesh.triangles) ||
+        pf_fail_memory(error);
     if (ok) {
         memcpy(scan->mesh.vertices, closed->vertices, vertex_bytes);
         memcpy(scan->mesh.triangles, closed->triangles, triangle_bytes);

@@ -12,7 +12,7 @@ typedef struct {
     pf_vec principal_inertia;
     pf_mat principal_axes;
     pf_vec corner, extents; /* of its box along the principal axes */
-    bool *filled; /* by node of a grid in that box */
+    bool *filled;           /* by node of a grid in that box */
     int interior_count;
     pf_vec *interior; /* points that fill the body evenly */
 } pf_scan;

@@ -45,7 +45,7 @@ pf_collision pf_collision_of(const pf_model *model) {
     /* At low tau the viscosity no longer damps sound or the staggered momentum, so these two do.
        They are 0 from tau = 1 and 0.75 on, where they would only shift the drag. */
     const double bulk_relief = paper ? 0 : pf_max(1 / tau - 1, 0);
-    const double link_damping = regularised ? pf_clamp((odd_tau - 1.25) / 4, 0, 1) : pf_clamp((odd_tau - 1.25) / 2.5, 0, 2);
+    const double link_damping = pf_clamp((odd_tau - 1.25) / 4, 0, 1);
     const pf_vec acceleration =
         pf_scale(1 / pf_unit_acceleration(model->units), model->spec->fluid.acceleration);
     /* The regularised collision lets no odd moment linger beyond a step. */

@@ -161,7 +161,8 @@ bool pf_build_lattice(pf_model *model, pf_error *error) {
     world->coupling.paper = model->spec->scheme == PF_SCHEME_PAPER;
     world->coupling.missing_link_force = model->spec->contact.missing_link_force;
     world->coupling.has_slip_face = faces_of_type(&world->box, PF_FACE_SLIP) != 0;
-    world->coupling.seals_particles = !world->coupling.paper && world->grains.count > 0 && lattice->openings.outlets;
+    world->coupling.seals_particles =
+        !world->coupling.paper && world->grains.count > 0 && lattice->openings.outlets;
     /* Leaked mass goes back to the whole box, unless there is an outlet to hold the density. */
     model->corrects_mass = !world->coupling.paper && world->grains.count > 0 &&
                            !faces_of_type(&world->box, PF_FACE_OUTLET);

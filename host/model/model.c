@@ -58,13 +58,15 @@ static void plan_neighbours(pf_model *model) {
 /* Particles are placed on the host, with a list of pairs of their own, before any state is made. */
 static bool check_room_to_place(const pf_model *model, pf_error *error) {
     const double count = (double)model->scales.particles, mebibyte = 1 << 20,
-                 needed = count * (sizeof(pf_body) + sizeof(pf_particle) + 4 * sizeof(pf_pair) + 128),
+                 needed =
+                     count * (sizeof(pf_body) + sizeof(pf_particle) + 4 * sizeof(pf_pair) + 128),
                  available = (double)pf_cpu_free_bytes();
     return needed <= available ||
-           pf_fail(error, PF_ERROR_MEMORY,
-                   "%.0f particles need at least %.0f MiB of memory, and this process may take %.0f "
-                   "MiB. Use fewer, or raise the limit of the job",
-                   count, needed / mebibyte, available / mebibyte);
+           pf_fail(
+               error, PF_ERROR_MEMORY,
+               "%.0f particles need at least %.0f MiB of memory, and this process may take %.0f "
+               "MiB. Use fewer, or raise the limit of the job",
+               count, needed / mebibyte, available / mebibyte);
 }
 
 static bool build(pf_model *model, pf_case *spec, pf_backend *backend, pf_warnings *warnings,
@@ -72,7 +74,8 @@ static bool build(pf_model *model, pf_case *spec, pf_backend *backend, pf_warnin
     const bool wet = spec->fluid.present;
     model->expected_speed = model->scales.impact_speed;
     if (wet && !pf_choose_fluid_step(model, spec, warnings, error)) return false;
-    if (!pf_choose_contact_steps(spec, &model->scales, warnings, error) || !count_steps(model, error))
+    if (!pf_choose_contact_steps(spec, &model->scales, warnings, error) ||
+        !count_steps(model, error))
         return false;
     set_units(model);
     pf_open_face_behind(model);
@@ -81,8 +84,8 @@ static bool build(pf_model *model, pf_case *spec, pf_backend *backend, pf_warnin
     if (!pf_check_shapes(model, warnings, error) || (wet && !pf_build_lattice(model, error)))
         return false;
     if (model->scales.particles == 0) return true;
-    if (!check_room_to_place(model, error) || !pf_build_points(model, error) || !pf_build_probes(model, error) ||
-        !pf_place_particles(model, backend, warnings, error) ||
+    if (!check_room_to_place(model, error) || !pf_build_points(model, error) ||
+        !pf_build_probes(model, error) || !pf_place_particles(model, backend, warnings, error) ||
         !pf_plan_travel(model, warnings, error))
         return false;
     plan_neighbours(model);

@@ -32,7 +32,8 @@ static void carry_inflow(const pf_model *model, pf_vec *velocity, pf_mat *gradie
     for (int face = 0; face < PF_FACES; face++) {
         if (!is_stated(model, face, PF_FACE_INLET)) continue;
         const int axis = face / 2;
-        const pf_vec middle = pf_scale(-0.5 * inwards(face) * pf_at(box->size, axis), pf_axis(axis)),
+        const pf_vec middle =
+                         pf_scale(-0.5 * inwards(face) * pf_at(box->size, axis), pf_axis(axis)),
                      stated = pf_add(*velocity, pf_apply(*gradient, middle));
         lacking[face] = pf_at(pf_sub(box->face_velocities[face], stated), axis);
         flux += inwards(face) * lacking[face] * pf_face_cells(&model->world.lattice, face);

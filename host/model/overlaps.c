@@ -41,10 +41,11 @@ static bool check_pairs(const pf_model *model, const pf_device *survey, pf_warni
         if (can_move && overlap > refused_overlap) return refuse_overlap(model, pair, error);
         if (overlap > unnoticed_overlap)
             pf_warn(warnings, "%s",
-                    can_move ? "some particles start with a slight overlap. It exerts no force, and "
-                               "lasts until they part"
-                             : "some prescribed particles overlap each other or a face; they feel "
-                               "no contact");
+                    can_move
+                        ? "some particles start with a slight overlap. It exerts no force, and "
+                          "lasts until they part"
+                        : "some prescribed particles overlap each other or a face; they feel "
+                          "no contact");
     }
     return true;
 }
@@ -52,8 +53,8 @@ static bool check_pairs(const pf_model *model, const pf_device *survey, pf_warni
 bool pf_check_overlaps(const pf_model *model, pf_warnings *warnings, pf_error *error) {
     if (model->world.grains.count == 0) return true;
     pf_device survey = {0};
-    const bool ok = pf_open_survey(&survey, model, error) &&
-                    check_pairs(model, &survey, warnings, error);
+    const bool ok =
+        pf_open_survey(&survey, model, error) && check_pairs(model, &survey, warnings, error);
     pf_close_survey(&survey);
     return ok;
 }

@@ -28,8 +28,7 @@ static double speed_under(const pf_case_fluid *fluid, double radius, double forc
     double speed = stokes;
     for (int i = 0; i < 40; i++) {
         const double reynolds = 2 * radius * speed / nu;
-        speed =
-            sqrt(speed * stokes / pf_drag_over_stokes(reynolds));
+        speed = sqrt(speed * stokes / pf_drag_over_stokes(reynolds));
     }
     return speed;
 }
@@ -207,7 +206,9 @@ static void estimate_pressure(const pf_case *spec, const census *sum, pf_scales 
         const double size = pf_at(spec->domain.size, axis),
                      clear = pf_max(size - pf_at(pf_sub(sum->fixed_high, sum->fixed_low), axis), 0);
         driven += spec->fluid.density * fabs(pf_at(spec->fluid.acceleration, axis)) *
-                  (!is_periodic(spec, axis) ? size : sum->fixed_count > 1 ? clear : 0);
+                  (!is_periodic(spec, axis) ? size
+                   : sum->fixed_count > 1   ? clear
+                                            : 0);
     }
     scales->pressure = driven + pf_max(scales->pressure_drop, sum->free_weight / floor_area(spec));
 }

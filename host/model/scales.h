@@ -18,7 +18,7 @@ typedef struct {
     double stream_speed;   /* the highest that faces, driving or the start give the fluid */
     double passing_speed;  /* of the fluid past a particle, or of a particle through the lattice */
     double impact_speed;   /* in a fluid, pf_choose_fluid_step sets it to the expected speed */
-    double settling_time; /* until gravity has brought half the particles to a face; or infinite */
+    double settling_time;  /* until gravity has brought half the particles to a face; or infinite */
     double squeeze;        /* the largest lasting contact force per mass with added mass, m/s2 */
     double pressure;       /* the largest difference expected within the fluid */
     double pressure_drop;  /* the part of that which drives the inlets' flux */

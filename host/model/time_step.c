@@ -96,15 +96,17 @@ static void warn_if_compressed(const pf_model *model, pf_warnings *warnings) {
                  change = density_change(model, dx, dt);
     if (model->scales.pressure_drop <= 0) return;
     if (change * model->scales.pressure_drop / model->scales.pressure > PF_TOLERATED_DENSITY_STRAY)
-        pf_warn(warnings,
-                "time.dt: the pressure drop from the inlet may change the fluid's density by %.0f%%, "
-                "and the flux will fall short while that builds up. %s",
-                100 * change, pf_advise_grid(model, dx, INFINITY).text);
+        pf_warn(
+            warnings,
+            "time.dt: the pressure drop from the inlet may change the fluid's density by %.0f%%, "
+            "and the flux will fall short while that builds up. %s",
+            100 * change, pf_advise_grid(model, dx, INFINITY).text);
     else if (dt > 2.5 * step_for_filling(model, dx))
-        pf_warn(warnings,
-                "time.dt: the pressure will still be building up at time.end, so the flux will fall "
-                "short of the inlet's. %s",
-                pf_advise_grid(model, dx, INFINITY).text);
+        pf_warn(
+            warnings,
+            "time.dt: the pressure will still be building up at time.end, so the flux will fall "
+            "short of the inlet's. %s",
+            pf_advise_grid(model, dx, INFINITY).text);
 }
 
 bool pf_choose_fluid_step(pf_model *model, pf_case *spec, pf_warnings *warnings, pf_error *error) {

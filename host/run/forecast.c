@@ -7,7 +7,14 @@
 
 /* Bytes: a row of particles.csv, in which a dry run has many zeros; the other rows of a time; a
    number in them; a cell; and a triangle with its share of the vertices. */
-enum { WET_ROW = 460, DRY_ROW = 300, OTHER_ROWS = 500, NUMBER = 21, SNAPSHOT_CELL = 17, SNAPSHOT_TRIANGLE = 32 };
+enum {
+    WET_ROW = 460,
+    DRY_ROW = 300,
+    OTHER_ROWS = 500,
+    NUMBER = 21,
+    SNAPSHOT_CELL = 17,
+    SNAPSHOT_TRIANGLE = 32
+};
 
 /* Of snapshots and checkpoints, from the state to a local disk. */
 static const double bytes_a_second = 2.5e8;
@@ -45,8 +52,10 @@ pf_disk_forecast pf_forecast_disk(const pf_sim *sim) {
         snapshots,
         snapshots *
             (SNAPSHOT_CELL * cells + SNAPSHOT_TRIANGLE * particles * pf_mesh_triangles(sim)),
-        count_times(sim, output->particles_every) * ((cells > 0 ? WET_ROW : DRY_ROW) * particles + OTHER_ROWS),
-        checkpoints * (cells * PF_Q * sizeof(float) + particles * (sizeof(pf_particle) + 2 * sizeof(pf_pair)))};
+        count_times(sim, output->particles_every) *
+            ((cells > 0 ? WET_ROW : DRY_ROW) * particles + OTHER_ROWS),
+        checkpoints * (cells * PF_Q * sizeof(float) +
+                       particles * (sizeof(pf_particle) + 2 * sizeof(pf_pair)))};
 }
 
 /* The first steps of each parity touch memory and record graphs, and are not counted. */
@@ -105,9 +114,11 @@ bool pf_forecast_time(pf_sim *sim, const pf_backend_options *backend, pf_time_fo
                       pf_error *error) {
     const double cells = sim->model.world.lattice.cells;
     *forecast = (pf_time_forecast){.output_seconds = output_seconds(sim),
-                                   .stand_in = cells > MOST_TRIAL_CELLS && !sim->device.backend->wide_teams};
-    if (forecast->stand_in ? !time_stand_in(sim, stand_in_case, backend, &forecast->step_seconds, error)
-                           : !pf_sim_start(sim, error) || !time_steps(sim, &forecast->step_seconds, error))
+                                   .stand_in = cells > MOST_TRIAL_CELLS &&
+                                               !sim->device.backend->wide_teams};
+    if (forecast->stand_in
+            ? !time_stand_in(sim, stand_in_case, backend, &forecast->step_seconds, error)
+            : !pf_sim_start(sim, error) || !time_steps(sim, &forecast->step_seconds, error))
         return false;
     if (forecast->stand_in) forecast->step_seconds *= cells / MOST_TRIAL_CELLS;
     double work, lone_seconds;

@@ -104,14 +104,17 @@ bool pf_check_faults(pf_sim *sim, pf_error *error) {
         if (fault == PF_FAULT_FLOW)
             explain_flow(sim, where, error);
         else if (fault == PF_FAULT_INLET_COVERED)
-            pf_error_set(error, PF_ERROR_DIVERGED,
-                         "particles cover so much of the inlet at %s that the rest cannot carry its "
-                         "flux. Move them off it, or lower time.dt",
-                         pf_face_name(where));
+            pf_error_set(
+                error, PF_ERROR_DIVERGED,
+                "particles cover so much of the inlet at %s that the rest cannot carry its "
+                "flux. Move them off it, or lower time.dt",
+                pf_face_name(where));
         else if (!explain_particle(sim, (pf_fault)fault, where, error))
             return false;
         pf_error_prefix(error, "%s by step %lld (t = %.6g s)",
-                        fault == PF_FAULT_LEFT_BEHIND || fault == PF_FAULT_INLET_COVERED ? "stopped" : "diverged",
+                        fault == PF_FAULT_LEFT_BEHIND || fault == PF_FAULT_INLET_COVERED
+                            ? "stopped"
+                            : "diverged",
                         (long long)sim->monitor.step, pf_sim_time(sim));
         return false;
     }

@@ -53,12 +53,15 @@ static void keep_old_choices(const pf_sweep *sweep, int run, pf_case *spec) {
     if (!stored) return;
     if (!pf_member(pf_member(stored, "fluid"), "collision")) pf_assume_trt(spec);
     const pf_scales scales = pf_estimate_scales(spec);
-    if (scales.flow_length > 0 || (pf_norm(spec->fluid.acceleration) > 0 && scales.particles > scales.free_particles))
+    if (scales.flow_length > 0 ||
+        (pf_norm(spec->fluid.acceleration) > 0 && scales.particles > scales.free_particles))
         keep_number(pf_member(stored, "time"), "dt", &spec->time.dt);
     const cJSON *output = pf_member(stored, "output");
-    if (spec->output.rows_thinned && pf_number_in(output, "particles_every") == spec->time.end / PF_USUAL_ROWS)
+    if (spec->output.rows_thinned &&
+        pf_number_in(output, "particles_every") == spec->time.end / PF_USUAL_ROWS)
         spec->output.particles_every = spec->time.end / PF_USUAL_ROWS;
-    if (spec->output.fields_thinned && pf_number_in(output, "fields_every") == spec->time.end / PF_USUAL_SNAPSHOTS)
+    if (spec->output.fields_thinned &&
+        pf_number_in(output, "fields_every") == spec->time.end / PF_USUAL_SNAPSHOTS)
         spec->output.fields_every = spec->time.end / PF_USUAL_SNAPSHOTS;
     cJSON_Delete(stored);
 }
@@ -125,7 +128,8 @@ pf_row pf_execute_run(const pf_sweep *sweep, int run, int threads, _Atomic doubl
         !run_and_measure(sim, folder.text, &(watcher){sweep, share}, &warnings, &row, &error)) {
         const bool lost = error.status == PF_ERROR_DEVICE;
         if (lost)
-            pf_error_prefix(&error, "this process starts no further run; the same command goes on with them");
+            pf_error_prefix(
+                &error, "this process starts no further run; the same command goes on with them");
         row = pf_bare_row(fingerprint, PF_ROW_FAILED, error.message);
         row.device_failed = lost;
     }

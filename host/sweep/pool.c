@@ -14,7 +14,7 @@ typedef struct {
     pthread_mutex_t lock; /* over what follows, the sweep's rows, its ranks and its observer */
     pthread_cond_t changed;
     int free_threads, least_threads, busy_workers;
-    bool device_failed; /* its context is lost, so every further run here would fail too */
+    bool device_failed;     /* its context is lost, so every further run here would fail too */
     double work, done_work; /* the first is this rank's fair part */
     pf_row *fresh_rows;     /* of the runs that ended here; zeros elsewhere */
 } pool;
@@ -123,9 +123,9 @@ bool pf_work_through_queue(pf_sweep *sweep, pf_error *error) {
     for (int i = 0; i < sweep->queue_count; i++)
         p.work += sweep->sizes[sweep->queue[i]].work / sweep->ranks->count;
     worker *workers = calloc(jobs, sizeof *workers);
-    const bool ok = workers && p.fresh_rows
-                        ? sweep->queue_count == 0 || sweep->stands_by || run_workers(&p, workers, error)
-                        : pf_fail_memory(error);
+    const bool ok = workers && p.fresh_rows ? sweep->queue_count == 0 || sweep->stands_by ||
+                                                  run_workers(&p, workers, error)
+                                            : pf_fail_memory(error);
     const bool all_ok = pf_ranks_agree(sweep->ranks, ok, error) && ok;
     /* Sent, not read from the folders: a shared file system may show them late. */
     if (all_ok) pf_ranks_merge(sweep->ranks, p.fresh_rows, count * sizeof(pf_row));

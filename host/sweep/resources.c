@@ -71,8 +71,9 @@ bool pf_choose_jobs(pf_sweep *sweep, double room, pf_error *error) {
     /* Where not even one run for each fits, the later ranks leave the queue to the first. */
     sweep->stands_by = sweep->place >= side_by_side;
     return !sweep->stands_by || sweep->ranks->parts == 1 ||
-           pf_fail(error, PF_ERROR_MEMORY,
-                   "%d ranks share %.0f MiB of free memory, and a run needs %.0f MiB. Start fewer, or "
-                   "build with MPI so that they take turns",
-                   sweep->sharers, room / (1 << 20), most_bytes / (1 << 20));
+           pf_fail(
+               error, PF_ERROR_MEMORY,
+               "%d ranks share %.0f MiB of free memory, and a run needs %.0f MiB. Start fewer, or "
+               "build with MPI so that they take turns",
+               sweep->sharers, room / (1 << 20), most_bytes / (1 << 20));
 }

@@ -23,7 +23,7 @@ typedef struct {
     int warning_count;
     pf_measures measures;
     double resumed_time; /* s; 0 unless it went on from a checkpoint. Not kept on disk */
-    bool device_failed; /* likewise; the process can then use the card no more */
+    bool device_failed;  /* likewise; the process can then use the card no more */
     char message[400];
 } pf_row;
 

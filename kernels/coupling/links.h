@@ -37,23 +37,23 @@ PF_HOT void pf_add_vector(pf_wide sums[3], pf_wide3 v) {
 PF_HOT void pf_add_friction(pf_wide sums[PF_LINK_SUMS], pf_wide friction, pf_wide3 lever) {
     const pf_wide3 weighted = pf_w3_scale(friction, lever);
     const pf_wide terms[PF_SUM_LEAK - PF_SUM_FRICTION] = {friction,
-                                                           weighted.x,
-                                                           weighted.y,
-                                                           weighted.z,
-                                                           weighted.x * lever.x,
-                                                           weighted.y * lever.y,
-                                                           weighted.z * lever.z,
-                                                           weighted.x * lever.y,
-                                                           weighted.x * lever.z,
-                                                           weighted.y * lever.z};
+                                                          weighted.x,
+                                                          weighted.y,
+                                                          weighted.z,
+                                                          weighted.x * lever.x,
+                                                          weighted.y * lever.y,
+                                                          weighted.z * lever.z,
+                                                          weighted.x * lever.y,
+                                                          weighted.x * lever.z,
+                                                          weighted.y * lever.z};
     PF_UNROLL
     for (int i = PF_SUM_FRICTION; i < PF_SUM_LEAK; i++) sums[i] += terms[i - PF_SUM_FRICTION];
 }
 
 typedef enum { PF_RULE_CENTRAL, PF_RULE_SLIPPING, PF_RULE_PAPER } pf_link_rule;
 
-/* Works out PF_LANES links of a segment from link `first` on, and adds them to the sums. True if any
-   may be missing. */
+/* Works out PF_LANES links of a segment from link `first` on, and adds them to the sums. True if
+   any may be missing. */
 PF_HOT bool pf_exchange_batch(const pf_world *world, const pf_segment *segment,
                               const pf_window *window, pf_link_rule rule, int32_t first,
                               pf_lookahead *next, pf_wide sums[PF_LINK_SUMS]) {
@@ -150,7 +150,7 @@ PF_HOT void pf_exchange_segment(const pf_world *world, int64_t item, int parity,
                  (segment.task.segment * coupling->team + segment.task.member) * PF_LINK_SUMS;
     PF_UNROLL
     for (int i = 0; i < PF_LINK_SUMS; i++)
- if (i < PF_SUM_LEAK || coupling->seals_particles) out[i] = pf_lane_sum(sums[i]);
+        if (i < PF_SUM_LEAK || coupling->seals_particles) out[i] = pf_lane_sum(sums[i]);
     if (any_missing && coupling->missing_link_force) pf_press_missing(world, &segment, out);
 }
 

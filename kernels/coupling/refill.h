@@ -42,8 +42,7 @@ PF_FN void pf_refill(const pf_world *world, int32_t cell, pf_wide3 wall_velocity
     for (int k = 0; k < PF_Q; k++) pf_prefetch(pf_slot_address(pf_slots(lattice, k, parity), cell));
     const uint32_t known = pf_links_from_fluid(lattice, node);
     pf_moments wall = pf_moments_at(&lattice->collision, pf_splat(0), wall_velocity);
-    if (!world->coupling.paper)
-        wall.density = pf_arrived_density(world, node, known, wall, parity);
+    if (!world->coupling.paper) wall.density = pf_arrived_density(world, node, known, wall, parity);
     for (int k = 0; k < PF_Q; k++) {
         if (known >> k & 1U) continue;
         const int moving = pf_opposite(k);

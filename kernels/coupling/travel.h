@@ -13,7 +13,8 @@ PF_FN int32_t pf_layer_offset(const pf_world *world) {
 }
 
 PF_FN int32_t pf_runs_in_layer(const pf_world *world) {
-    return (pf_layer_offset(world) + pf_cells_per_item(&world->lattice) - 1) / pf_cells_per_item(&world->lattice);
+    return (pf_layer_offset(world) + pf_cells_per_item(&world->lattice) - 1) /
+           pf_cells_per_item(&world->lattice);
 }
 
 /* Bundles of lines of cells along the axis. */
@@ -30,7 +31,9 @@ PF_FN void pf_move_layers(const pf_world *world, int64_t item, int shift) {
     const int k = (int)(item / pf_bundle_count(world));
     const int32_t within = bundle % pf_runs_in_layer(world) * pf_cells_per_item(&world->lattice),
                   left = offset - within,
-                  count = left < pf_cells_per_item(&world->lattice) ? left : pf_cells_per_item(&world->lattice),
+                  count = left < pf_cells_per_item(&world->lattice)
+                              ? left
+                              : pf_cells_per_item(&world->lattice),
                   first = bundle / pf_runs_in_layer(world) * offset * layers + within;
     const pf_slot_array slots = pf_slots(lattice, k < PF_Q ? k : 0, pf_next_parity(world));
     for (int32_t done = 0; done < layers - (shift > 0 ? shift : -shift); done++) {

@@ -43,4 +43,3 @@ void pf_cpu_release(void *memory) {
     else
         free(block.start);
 }
-

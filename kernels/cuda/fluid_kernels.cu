@@ -1,6 +1,7 @@
 /* The bulk step, and the other kernels that work on cells. */
 #include "kernels/cuda/device.cuh"
 #include "kernels/fluid/calm_faces.h"
+#include "kernels/fluid/openings.h"
 #include "kernels/fluid/totals.h"
 #include "kernels/fluid/transfer.h"
 #include "kernels/fluid/yardstick.h"

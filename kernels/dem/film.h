@@ -48,25 +48,26 @@ PF_FN pf_screw pf_shearing_load(const pf_contact_law *law, const pf_meeting *mee
                  scale = 2 * PF_PI * law->viscosity * meeting->film_share /
                          sqrt(pf_tensor2_determinant(k)),
                  dragging = scale * depth;
-    const pf_tensor2 wedge = pf_tensor2_scale(
-        12 * scale * pf_max(depth - PF_WEDGE_DELAY, 0), pf_tensor2_inverse(pf_tensor2_times(
-                k, pf_tensor2_add(k, pf_round_curvature(2 * (k.uu + k.vv))))));
+    const pf_tensor2 wedge =
+        pf_tensor2_scale(12 * scale * pf_max(depth - PF_WEDGE_DELAY, 0),
+                         pf_tensor2_inverse(pf_tensor2_times(
+                             k, pf_tensor2_add(k, pf_round_curvature(2 * (k.uu + k.vv))))));
 
     const pf_vec normal = pf_cross(plane.u, plane.v),
                  sliding = pf_tensor2_apply(plane, pf_round_curvature(1), film->motion.linear),
                  tilting = pf_sub(pf_cross(normal, film->motion.angular),
                                   pf_tensor2_apply(plane, lean, sliding)),
                  righting = pf_tensor2_apply(plane, wedge, tilting);
-    const pf_screw load = pf_screw_of(
-        pf_add_scaled(pf_tensor2_apply(plane, lean, righting), -dragging, sliding), pf_cross(normal, righting));
+    const pf_screw load =
+        pf_screw_of(pf_add_scaled(pf_tensor2_apply(plane, lean, righting), -dragging, sliding),
+                    pf_cross(normal, righting));
 
     /* The squeezing force may use up all of a body's mobility, and a third more is unstable. */
     const double caution = 4,
                  leaning = lean.uu * lean.uu + 2 * lean.uv * lean.uv + lean.vv * lean.vv,
                  rate = dragging * film->mobility +
-                            (wedge.uu + wedge.vv) * 2 * (film->turning + leaning * film->mobility);
-    return pf_screw_add(last, 1 / (1 + caution * meeting->h * rate),
-                        pf_screw_add(load, -1, last));
+                        (wedge.uu + wedge.vv) * 2 * (film->turning + leaning * film->mobility);
+    return pf_screw_add(last, 1 / (1 + caution * meeting->h * rate), pf_screw_add(load, -1, last));
 }
 
 #endif

@@ -139,7 +139,7 @@ PF_FN void pf_finish_motion(const pf_world *world, int32_t id, int parity) {
     if (!world->grains.responses) return;
     const pf_screw change = world->grains.responses[id].mean_change;
     const pf_correction correction = {pf_narrow(change.linear), pf_narrow(change.angular),
- (float)world->grains.responses[id].seepage};
+                                      (float)world->grains.responses[id].seepage};
     world->coupling.corrections[id] = correction;
     particle->unplaced_travel += particle->travel;
     pf_place_window(world, id, 1 - parity);

@@ -50,9 +50,9 @@ PF_FN void pf_add_to_film(const pf_grains *grains, int32_t id, pf_vec arm, doubl
     const pf_particle *particle = &grains->particles[id];
     const pf_screw next =
         pf_screw_add(pf_motion_of(grains, id), 1.0 / grains->substeps, particle->acceleration);
-    film->motion = pf_screw_add(
-        film->motion, sign,
-        pf_screw_of(pf_add(next.linear, pf_cross(next.angular, arm)), next.angular));
+    film->motion =
+        pf_screw_add(film->motion, sign,
+                     pf_screw_of(pf_add(next.linear, pf_cross(next.angular, arm)), next.angular));
     /* Gershgorin's bound. */
     const pf_mat inverse = particle->inverse_inertia;
     const double turning =

@@ -22,10 +22,10 @@ typedef struct {
     pf_pair *pair;
     pf_sides sides;
     double size;
-    double within;    /* points with a smaller gap get a slot */
-    double clearance; /* about the least gap of all that got none */
+    double within;          /* points with a smaller gap get a slot */
+    double clearance;       /* about the least gap of all that got none */
     double initial_overlap; /* the most that any point has left, which a new one inherits */
-    bool pressed;     /* the bodies touched before this search */
+    bool pressed;           /* the bodies touched before this search */
 } pf_probing;
 
 /* Stands in for a point that Newton cannot find, so that even a deep overlap pushes apart. */
@@ -103,7 +103,8 @@ PF_COLD void pf_probe_side(const pf_world *world, pf_probing *search, bool first
    Returns about the least gap that is left without a slot. */
 PF_FN double pf_probe_pair(const pf_world *world, pf_pair *pair, double within) {
     pf_probing search = {
-        pair, pf_sides_of(world, pair), pf_pair_size(&world->grains, pair), within, HUGE_VAL, 0, false};
+        pair, pf_sides_of(world, pair), pf_pair_size(&world->grains, pair), within, HUGE_VAL, 0,
+        false};
     for (pf_pair *slot = pair; slot < pair + pair->slots; slot++) {
         search.initial_overlap = pf_max(search.initial_overlap, slot->initial_overlap);
         if (slot->awake && !slot->near.warm) pf_put_to_sleep(slot);

@@ -17,7 +17,7 @@ PF_FN pf_screw pf_screw_from(const double in[6]) {
 }
 
 PF_FN pf_vec pf_vec_of_sums(const float sums[3]) {
- return pf_v(sums[0], sums[1], sums[2]);
+    return pf_v(sums[0], sums[1], sums[2]);
 }
 
 /* Totals the particle's segments. A link adds c g g^T to Z, with g = (e, r x e). */
@@ -34,8 +34,7 @@ PF_FN void pf_collect_link_sums(const pf_world *world, int32_t id, pf_response *
             turning[i] += sums[PF_SUM_TURNING + i];
         }
         sliding = pf_add_outer(sliding, pf_scale(sums[PF_SUM_FRICTION], e), e);
-        coupled = pf_add_outer(
-            coupled, e, pf_vec_of_sums(sums + PF_SUM_LEVER));
+        coupled = pf_add_outer(coupled, e, pf_vec_of_sums(sums + PF_SUM_LEVER));
     }
     const pf_mat crossed = pf_transpose(coupled);
     pf_screw_to(response->force, pf_screw_from(force));
@@ -51,7 +50,8 @@ PF_FN void pf_collect_link_sums(const pf_world *world, int32_t id, pf_response *
 }
 
 /* Interpolated links leak mass, which in a bed changes the flux from one layer to the next. Over a
-   closed surface they should pass none, so each takes back a share in proportion to its friction. */
+   closed surface they should pass none, so each takes back a share in proportion to its friction.
+ */
 PF_FN void pf_seal_links(const pf_world *world, int32_t id, pf_response *response) {
     const int64_t stride = (int64_t)world->coupling.team * PF_LINK_SUMS;
     double leak = 0, friction = 0;
@@ -64,9 +64,9 @@ PF_FN void pf_seal_links(const pf_world *world, int32_t id, pf_response *respons
         leak += sums[PF_SUM_LEAK];
         moment = pf_add(moment, pf_vec_of_sums(sums + PF_SUM_LEAK_MOMENT));
         friction += sums[PF_SUM_FRICTION];
-        load = pf_screw_add(load, 1,
-                            pf_screw_of(pf_scale(sums[PF_SUM_FRICTION], e),
-                                        pf_vec_of_sums(sums + PF_SUM_LEVER)));
+        load = pf_screw_add(
+            load, 1,
+            pf_screw_of(pf_scale(sums[PF_SUM_FRICTION], e), pf_vec_of_sums(sums + PF_SUM_LEVER)));
     }
     world->grains.particles[id].skin_flux = moment;
     response->seepage = friction > 0 ? leak / friction : 0;
@@ -92,7 +92,8 @@ PF_FN void pf_pass_on_swept(int64_t swept[3], double force[3]) {
    force pumps it, and diverges; the mean holds none of it. */
 PF_FN void pf_average_two_steps(pf_particle *particle, pf_response *response) {
     const pf_screw now = pf_screw_from(response->force);
-    pf_screw_to(response->force, pf_screw_add(now, 0.5, pf_screw_add(particle->last_links, -1, now)));
+    pf_screw_to(response->force,
+                pf_screw_add(now, 0.5, pf_screw_add(particle->last_links, -1, now)));
     particle->last_links = now;
 }
 

@@ -59,11 +59,11 @@ typedef struct {
     pf_screw acceleration;  /* at the start of the sub-step */
     pf_screw contact;       /* springs, dashpots and lubrication */
     pf_screw lubrication;
-    pf_screw fluid;         /* from the lattice, during the sub-step */
-    pf_screw hydrodynamic;  /* lattice and lubrication, the mean over the last step */
-    pf_screw last_links; /* their load in the last step; only in the paper's scheme */
+    pf_screw fluid;        /* from the lattice, during the sub-step */
+    pf_screw hydrodynamic; /* lattice and lubrication, the mean over the last step */
+    pf_screw last_links;   /* their load in the last step; only in the paper's scheme */
     pf_vec skin_flux; /* volume x velocity of the flow that passes through its links, not nodes */
-    pf_vec listed_at;       /* its position when neighbours were last listed */
+    pf_vec listed_at; /* its position when neighbours were last listed */
     double surface_speed;   /* a bound on how fast any part of it moves */
     double travel;          /* that speed summed over the last step */
     double unplaced_travel; /* and since its window was last placed */
@@ -104,11 +104,11 @@ typedef struct {
     double slack;          /* how far its surfaces can travel before it needs another look */
     double stale;          /* how far they have travelled since `near` was solved */
     pf_proximity near;
-    double inborn;      /* overlap that the point was found with, which does not press */
-    pf_vec spring;      /* tangential stretch */
-    pf_vec force;       /* on the first, lubrication included */
-    pf_vec second_arm;  /* to where the force acts, from the second body's centre */
-    double lubrication; /* along the normal */
+    double inborn;          /* overlap that the point was found with, which does not press */
+    pf_vec spring;          /* tangential stretch */
+    pf_vec force;           /* on the first, lubrication included */
+    pf_vec second_arm;      /* to where the force acts, from the second body's centre */
+    double lubrication;     /* along the normal */
     double initial_overlap; /* what is left of the overlap at time 0, which does not press either */
     pf_screw shearing;      /* lubrication across the normal, and its couple, on the first */
 } pf_pair;

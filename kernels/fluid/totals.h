@@ -8,7 +8,12 @@
 #include "kernels/fluid/face_runs.h"
 
 /* The sums over cells start with the velocity; those over a face with the fluid's force. */
-enum { PF_TOTAL_DENSITY = 3, PF_TOTAL_CELLS = 4, PF_TOTAL_FOURTH_POWER = 5, PF_TOTAL_CONTACT_FORCE = 3 };
+enum {
+    PF_TOTAL_DENSITY = 3,
+    PF_TOTAL_CELLS = 4,
+    PF_TOTAL_FOURTH_POWER = 5,
+    PF_TOTAL_CONTACT_FORCE = 3
+};
 
 /* Lattice units. Near the speed of sound, 0.577, the flow has stopped meaning anything. */
 #define PF_DIVERGED_SPEED 0.55F
@@ -50,7 +55,7 @@ PF_FN void pf_sum_cells(const pf_world *world, int64_t item, int argument) {
         /* The floor keeps the power clear of subnormal numbers, which are slow. */
         const pf_wide squared = moments.density * moments.density + 1e-12F;
         const pf_wide terms[6] = {moments.velocity.x, moments.velocity.y, moments.velocity.z,
-                                  moments.density, pf_splat(1), squared * squared};
+                                  moments.density,    pf_splat(1),        squared * squared};
         PF_UNROLL
         for (int i = 0; i < 6; i++) sums[i] += pf_select(fluid, terms[i], zero);
         /* The minimum turns a NaN into the largest number. */

@@ -110,6 +110,7 @@ FEATURES = {
     # These two take the widest and the narrowest teams of threads. The ball's rows fill two words.
     "large_ball": wet([33, 32, 34], {}, [grain("ball", [16, 16, 17], [0.1, 0, 0], scale=6.4)], 2),
     "crowd": wet([27, 26, 28], {"x": "periodic"}, [CROWD], steps=2),
+    "covered_inlet": wet([14, 10, 11], CHANNEL, [grain("ball", [2.25, 4.4, 2.3], [0, 0.02, 0])]),
     "fp16": wet([14, 11, 11], CHANNEL, COLLIDING, fluid=HALF),
     "fp16_driven": wet([12, 11, 10], PERIODIC, IN_A_CORNER, fluid=DRIVEN | HALF),
     "landing_in_water": wet([12, 11, 10], LID, LANDING, gravity=[0, 0, -2], fluid=WATER),

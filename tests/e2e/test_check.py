@@ -2,6 +2,7 @@
 
 import os
 import re
+import resource
 import subprocess
 
 import pytest
@@ -59,3 +60,28 @@ def test_a_large_run_takes_at_most_70_bytes_a_cell_with_its_output(tmp_path):
     assert status == 0 and {"fluid_000001.vtk", "checkpoint.pfc"} <= written
     assert usage.ru_maxrss * 1024 / 200**3 <= 70
     assert figure(checked, r"memory +(\S+) MiB") == pytest.approx(usage.ru_maxrss / 1024, rel=0.07)
+
+
+def test_the_limit_of_the_process_counts(tmp_path):
+    def limit():
+        resource.setrlimit(resource.RLIMIT_AS, (2**31, 2**31))
+
+    checked = check(FIRST_PEBBLE, *settings("domain.size=[0.5, 0.5, 0.5]"), preexec_fn=limit)
+    assert checked.returncode == 1 and figure(checked.stdout, r"fits +no: (\S+) GiB") < 2
+    crowd = DRY_BED | {"particles": [DRY_BED["particles"][0] | {"count": 10**7, "scale": 1e-3}]}
+    checked = check(write_case(tmp_path / "crowd.json", crowd), preexec_fn=limit)
+    assert checked.returncode == 1 and figure(checked.stderr, r"need at least (\d+) MiB") > 2048
+
+
+def test_many_particles_get_modest_output_that_is_announced(tmp_path):
+    case = {
+        "domain": {"size": [0.04] * 3},
+        "gravity": [0, 0, -9.81],
+        "time": {"end": 2e-4, "dt": 1e-6},
+        "shapes": {"ball": {"diameter": 0.001}},
+        "particles": [{"shape": "ball", "density": 2500, "count": 12000}],
+    }
+    results = run(tmp_path / "run", case)
+    written = sum(file.stat().st_size for file in results.folder.iterdir()) / 2**20
+    assert written < 250
+    assert 0.5 < figure(results.process.stdout, r"disk +about (\S+) MiB") / written < 2

@@ -237,3 +237,16 @@ def test_help_is_printed(command: str) -> None:
     result = run(command, "--help")
     assert result.returncode == 0
     assert result.stdout.startswith(f"Usage: pebbleflow {command}")
+
+
+def test_more_points_never_fit_a_tetrahedron_worse(tmp_path):
+    overlaps = []
+    for points in 7, 8, 9, 40:
+        mesh = Path(__file__).parents[1] / "data" / "fuzz_seed_mesh.off"
+        flags = "--points", points, "--diameter", 0.01, "-o", tmp_path / f"{points}.json"
+        process = run("fit", mesh, *flags)
+        found = json.loads(process.stdout)
+        assert found["points"] == points
+        assert ("more --points" in process.stderr) == (points < 40)
+        overlaps.append(found["overlap"])
+    assert overlaps == sorted(overlaps) and overlaps[-1] > 0.9

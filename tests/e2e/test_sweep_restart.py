@@ -141,3 +141,44 @@ def test_a_sweep_from_before_the_choice_of_collision_keeps_its_runs(case, tmp_pa
     process = sweep(case, out, "--vary", "time.end=0.1,0.11", *thin)
     assert started_runs(process.stdout) == ["run_0001"]
     assert '"regularised"' in (out / "run_0001" / "summary.json").read_text()
+
+
+@needs_standin
+def test_a_fault_of_the_card_leaves_the_other_runs_for_a_new_process(case, tmp_path, monkeypatch):
+    flags = ["--vary", "gravity.2=-1,-2,-3", "--set", "time.end=0.002", "--backend", "cuda"]
+    flags += ["--jobs", 1]
+    monkeypatch.setenv("PF_STANDIN_FAIL", "cudaGraphLaunch 1 700")
+    sweep(case, tmp_path / "out", *flags, status=1, program=STANDIN)
+    assert column(tmp_path / "out", "status") == ["failed", "pending", "pending"]
+    assert "starts no further run" in column(tmp_path / "out", "message")[0]
+    monkeypatch.delenv("PF_STANDIN_FAIL")
+    again = sweep(case, tmp_path / "out", *flags, program=STANDIN).stdout
+    assert re.findall(r"^run_\d+", again, re.MULTILINE) == ["run_0001", "run_0002", "run_0000"]
+
+
+@needs_standin
+def test_ranks_that_share_a_card_share_its_memory(case, tmp_path, monkeypatch):
+    monkeypatch.setenv("PF_STANDIN_MIB", "80")
+    flags = ["--vary", "gravity.2=-1,-2", "--set", "domain.size=[0.05, 0.05, 0.05]"]
+    words = sweep_words(case, tmp_path / "out", *flags, "--backend", "cuda", "--dry-run")
+    process = mpirun(STANDIN, *words)
+    assert process.returncode != 0 and "2 ranks share 16 MiB" in process.stderr
+
+
+def test_a_stored_sweep_keeps_the_step_that_its_release_chose(tmp_path):
+    faces = {"z_min": {"type": "inlet", "velocity": [0, 0, 0.01]}, "z_max": "outlet"}
+    duct = {
+        "domain": {"size": [0.004, 0.004, 0.04], "dx": 0.001, "boundaries": faces},
+        "fluid": SETTLING["fluid"],
+        "time": {"end": 0.05},
+    }
+    flags = ["--vary", "fluid.density=900,1000"]
+    path = write_case(tmp_path / "case.json", duct)
+    sweep(path, tmp_path / "out", *flags, "--set", "time.dt=0.0025")
+    assert started_runs(sweep(path, tmp_path / "out", *flags).stdout) == []
+
+
+def test_the_table_has_texts_without_their_quotes(case, tmp_path):
+    flags = ["--vary", r'description="a, \"b\"","caf\u00e9",plain', "--set", "time.end=0.002"]
+    sweep(case, tmp_path / "out", *flags)
+    assert column(tmp_path / "out", "description") == ['a, "b"', "caf\u00e9", "plain"]

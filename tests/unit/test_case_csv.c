@@ -111,7 +111,7 @@ static void bad_tables_get_line_column_and_cause(void **state) {
         {"x,y,z,qw\n", "the column qx is missing"},
         {"x,y,z,X\n", "p.csv:1:7: the column x is given twice"},
         {"x,y,z,densty\n", "unknown column \"densty\". Did you mean \"density\"?"},
-        {"x (mm),y,z\n", "column x takes m, not \"mm\""},
+        {"x (kg),y,z\n", "column x takes m, cm, mm or um, not \"kg\""},
         {"x,y,z\n0,0\n", "p.csv:2:3: this row ends after 2"},
         {"x,y,z\n0,01,0,02,0,03\n", "decimal commas?"},
         {"x,y,,z\n0,0,1,0\n", "this column has no name"},

@@ -111,6 +111,51 @@ static void eggs_have_the_film_that_reynolds_equation_gives(void **state) {
     assert_below(2 * 6 * PF_PI, wall.film);
 }
 
+/* The load on the first of two bodies, per unit of ln(h_c / h) and of viscosity. */
+static pf_screw load_of_film(pf_tensor2 first, pf_tensor2 second, pf_screw motion) {
+    const pf_contact_law law = {
+        .viscosity = 1, .lubrication_range = reach, .shearing_range = reach};
+    const pf_meeting meeting = {.h = 1, .size = 1e-3, .film_share = 1};
+    const pf_sheared_film film = {
+        {pf_axis(0), pf_axis(1)}, pf_tensor2_add(first, second), second, motion, 0, 0};
+    return pf_screw_add(pf_shearing_load(&law, &meeting, &film, 1e-4, pf_no_screw()), -1,
+                        pf_shearing_load(&law, &meeting, &film, 1e-4 * M_E, pf_no_screw()));
+}
+
+/* Jeffrey and Onishi (1984), for radii a and k a. The second lies below the first. */
+static void sliding_spheres_have_the_known_logarithms(void **state) {
+    (void)state;
+    const double a = 1e-4, ratios[] = {0.3, 1, 4, 1e9};
+    for (int i = 0; i < 4; i++) {
+        const double k = ratios[i];
+        const pf_tensor2 first = pf_round_curvature(1 / a),
+                         second = pf_round_curvature(1 / (k * a));
+        const pf_screw slid = load_of_film(first, second, pf_screw_of(pf_axis(0), pf_zero())),
+                       spun = load_of_film(first, second, pf_screw_of(pf_v(-a, 0, 0), pf_axis(1)));
+        assert_relative(-slid.linear.x / (6 * PF_PI * a),
+                        4 * k * (2 + k + 2 * k * k) / (15 * pow(1 + k, 3)), 1e-9);
+        assert_relative((slid.angular.y - a * slid.linear.x) / (8 * PF_PI * a * a),
+                        k * (4 + k) / (10 * pow(1 + k, 2)), 1e-6);
+        assert_relative(spun.linear.x, slid.angular.y - a * slid.linear.x, 1e-9);
+        assert_relative((a * spun.linear.x - spun.angular.y) / (8 * PF_PI * pow(a, 3)),
+                        2 * k / (5 * (1 + k)), 1e-9);
+    }
+}
+
+/* Reynolds' equation gives an ellipsoid that slides along x over a wall the drag
+   2 pi sqrt(Rx Ry) (1 + 3 Ry / (3 Ry + 2 Rx)), which for a long roller is a cylinder's. */
+static void an_ellipsoid_slides_by_its_two_curvatures_in_any_axes(void **state) {
+    (void)state;
+    const double rx = 1e-4, ry = 5e-4, c = 0.8, s = 0.6;
+    const pf_tensor2 turned = {c * c / rx + s * s / ry, c * s * (1 / rx - 1 / ry),
+                               s * s / rx + c * c / ry};
+    const pf_vec along = pf_v(c, s, 0);
+    const pf_screw load =
+        load_of_film(turned, pf_round_curvature(0), pf_screw_of(along, pf_zero()));
+    const double drag = 2 * PF_PI * sqrt(rx * ry) * (1 + 3 * ry / (3 * ry + 2 * rx));
+    assert_below(pf_norm(pf_add_scaled(load.linear, drag, along)), 1e-9 * drag);
+}
+
 /* Well below Newton's own tolerance, and without the level sets, whose point lies aside by a part
    of the gap. */
 static void solve(const pf_world *world, pf_pair *pair) {
@@ -170,6 +215,8 @@ int main(void) {
         cmocka_unit_test(spheres_have_the_film_of_their_reduced_radius),
         cmocka_unit_test(a_sphere_at_a_wall_has_the_film_of_its_radius),
         cmocka_unit_test(eggs_have_the_film_that_reynolds_equation_gives),
+        cmocka_unit_test(sliding_spheres_have_the_known_logarithms),
+        cmocka_unit_test(an_ellipsoid_slides_by_its_two_curvatures_in_any_axes),
         cmocka_unit_test(a_followed_point_stays_with_the_solved_one)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

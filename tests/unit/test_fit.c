@@ -12,6 +12,8 @@
     "z\n"
 #define PLY_FACES "element face 4\nproperty list uchar int vertex_indices\n"
 #define PLY_VERTICES "end_header\n0 0 0\n1 0 0\n0 1 0\n0 0 1\n"
+#define OFF_VERTICES "0 0 0\n1 0 0\n0 1 0\n0 0 1\n"
+#define OFF_FACES "3 0 1 2\n3 0 1 3\n3 0 2 3\n"
 
 static bool try_scan(const char *text, pf_scan *scan, pf_warnings *warnings, pf_error *error) {
     char *bytes = strdup(text);
@@ -55,6 +57,18 @@ static void untidy_meshes_are_repaired(void **state) {
     assert_volume(BOX "v 0.5 -0.1 -0.1\nf 1 2 9\n", 6, "1 loose part");
     assert_volume(PLY_HEADER PLY_FACES PLY_VERTICES "3 0 1 2\n3 0 1 3\n3 0 2 3\n3 1 2 3\n", 1.0 / 6,
                   NULL);
+}
+
+static void off_files_are_read(void **state) {
+    (void)state;
+    assert_volume("OFF\n# a corner\n4 4 6\n" OFF_VERTICES OFF_FACES "3 1 2 3\n", 1.0 / 6, NULL);
+    assert_volume("COFF4 4 0\r\n0 0 0 9 9 9\r\n1 0 0\n\n0 1 0\n0 0 1 # top\n" OFF_FACES
+                  "3 1 2 3 255 0 0",
+                  1.0 / 6, NULL);
+    assert_refused("OFF\n4 99999999999 0\n" OFF_VERTICES OFF_FACES, "cut short");
+    assert_refused("OFF\n4 4 0\n" OFF_VERTICES OFF_FACES "3 1 2 4\n",
+                   "face 3 needs 3 vertices from 0 to 3");
+    assert_refused("OFF\n4 3 0\n0 0\n1 0 0\n0 1 0\n0 0 1\n" OFF_FACES, "three numbers");
 }
 
 static void unusable_meshes_are_refused_with_the_cause(void **state) {
@@ -152,6 +166,7 @@ static void a_ring_keeps_its_hole(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(untidy_meshes_are_repaired),
+        cmocka_unit_test(off_files_are_read),
         cmocka_unit_test(unusable_meshes_are_refused_with_the_cause),
         cmocka_unit_test(a_box_has_its_known_measures),
         cmocka_unit_test(a_dumbbell_gives_back_its_two_points),

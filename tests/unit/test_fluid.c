@@ -90,6 +90,11 @@ static void halves_are_those_of_ieee_754(void **state) {
     }
     assert_int_equal(pf_float_to_half(1e9F), 0x7BFF);
     assert_true(isnan(pf_half_to_float(pf_float_to_half(NAN))));
+    /* The NaN of a card. */
+    uint16_t stored;
+    const pf_slot_array slot = {&stored, true};
+    pf_write(slot, 0, pf_bits_float(0x7FFFFFFFU), 0x1234);
+    assert_true(isnan(pf_read(slot, 0)));
 }
 
 static void random_rounding_keeps_the_mean(void **state) {

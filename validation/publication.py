@@ -1,0 +1,60 @@
+"""The runs of Zhang et al., as shipped and to their end."""
+
+import numpy as np
+
+from validation.findings import Axes, Findings, below, beside, curve
+from validation.lab import Lab, shipped, vectors
+
+SPEED = Axes("time (s)", "vertical velocity (m/s)")
+
+
+def square(lab: Lab) -> Findings:
+    """The square metaball of Zhang et al. at dx = 1 mm; Re from the equivalent radius"""
+    radius = (3 * 1.648e-6 / (4 * np.pi)) ** (1 / 3)
+    for oil, printed in ("thick", 0.57), ("thin", 8.74):
+        case = shipped(f"square_{oil}_oil")
+        rows = lab.run(oil, case).particle()
+        reynolds = -rows["vz"].min() * radius / case["fluid"]["kinematic_viscosity"]
+        yield beside(f"peak Re in the {oil} oil", reynolds, printed)
+        yield curve(SPEED, f"{oil} oil", rows["time"], rows["vz"])
+
+
+def two_spheres(lab: Lab) -> Findings:
+    """Two spheres land and rest, at dx = 1 mm"""
+    weight = (1120 - 960) * 9.81 * np.pi / 6 * 0.015**3
+    rows = lab.run("pair", shipped("two_spheres")).table("particles").reshape(-1, 2)
+    for quantity, prefix, unit in ("speed", "v", "m/s"), ("spin", "w", "1/s"):
+        size = np.linalg.norm(vectors(rows, prefix), axis=-1).max(axis=1)
+        yield below(f"last {quantity} over its peak", size[-1] / size.max(), 1e-3)
+        yield curve(
+            Axes("time (s)", f"larger {quantity} ({unit})"), "pair", rows["time"][:, 0], size
+        )
+    yield beside("floor's force over the weight", rows["cfz"][-1].mean() / weight, 1)
+
+
+def drafting_pairs(lab: Lab) -> Findings:
+    """Pairs of spheres and of square metaballs draft, kiss and tumble, at dx = 1 mm"""
+    for shape in "spheres", "squares":
+        run = lab.run(shape, shipped(f"dkt_{shape}"))
+        lower, upper = run.particle(0), run.particle(1)
+        apart = np.linalg.norm(vectors(upper) - vectors(lower), axis=1)
+        yield below(f"{shape}: contact searches that failed", run.summary()["contact_failures"], 0)
+        yield below(f"{shape}: least distance over that at the start", apart.min() / apart[0], 1)
+        yield below(
+            f"{shape}: last height between them over the first",
+            (upper["z"] - lower["z"])[-1] / 0.015,
+            1,
+        )
+        for name, rows in ("lower", lower), ("upper", upper):
+            yield curve(SPEED, f"{name} of the {shape}", rows["time"], rows["vz"])
+
+
+def thirty_pebbles(lab: Lab) -> Findings:
+    """Thirty pebbles settle in a periodic column, at dx = 1 mm"""
+    run = lab.run("column", shipped("thirty_pebbles"))
+    rows = run.table("particles").reshape(-1, 30)
+    sinking = -rows["vz"].mean(axis=1)
+    yield below("contact searches that failed", run.summary()["contact_failures"], 0)
+    yield below("stray of the density", run.summary()["density_stray"], 0.05)
+    yield below("last mean speed over its peak", sinking[-1] / sinking.max(), 1)
+    yield curve(SPEED, "mean", rows["time"][:, 0], -sinking)
