@@ -93,6 +93,6 @@ def wall_sliding(lab: Lab) -> Findings:
     axes = Axes("gap / radius", "coefficient", True)
     for column, name in enumerate(COEFFICIENTS):
         yield below(f"{name}: worst error over 10% or 0.03", excess[:, column].max(), 1)
-        yield beside(f"the same at a gap of {gaps[-1]} a", found[-1, column], exact[-1, column])
+        yield beside(f"{name} at a gap of {gaps[-1]} a", found[-1, column], exact[-1, column])
         yield curve(axes, name, gaps, found[:, column])
         yield curve(axes, name, gaps, exact[:, column], is_reference=True)

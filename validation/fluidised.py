@@ -22,7 +22,7 @@ def column(viscosity: float, speed: float, end: float) -> Case:
 def fluidised_bed(lab: Lab) -> Findings:
     """Fifty quartz spheres of 2 mm, 8 cells across, are fluidised from an inlet"""
     weight = COUNT * (QUARTZ - WATER) * G * np.pi / 6 * DIAMETER**3
-    for name, viscosity, speed, end in ("oil", 5e-5, 0.009, 1.2), ("water", NU, 0.085, 0.6):
+    for name, viscosity, speed, end in ("oil", 5e-5, 0.009, 0.8), ("water", NU, 0.05, 0.5):
         samples = []
         with lab.simulation(column(viscosity, speed, end)) as simulation:
             simulation.run(0.4 * end)

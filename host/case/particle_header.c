@@ -177,7 +177,7 @@ static bool check_unknown(const pf_headings *headings, int place,
     const pf_excerpt shown = pf_excerpt_of(heading.text.text, heading.text.length),
                      meant = mistyped_name(header, name);
     const pf_suspicion suspicion = pf_suspicion_of_column(name);
-    if (meant.text[0])
+    if (meant.text[0] && !suspicion.holds)
         return pf_reject_at(document, heading.origin, NULL,
                             "unknown column \"%s\". Did you mean \"%s\"? If not, list it in "
                             "\"ignore\"",

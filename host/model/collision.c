@@ -43,7 +43,8 @@ pf_collision pf_collision_of(const pf_model *model) {
                regularised = model->spec->fluid.collision == PF_COLLISION_REGULARISED;
     const double odd_tau = paper ? tau : 0.5 + magic / (tau - 0.5);
     /* At low tau the viscosity no longer damps sound or the staggered momentum, so these two do.
-       They are 0 from tau = 1 and 0.75 on, where they would only shift the drag. */
+       They are 0 from tau = 1 and 0.75 on, where they would only shift the drag. With TRT, links
+       that end close to their node need less damping, and more would cost them accuracy. */
     const double bulk_relief = paper ? 0 : pf_max(1 / tau - 1, 0);
     const double link_damping = pf_clamp((odd_tau - 1.25) / 4, 0, 1);
     const pf_vec acceleration =
@@ -52,7 +53,8 @@ pf_collision pf_collision_of(const pf_model *model) {
     return (pf_collision){.even_rate = (float)(1 / tau),
                           .odd_rate = (float)(1 / (regularised ? pf_min(odd_tau, 1) : odd_tau)),
                           .bulk_relief = (float)bulk_relief,
-                          .link_damping = (float)link_damping,
+                          .link_damping = (float)((regularised ? 1 : 0.4) * link_damping),
+                          .damping_slope = regularised ? 0 : (float)(2.2 * link_damping),
                           .gap_damping = regularised ? (float)(0.2 * link_damping) : 0,
                           .even_lead = (float)(2 * tau - 1),
                           .odd_lead = (float)(odd_tau - 0.5),

@@ -6,14 +6,18 @@ double pf_drag_over_stokes(double reynolds) {
     return pf_max(1 + 0.15 * pow(reynolds, 0.687), 0.44 * reynolds / 24);
 }
 
+static bool has_friction(const pf_case *spec, int face) {
+    const pf_face_type type = spec->domain.faces[face].type;
+    return type == PF_FACE_WALL || type == PF_FACE_INLET;
+}
+
 /* Each pair of faces counts as a plane channel, which is 16% short for a square duct. Near the
    inlet the layers are thinner, and add up to about the dynamic pressure. */
 double pf_duct_drop(const pf_case *spec, int axis, double speed) {
     const double nu = spec->fluid.kinematic_viscosity, length = pf_at(spec->domain.size, axis);
     double developed = 0;
     for (int across = 0; across < 3; across++) {
-        const int walls = (spec->domain.faces[2 * across].type == PF_FACE_WALL) +
-                          (spec->domain.faces[2 * across + 1].type == PF_FACE_WALL);
+        const int walls = has_friction(spec, 2 * across) + has_friction(spec, 2 * across + 1);
         const double width = pf_at(spec->domain.size, across);
         if (across != axis) developed += 3 * walls * walls * nu * speed * length / (width * width);
     }

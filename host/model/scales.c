@@ -169,6 +169,22 @@ static double inlet_speed(const pf_case *spec) {
     return speed;
 }
 
+static double face_area(const pf_case *spec, int face) {
+    return box_volume(spec) / pf_at(spec->domain.size, face / 2);
+}
+
+/* The mean with which the inlets' flux leaves. */
+static double outlet_speed(const pf_case *spec) {
+    double flux = 0, area = 0;
+    for (int face = 0; face < PF_FACES; face++) {
+        const pf_case_face *side = &spec->domain.faces[face];
+        if (side->type == PF_FACE_INLET)
+            flux += fabs(pf_at(side->velocity, face / 2)) * face_area(spec, face);
+        if (side->type == PF_FACE_OUTLET) area += face_area(spec, face);
+    }
+    return area > 0 ? flux / area : 0;
+}
+
 /* The area of the box across gravity. */
 static double floor_area(const pf_case *spec) {
     const pf_vec down = pf_unit(spec->gravity), size = spec->domain.size;
@@ -181,7 +197,7 @@ static double drop_from_inlet(const pf_case *spec, const census *sum, const pf_s
                               int face) {
     const int axis = face / 2;
     const double velocity = pf_at(spec->domain.faces[face].velocity, axis), speed = fabs(velocity),
-                 area = box_volume(spec) / pf_at(spec->domain.size, axis),
+                 area = face_area(spec, face),
                  weight = -pf_at(sum->net_weight, axis) * copysign(1, velocity) / area;
     const double fixed = pf_bed_drop(&spec->fluid, speed, sum->fixed_count / area,
                                      sum->fixed_radii / pf_max(sum->fixed_count, 1),
@@ -196,8 +212,12 @@ static double drop_from_inlet(const pf_case *spec, const census *sum, const pf_s
 static void estimate_pressure(const pf_case *spec, const census *sum, pf_scales *scales) {
     double inlet_area = 0, driven = 0;
     for (int face = 0; face < PF_FACES; face++) {
-        if (spec->domain.faces[face].type != PF_FACE_INLET) continue;
-        inlet_area += box_volume(spec) / pf_at(spec->domain.size, face / 2);
+        const pf_face_type type = spec->domain.faces[face].type;
+        /* A flow that turns a corner has a second duct to pass. */
+        if (type == PF_FACE_OUTLET && spec->domain.faces[face ^ 1].type != PF_FACE_INLET)
+            scales->pressure_drop += pf_duct_drop(spec, face / 2, outlet_speed(spec));
+        if (type != PF_FACE_INLET) continue;
+        inlet_area += face_area(spec, face);
         scales->pressure_drop += drop_from_inlet(spec, sum, scales, face);
     }
     scales->flow_length = inlet_area > 0 ? box_volume(spec) / inlet_area : 0;
@@ -220,7 +240,7 @@ static void estimate_fluid(const pf_case *spec, const census *sum, pf_scales *sc
     scales->inlet_speed = inlet_speed(spec);
     /* A duct's centre runs at twice the mean, and a bed's pores faster still. */
     const bool bed = pf_is_crowd(scales);
-    const double pores = scales->inlet_speed * (bed ? 5 : 2), carried = pf_max(stream, pores);
+    const double pores = pf_max(scales->inlet_speed, outlet_speed(spec)) * (bed ? 5 : 2), carried = pf_max(stream, pores);
     scales->stream_speed = has_wall(spec) ? carried : stream;
     /* In a crowd they hinder each other, by about Richardson and Zaki's factor. */
     const double hindered =

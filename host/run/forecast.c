@@ -41,6 +41,18 @@ static double count_times(const pf_sim *sim, double interval) {
     return 1 + ceil((double)sim->model.steps / pf_max(interval / sim->model.units.time, 1) - 1e-3);
 }
 
+/* A coarse mesh falls well short of the number asked for, so the first particle's is made. */
+static double triangles_of_a_particle(const pf_sim *sim) {
+    pf_mesh mesh = {0};
+    pf_error reported_by_the_run;
+    if (!sim->model.world.grains.count || !(sim->spec.output.fields_every > 0)) return 0;
+    pf_shape_surface(&sim->spec.shapes[pf_group_of(&sim->model, 0)->shape].shape,
+                     pf_mesh_triangles(sim), &mesh, &reported_by_the_run);
+    const int count = mesh.triangle_count;
+    pf_mesh_destroy(&mesh);
+    return count;
+}
+
 pf_disk_forecast pf_forecast_disk(const pf_sim *sim) {
     const pf_case_output *output = &sim->spec.output;
     const double cells = sim->model.world.lattice.cells, particles = sim->model.world.grains.count,
@@ -51,7 +63,7 @@ pf_disk_forecast pf_forecast_disk(const pf_sim *sim) {
     return (pf_disk_forecast){
         snapshots,
         snapshots *
-            (SNAPSHOT_CELL * cells + SNAPSHOT_TRIANGLE * particles * pf_mesh_triangles(sim)),
+            (SNAPSHOT_CELL * cells + SNAPSHOT_TRIANGLE * particles * triangles_of_a_particle(sim)),
         count_times(sim, output->particles_every) *
             ((cells > 0 ? WET_ROW : DRY_ROW) * particles + OTHER_ROWS),
         checkpoints * (cells * PF_Q * sizeof(float) +

@@ -53,6 +53,7 @@ typedef struct {
     MEMBER(array, pf_pair, near.normal, AS_DOUBLES), \
     MEMBER(array, pf_pair, near.arm, AS_DOUBLES), \
     MEMBER(array, pf_pair, spring, AS_DOUBLES), \
+    MEMBER(array, pf_pair, shearing, AS_DOUBLES), \
     MEMBER(array, pf_pair, force, AS_DOUBLES)
 /* clang-format on */
 
@@ -65,6 +66,12 @@ static const field fields[] = {
     MEMBER(monitor, pf_monitor, any_awake, AS_INTEGERS),
     MEMBER(monitor, pf_monitor, faults, AS_INTEGERS),
     MEMBER(monitor, pf_monitor, density_shift, AS_FLOATS),
+    MEMBER(monitor, pf_monitor, density_stray, AS_FLOATS),
+    MEMBER(monitor, pf_monitor, extra_inflows, AS_FLOATS),
+    PART(monitor, pf_monitor, outflow, 2 * sizeof(float), AS_FLOATS),
+    MEMBER(monitor, pf_monitor, face_tallies, AS_FIXED_POINT),
+    {"lattice.routing.push", offsetof(pf_world, lattice.routing), sizeof(pf_route),
+     offsetof(pf_routing, routes) + offsetof(pf_route, push), sizeof(float), AS_FLOATS},
     PART(lattice.totals, pf_totals, sum[0], 4 * sizeof(double), AS_SUMMED_FLOATS),
     PART(lattice.totals, pf_totals, sum[4], 2 * sizeof(double), AS_SUMMED_FLOATS),
     MEMBER(lattice.totals, pf_totals, top_speed_squared, AS_FLOATS),

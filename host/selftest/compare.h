@@ -4,7 +4,7 @@
 
 #include "kernels/world.h"
 
-enum { PF_MOST_FIELDS = 64 };
+enum { PF_MOST_FIELDS = 96 };
 
 typedef struct {
     double

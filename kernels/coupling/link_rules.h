@@ -79,8 +79,9 @@ PF_HOT pf_bounce pf_bounce_cli(const pf_lattice *lattice, int k, int parity, con
     const pf_wide receding = pf_read_each(pf_slots(lattice, pf_opposite(k), parity), link->near);
     const pf_float3 e = pf_direction(k), g = lattice->collision.acceleration;
     const float driven = 6.0F * pf_weight(k) * (e.x * g.x + e.y * g.y + e.z * g.z);
-    const pf_wide damping = pf_select(has_far, pf_splat(lattice->collision.link_damping),
-                                      pf_splat(k < 7 ? lattice->collision.gap_damping : 0));
+    const pf_wide damping = pf_select(
+        has_far, lattice->collision.link_damping + lattice->collision.damping_slope * link->q,
+        pf_splat(k < 7 ? lattice->collision.gap_damping : 0));
     const pf_wide gain = 1.0F / (1.0F + 2.0F * link->q + damping);
     const pf_wide change = (1.0F - 2.0F * link->q) * (behind - receding) +
                            damping * (behind + receding - 2.0F * link->leaving + driven);

@@ -22,6 +22,58 @@ PF_HOT void pf_fill_missing(const pf_world *world, int k, const pf_link *link, p
     *returning = pf_select(wet, *returning, pf_weight(k) * (even - odd));
 }
 
+/* A node of a window, in the box's coordinates. */
+typedef struct {
+    int32_t x, y, z;
+    bool in_box;
+} pf_box_node;
+
+PF_HOT int32_t pf_box_coordinate(const pf_world *world, int32_t x, int axis, bool *in_box) {
+    x = PF_LANE(pf_wrap_nodes(world, pf_splat_int(x), axis), 0);
+    *in_box &= x >= 0 && x < world->lattice.size[axis];
+    return x;
+}
+
+PF_HOT pf_box_node pf_box_node_of(const pf_world *world, const pf_placement *at, int32_t x,
+                                  int32_t y, int32_t z) {
+    pf_box_node node = {0, 0, 0, true};
+    node.x = pf_box_coordinate(world, x + at->origin[0], 0, &node.in_box);
+    node.y = pf_box_coordinate(world, y + at->origin[1], 1, &node.in_box);
+    node.z = pf_box_coordinate(world, z + at->origin[2], 2, &node.in_box);
+    return node;
+}
+
+PF_HOT bool pf_is_own_node(const pf_world *world, const pf_segment *segment, pf_box_node node) {
+    const int32_t *size = world->lattice.size;
+    return node.in_box &&
+           (!segment->at.shares_nodes ||
+            world->lattice.owner[node.x + size[0] * (node.y + size[1] * node.z)] ==
+                segment->task.particle);
+}
+
+/* At the middle of the link that ends on a node of the window. The bodies at its two ends get the
+   same value, and so exchange no net force. Where a face or another particle cuts off a part of the
+   body, the link stands for the one further along its line that enters what is left. */
+PF_FN float pf_density_on_link(const pf_world *world, const pf_segment *segment, int32_t x,
+                               int32_t y, int32_t z) {
+    const pf_window *window = &world->coupling.windows[segment->task.particle];
+    const int32_t *mask = world->coupling.masks[segment->parity] + window->first_word;
+    const int k = segment->task.k, ex = pf_component(k, 0), ey = pf_component(k, 1),
+              ez = pf_component(k, 2);
+    while (!pf_is_own_node(world, segment, pf_box_node_of(world, &segment->at, x, y, z))) {
+        x += ex, y += ey, z += ez;
+        if (!(mask[(y + window->side * z) * window->words_per_row + x / 32] >> x % 32 & 1)) return 0;
+    }
+    float sum = 0;
+    for (int back = 0; back < 2; back++) {
+        const pf_box_node end =
+            pf_box_node_of(world, &segment->at, x - back * ex, y - back * ey, z - back * ez);
+        if (!end.in_box) return sum - pf_half_link_rise(world, k);
+        sum += pf_density_under(world, end.x, end.y, end.z);
+    }
+    return 0.5F * sum;
+}
+
 /* Adds the force and the torque of the pressure on one task's missing links to its sums. */
 PF_FN void pf_press_missing(const pf_world *world, const pf_segment *segment, float *sums) {
     const pf_coupling *coupling = &world->coupling;
@@ -38,10 +90,9 @@ PF_FN void pf_press_missing(const pf_world *world, const pf_segment *segment, fl
         for (uint32_t lanes = pf_mask_bits(missing); lanes; lanes &= lanes - 1) {
             const int lane PF_ONE_LANE_UNUSED = pf_lowest_bit(lanes);
             const int32_t x = PF_LANE(nodes.x, lane), y = PF_LANE(nodes.y, lane),
-                          z = PF_LANE(nodes.z, lane),
-                          node[3] = {x + at->origin[0], y + at->origin[1], z + at->origin[2]};
+                          z = PF_LANE(nodes.z, lane);
             const float push =
-                2 * pf_weight(segment->task.k) * pf_density_on_link(world, node, segment->task.k);
+                2 * pf_weight(segment->task.k) * pf_density_on_link(world, segment, x, y, z);
             total += push;
             moment.x += push * ((float)x - at->centre.x);
             moment.y += push * ((float)y - at->centre.y);

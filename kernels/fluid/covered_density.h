@@ -65,46 +65,12 @@ PF_FN float pf_density_under(const pf_world *world, int32_t x, int32_t y, int32_
     return nearest < 0 ? 0 : pf_rest_density(lattice, nearest);
 }
 
-/* How much the driving raises the density over half of link k, where a face holds the fluid. */
-PF_FN float pf_half_link_rise(const pf_collision *collision, int k) {
-    const pf_float3 e = pf_direction(k), g = collision->acceleration;
-    return 1.5F * (e.x * g.x + e.y * g.y + e.z * g.z);
-}
-
-PF_FN int32_t pf_wrapped_node(int32_t x, int32_t size) {
-    while (x < 0) x += size;
-    while (x >= size) x -= size;
-    return x;
-}
-
-PF_FN float pf_density_along(const pf_world *world, const int32_t node[3], int k, int32_t steps) {
-    const int32_t *size = world->lattice.size;
-    return pf_density_under(world, pf_wrapped_node(node[0] + steps * pf_component(k, 0), size[0]),
-                            pf_wrapped_node(node[1] + steps * pf_component(k, 1), size[1]),
-                            pf_wrapped_node(node[2] + steps * pf_component(k, 2), size[2]));
-}
-
-/* At the middle of the link that ends on `node` along k. The bodies at its two ends get the same
-   value, so they exchange no net force. A link beyond a face takes the value at which its line
-   enters the box, which closes the surface of a body that the face cuts. */
-PF_FN float pf_density_on_link(const pf_world *world, const int32_t node[3], int k) {
-    int32_t first = INT32_MIN, last = INT32_MAX; /* the line's steps within the box */
-    PF_UNROLL
-    for (int axis = 0; axis < 3; axis++) {
-        if (pf_is_periodic(&world->box, axis)) continue;
-        const int32_t down = node[axis], up = world->lattice.size[axis] - 1 - down,
-                      e = pf_component(k, axis), back = e > 0 ? -down : -up, on = e > 0 ? up : down;
-        if (!e && (down | up) < 0) return 0;
-        if (e && back > first) first = back;
-        if (e && on < last) last = on;
-    }
-    if (first > last) return 0;
-    const bool inside = first < 0 && last >= 0;
-    float sum = 0;
-    for (int32_t back = 0; back <= inside; back++)
-        sum += pf_density_along(world, node, k, inside ? -back : last < 0 ? last : first);
-    const float rise = pf_half_link_rise(&world->lattice.collision, k);
-    return inside ? 0.5F * sum : last < 0 ? sum + rise : sum - rise;
+/* How much the driving raises the density over half of link k, where faces hold the fluid. */
+PF_FN float pf_half_link_rise(const pf_world *world, int k) {
+    const pf_float3 e = pf_direction(k), g = world->lattice.collision.acceleration;
+    return 1.5F * ((pf_is_periodic(&world->box, 0) ? 0 : e.x * g.x) +
+                   (pf_is_periodic(&world->box, 1) ? 0 : e.y * g.y) +
+                   (pf_is_periodic(&world->box, 2) ? 0 : e.z * g.z));
 }
 
 #endif

@@ -43,9 +43,9 @@ typedef struct {
 
 typedef struct {
     uint32_t crossing[PF_CELL_CLASSES]; /* the links that leave the box, as bits */
-    pf_route routes[PF_CELL_CLASSES][PF_Q];
     int32_t adjusted_count;
     pf_adjusted_route adjusted[PF_CELL_CLASSES * PF_Q];
+    pf_route routes[PF_CELL_CLASSES][PF_Q];
 } pf_routing;
 
 typedef struct {
@@ -56,13 +56,13 @@ typedef struct {
 } pf_openings;
 
 typedef struct {
-    float even_rate, odd_rate; /* 1/tau of TRT's two parts; equal for BGK */
-    float bulk_relief;         /* even_rate less the rate of the stress's trace */
-    float link_damping;        /* see pf_bounce_cli */
-    float gap_damping;         /* the same where a link has no second fluid node */
-    float even_lead;           /* 2 (tau - 1/2): the forcing term as a shift of the equilibrium */
-    float odd_lead;            /* tau_odd - 1/2 */
-    float compressibility;     /* 1: momentum is rho u, as in the paper. 0: it is rho_0 u */
+    float even_rate, odd_rate;         /* 1/tau of TRT's two parts; equal for BGK */
+    float bulk_relief;                 /* even_rate less the rate of the stress's trace */
+    float link_damping, damping_slope; /* at q = 0, and its growth with q; see pf_bounce_cli */
+    float gap_damping;                 /* the same where a link has no second fluid node */
+    float even_lead;       /* 2 (tau - 1/2): the forcing term as a shift of the equilibrium */
+    float odd_lead;        /* tau_odd - 1/2 */
+    float compressibility; /* 1: momentum is rho u, as in the paper. 0: it is rho_0 u */
     pf_float3 acceleration;
     float tau, viscosity;
     float eddy_gain; /* see pf_stress_rate */

@@ -70,6 +70,7 @@ def test_a_film_brings_a_spinning_pebble_to_rest_however_light(tmp_path, density
 def test_a_stack_that_starts_with_overlaps_stays(tmp_path, shape, share):
     side = 8 * RADIUS
     single = dry_case([side] * 3, 0.1, shape, [{"position": [side / 2, side / 2, 1.2 * RADIUS]}])
+    single["output"]["particles_every"] = 0.001
     single |= {"gravity": [0, 0, -9.81], "contact": {"restitution": 0.1}}
     height = run(tmp_path / "single", single).particle()["z"][-1] * (1 - share / 2)
     grain = single["particles"][0]
@@ -84,7 +85,7 @@ def test_a_stack_that_starts_with_overlaps_stays(tmp_path, shape, share):
 def test_grains_that_part_from_an_overlap_meet_again_at_their_surfaces(tmp_path):
     side = 8 * RADIUS
     ball = {"position": [side / 2, side / 2, 0.95 * RADIUS], "velocity": [0, 0, 0.2]}
-    case = dry_case([side] * 3, 0.3, BALL, [ball])
+    case = dry_case([side] * 3, 0.3, BALL, [ball], every=5e-4)
     case |= {"gravity": [0, 0, -9.81], "contact": {"restitution": 0.2}}
     heights = run(tmp_path / "run", case).particle()["z"]
     assert heights.max() == pytest.approx(0.95 * RADIUS + 0.2**2 / (2 * 9.81), rel=1e-3)

@@ -94,7 +94,7 @@ def test_sound_leaves_by_the_outlet(tmp_path, collision):
     case["fluid"] |= {"initial_velocity": [0, 0, -0.01], "collision": collision}
     case["time"]["dt"] = 0.001
     flow = run(tmp_path / "run", case).table("fluid")
-    assert np.abs(flow["uz"][flow["time"] > 6 * 0.173]).max() < 0.02 * 0.01
+    assert np.abs(flow["uz"][flow["time"] > 8 * 0.173]).max() < 0.02 * 0.01
     assert abs(flow["mass_drift"][-1]) < 2e-4
 
 

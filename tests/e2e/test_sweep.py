@@ -132,7 +132,7 @@ def test_text_stays_text_in_the_table(case, tmp_path):
     values = ",".join([*texts[:3], *map(json.dumps, texts[3:]), "-2.5"])
     out = tmp_path / "out"
     sweep(case, out, "--set", "time.end=0.002", "--vary", f"description={values}")
-    shown = ["'=1+1", "'@SUM(A1)", "'-2+3", *map(json.dumps, texts[3:]), "-2.5"]
+    shown = ["'=1+1", "'@SUM(A1)", "'-2+3", *texts[3:], "-2.5"]
     assert column(out, "description") == shown
     for i, text in enumerate(texts):
         assert json.loads((out / f"run_{i:04}" / "case.json").read_text())["description"] == text

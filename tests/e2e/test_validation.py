@@ -6,7 +6,7 @@ from support import PROGRAM
 
 from validation.__main__ import main
 from validation.findings import above, below, near
-from validation.stokes import brenner_drag
+from validation.films import brenner_drag
 from validation.suite import QUICK
 
 

@@ -8,8 +8,8 @@
 #define DUMP_BOX "ITEM: BOX BOUNDS ff ff ff\n0 0.1\n0 0.1\n0 0.16\n"
 #define DUMP(count, columns) DUMP_HEAD(count) DUMP_BOX "ITEM: ATOMS " columns "\n"
 #define DATA_HEAD "balls\n\n2 atoms\n1 atom types\n0 0.1 xlo xhi\n0 0.1 ylo yhi\n0 0.16 zlo zhi\n\n"
-#define LIGGGHTS_BOX                                                    \
-    "domain.size=[0.02,0.02,0.03]", "domain.boundaries.x=periodic",     \
+#define LIGGGHTS_BOX                                                \
+    "domain.size=[0.02,0.02,0.03]", "domain.boundaries.x=periodic", \
         "domain.boundaries.y=periodic", "particles.0.offset=[0.01,0.01,0]"
 
 static pf_case accept_file(const char *text, const char *setting, pf_warnings *warnings) {
@@ -46,9 +46,11 @@ static void every_form_gives_the_same_balls_without_a_warning(void **state) {
         {"x (mm);y (mm);z (mm);r (mm)\n20;30;40;5,0\n50;60;80;3,0\n"},
         {"x y z r\n20 30 40 5\n  50\t60   80 3 \n", "particles.0.unit=0.001"},
         {"# my x y z data\n# x (mm) y (mm) z (mm) r (mm)\n20 30 40 5\n50 60 80 3\n"},
-        {"x,y,z,r\n0,0.01,0.02,0.005\n0.03,0.04,0.06,0.003\n", "particles.0.offset=[0.02,0.02,0.02]"},
+        {"x,y,z,r\n0,0.01,0.02,0.005\n0.03,0.04,0.06,0.003\n",
+         "particles.0.offset=[0.02,0.02,0.02]"},
         {"#format x_y_z_r\n0.02\t0.03\t0.04\t0.005\n0.05\t0.06\t0.08\t0.003\n"},
-        {"#format id_x_y_z_r_matId\n0\t0.02\t0.03\t0.04\t0.005\t0\n1\t0.05\t0.06\t0.08\t0.003\t0\n"},
+        {"#format "
+         "id_x_y_z_r_matId\n0\t0.02\t0.03\t0.04\t0.005\t0\n1\t0.05\t0.06\t0.08\t0.003\t0\n"},
         {"##PERIODIC:: 1 1 1\n0.02 0.03 0.04 0.005 -1\n0.05 0.06 0.08 0.003 -1\n",
          "particles.0.columns=[\"x\",\"y\",\"z\",\"radius\",\"clumpId\"]"},
         {"0.02,0.03,0.04,a,0.01\n0.05,0.06,0.08,b,0.006\n",
@@ -133,10 +135,10 @@ static void types_pick_keys_or_are_pointed_out(void **state) {
 static void a_column_that_may_matter_is_refused_unless_ignored(void **state) {
     (void)state;
     static const char *const columns[][2] = {
-        {"size", "a size"},         {"particle radius", "a size"},   {"raduis", "Did you mean"},
-        {"c_q[1]", "orientation"},  {"shapex", "own proportions"},   {"u", "a velocity"},
-        {"v_3", "count from 1"},    {"bulk density", "a mass"},      {"mol", "clumps"},
-        {"angmomx", "is not 0"},    {"mass", "a density of 1.7e+06"}};
+        {"size", "a size"},        {"particle radius", "a size"},   {"raduis", "Did you mean"},
+        {"c_q[1]", "orientation"}, {"shapex", "own proportions"},   {"u", "a velocity"},
+        {"v_3", "count from 1"},   {"bulk density", "a mass"},      {"mol", "clumps"},
+        {"angmomx", "is not 0"},   {"mass", "a density of 1.7e+06"}};
     for (size_t i = 0; i < COUNT_OF(columns); i++) {
         char file[100], ignore[100];
         pf_format(file, sizeof file, "x,y,z,tz,%s\n0,0,0,0,3\n", columns[i][0]);
@@ -157,7 +159,8 @@ static void damaged_files_are_refused_with_the_cause(void **state) {
         {DUMP(1, "id x y z") "1 0 0 0\n" DUMP_HEAD(1), "its last frame has no"},
         {DUMP(999999999999, "id x y z") "1 0 0 0\n", "states 999999999999 atoms"},
         {DUMP(2, "id x y z") "1 0 0 0\n1 0 0 0\n", "the id 1 is given twice"},
-        {DUMP_HEAD(1) "ITEM: BOX BOUNDS xy xz yz pp pp pp\n0 1 0.5\n0 1 0\n0 1 0\nITEM: ATOMS x y z\n",
+        {DUMP_HEAD(
+             1) "ITEM: BOX BOUNDS xy xz yz pp pp pp\n0 1 0.5\n0 1 0\n0 1 0\nITEM: ATOMS x y z\n",
          "tilted"},
         {DATA_HEAD, "no section \"Atoms\""},
         {DATA_HEAD "Atoms # full\n\n1 1 1 0 0 0 0\n", "atom styles"},
@@ -167,7 +170,8 @@ static void damaged_files_are_refused_with_the_cause(void **state) {
         {"x (mm),y,z\ncm,,\n0,0,0\n", "another unit"},
         {"\x1f\x8b\x08", "cut short"},
         {"# vtk DataFile Version 3.0\n", "a VTK file, not a particle file"}};
-    for (size_t i = 0; i < COUNT_OF(files); i++) assert_file_refused(files[i][0], NULL, files[i][1]);
+    for (size_t i = 0; i < COUNT_OF(files); i++)
+        assert_file_refused(files[i][0], NULL, files[i][1]);
     pf_buffer wide = {0};
     pf_buffer_add(&wide, "x,y,z");
     for (int i = 3; i < 257; i++) pf_buffer_format(&wide, ",c%d", i);
@@ -192,7 +196,8 @@ static void a_file_in_the_wrong_place_is_sent_to_the_right_one(void **state) {
 
 static void a_periodic_axis_wraps_a_start(void **state) {
     (void)state;
-    pf_case spec = accept_base(SETTINGS("domain.boundaries.y=periodic", "particles.0.position.1=-0.32"));
+    pf_case spec =
+        accept_base(SETTINGS("domain.boundaries.y=periodic", "particles.0.position.1=-0.32"));
     assert_near(spec.groups[0].position.y, 0.08, 1e-15);
     pf_case_destroy(&spec);
 }

@@ -14,11 +14,15 @@ static const char heap[] =
     "  \"pebble\": {\"points\": [[2, 0, 0, 9], [-1.5, 1, 0, 7], [0, -1.5, 0.5, 5]]},"
     "  \"peanut\": {\"points\": [[3.5, 0, 0, 8], [-3.5, 0, 0, 8]]}},"
     " \"particles\": ["
-    "  {\"shape\": \"ball\", \"density\": 2.65, \"position\": [4, 4, 4], \"motion\": \"prescribed\"},"
-    "  {\"shape\": \"ball\", \"density\": 2.65, \"position\": [4, 6.1, 11.7], \"motion\": \"prescribed\"},"
-    "  {\"shape\": \"pebble\", \"density\": 2.65, \"position\": [12.4, 7.3, 10.9], \"motion\": \"prescribed\","
+    "  {\"shape\": \"ball\", \"density\": 2.65, \"position\": [4, 4, 4], \"motion\": "
+    "\"prescribed\"},"
+    "  {\"shape\": \"ball\", \"density\": 2.65, \"position\": [4, 6.1, 11.7], \"motion\": "
+    "\"prescribed\"},"
+    "  {\"shape\": \"pebble\", \"density\": 2.65, \"position\": [12.4, 7.3, 10.9], \"motion\": "
+    "\"prescribed\","
     "   \"velocity\": [0, 0.01, 0], \"angular_velocity\": [0.002, 0, 0.001]},"
-    "  {\"shape\": \"peanut\", \"density\": 2.65, \"position\": [15.2, 1.3, 7.4], \"motion\": \"prescribed\","
+    "  {\"shape\": \"peanut\", \"density\": 2.65, \"position\": [15.2, 1.3, 7.4], \"motion\": "
+    "\"prescribed\","
     "   \"velocity\": [-0.01, 0, 0]}]}";
 
 /* Of the ball, at which its fall would be as fast as the lattice allows. */
@@ -52,7 +56,8 @@ static void three_percent_more_density_changes_no_load(void **state) {
         pf_error error;
         for (int step = 0; step < 150; step++) {
             for (int i = 0; i < 2; i++)
-                require(pf_sim_advance(sims[i], 1, &error) && pf_sim_fetch_particles(sims[i], &error),
+                require(pf_sim_advance(sims[i], 1, &error) &&
+                            pf_sim_fetch_particles(sims[i], &error),
                         "%s", error.message);
             for (int32_t id = 0; id < 4; id++) {
                 const pf_screw change = pf_screw_add(sims[1]->particles[id].hydrodynamic, -1,
@@ -68,11 +73,13 @@ static void three_percent_more_density_changes_no_load(void **state) {
             assert_true(pf_sim_measure_face(sims[i], 4, &forces[i], &contact, &error));
             pf_sim_destroy(sims[i]);
         }
-        assert_relative(forces[0].z - forces[1].z, 0.03 / 3 * (24 - 1.0 / 6) * (18 - 1.0 / 6), 0.01);
+        assert_relative(forces[0].z - forces[1].z, 0.03 / 3 * (24 - 1.0 / 6) * (18 - 1.0 / 6),
+                        0.01);
     }
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(three_percent_more_density_changes_no_load)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(three_percent_more_density_changes_no_load)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
