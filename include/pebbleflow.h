@@ -87,7 +87,7 @@ typedef struct {
     const char *backend;   /* "cuda" or "cpu" */
     const char *device;    /* what it runs on, and why */
     const char *case_json; /* the case with every default filled in */
-    const char *const *warnings;
+    const char *const *warnings; /* stepping may add one */
     size_t warning_count;
     double origin[3];      /* the box's low corner, which moves under domain.follow */
     const char *collision; /* "trt", "regularised" or "bgk"; "" in a dry run */

@@ -30,7 +30,7 @@
     X(claim_nodes, 28)          \
     X(count_links, 14)          \
     X(list_links, 14)           \
-    X(recall_links, 28) \
+    X(recall_links, 28)         \
     X(exchange_cli, 7)          \
     X(exchange_slip, 4)         \
     X(exchange_vibb, 2)         \

@@ -1,6 +1,8 @@
 # What the other scripts share: installing what is missing, and building. Source it with bash.
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 toolkit_home=$root/.cuda/nvidia/cu13
+# The headers of 13.0 clash with those of glibc 2.42 and later.
+toolkit_release=13.2
 
 fail() {
     echo "error: $*" >&2
@@ -64,13 +66,14 @@ has_toolkit() {
 
 # Fetches a toolkit from PyPI into .cuda, and sets `cuda_options` to build with it.
 fetch_toolkit() {
-    if [[ ! -e $root/.cuda/complete ]]; then
+    if [[ ! -e $root/.cuda/complete-$toolkit_release ]]; then
         echo "Fetching the CUDA toolkit (400 MB) into $root/.cuda"
         install_debian python3-venv
+        rm -rf "$root/.cuda"
         python3 -m venv "$root/.cuda/venv"
         "$root/.cuda/venv/bin/pip" install -q --disable-pip-version-check --upgrade \
-            --target "$root/.cuda" 'cuda-toolkit[nvcc,cudart,cccl,curand,crt,nvvm]==13.0.*'
-        touch "$root/.cuda/complete"
+            --target "$root/.cuda" "cuda-toolkit[nvcc,cudart,cccl,curand,crt,nvvm]==$toolkit_release.*"
+        touch "$root/.cuda/complete-$toolkit_release"
     fi
     cuda_options=("-DCMAKE_CUDA_COMPILER=$toolkit_home/bin/nvcc" "-DCMAKE_CUDA_FLAGS=-L$toolkit_home/lib")
 }
@@ -83,7 +86,7 @@ find_toolkit() {
     banner=$(PATH=$PATH:/usr/lib/wsl/lib nvidia-smi 2>/dev/null) || return 0
     has_toolkit && return
     if ! [[ $banner =~ CUDA[A-Z\ ]*\ Version:\ ([0-9]+)\.([0-9]+) ]] || ((BASH_REMATCH[1] < 13)); then
-        echo "warning: this machine has an NVIDIA card but no CUDA toolkit, and its driver is too" \
+        echo "warning: this machine has an NVIDIA card but no usable CUDA toolkit, and its driver is too" \
             "old for the toolkit on PyPI, so the solver will run on the CPU. Install driver 580" \
             "or later, or CUDA Toolkit 12, and run this again." >&2
         return

@@ -240,7 +240,8 @@ static void estimate_fluid(const pf_case *spec, const census *sum, pf_scales *sc
     scales->inlet_speed = inlet_speed(spec);
     /* A duct's centre runs at twice the mean, and a bed's pores faster still. */
     const bool bed = pf_is_crowd(scales);
-    const double pores = pf_max(scales->inlet_speed, outlet_speed(spec)) * (bed ? 5 : 2), carried = pf_max(stream, pores);
+    const double pores = pf_max(scales->inlet_speed, outlet_speed(spec)) * (bed ? 5 : 2),
+                 carried = pf_max(stream, pores);
     scales->stream_speed = has_wall(spec) ? carried : stream;
     /* In a crowd they hinder each other, by about Richardson and Zaki's factor. */
     const double hindered =

@@ -76,7 +76,8 @@ static void queue_openings(pf_device *device, int parity) {
 static void queue_step(void *context, int parity) {
     pf_device *device = context;
     const bool coupled = device->world.lattice.cells > 0 && device->world.grains.count > 0;
-    if (device->world.coupling.swept) pf_launch(device, pf_kernel_recall_links, link_items(device), parity);
+    if (device->world.coupling.swept)
+        pf_launch(device, pf_kernel_recall_links, link_items(device), parity);
     queue_fluid(device, parity);
     if (coupled) queue_momentum_exchange(device, parity);
     queue_motion(device, parity);

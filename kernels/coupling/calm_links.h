@@ -7,7 +7,9 @@
 
 #include "kernels/coupling/link_rules.h"
 #include "kernels/coupling/segment.h"
-#include "kernels/fluid/calm_faces.h"
+
+/* The share of the step before. With a third of this, the mode outlasts it between two balls. */
+#define PF_LINK_MEMORY 0.3F
 
 /* Before the bulk step of this parity: notes what is about to arrive along each link. */
 PF_FN void pf_recall_links(const pf_world *world, int64_t item, int parity) {
@@ -25,8 +27,8 @@ PF_FN void pf_recall_links(const pf_world *world, int64_t item, int parity) {
                                  PF_MASK(cells.solid.cell - cells.near.cell != segment.offset);
         for (uint32_t lanes = pf_mask_bits(crossing); lanes; lanes &= lanes - 1) {
             const int lane PF_ONE_LANE_UNUSED = pf_lowest_bit(lanes);
-            PF_LANE(arriving, lane) =
-                pf_arriving(lattice, pf_node_of(lattice, PF_LANE(cells.near.cell, lane)), k, parity);
+            PF_LANE(arriving, lane) = pf_arriving(
+                lattice, pf_node_of(lattice, PF_LANE(cells.near.cell, lane)), k, parity);
         }
         pf_store(coupling->link_values + place, arriving);
     }
@@ -34,9 +36,9 @@ PF_FN void pf_recall_links(const pf_world *world, int64_t item, int parity) {
 
 /* Halfway links need none of it. */
 PF_HOT pf_bounce pf_calmed(pf_bounce bounce, pf_wide recalled, pf_wint has_far) {
-    bounce.value = pf_select(has_far, bounce.value + PF_FACE_MEMORY * (recalled - bounce.value),
-                             bounce.value);
-    bounce.friction = pf_select(has_far, (1 - PF_FACE_MEMORY) * bounce.friction, bounce.friction);
+    bounce.value =
+        pf_select(has_far, bounce.value + PF_LINK_MEMORY * (recalled - bounce.value), bounce.value);
+    bounce.friction = pf_select(has_far, (1 - PF_LINK_MEMORY) * bounce.friction, bounce.friction);
     return bounce;
 }
 

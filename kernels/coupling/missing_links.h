@@ -45,10 +45,9 @@ PF_HOT pf_box_node pf_box_node_of(const pf_world *world, const pf_placement *at,
 
 PF_HOT bool pf_is_own_node(const pf_world *world, const pf_segment *segment, pf_box_node node) {
     const int32_t *size = world->lattice.size;
-    return node.in_box &&
-           (!segment->at.shares_nodes ||
-            world->lattice.owner[node.x + size[0] * (node.y + size[1] * node.z)] ==
-                segment->task.particle);
+    return node.in_box && (!segment->at.shares_nodes ||
+                           world->lattice.owner[node.x + size[0] * (node.y + size[1] * node.z)] ==
+                               segment->task.particle);
 }
 
 /* At the middle of the link that ends on a node of the window. The bodies at its two ends get the
@@ -62,7 +61,8 @@ PF_FN float pf_density_on_link(const pf_world *world, const pf_segment *segment,
               ez = pf_component(k, 2);
     while (!pf_is_own_node(world, segment, pf_box_node_of(world, &segment->at, x, y, z))) {
         x += ex, y += ey, z += ez;
-        if (!(mask[(y + window->side * z) * window->words_per_row + x / 32] >> x % 32 & 1)) return 0;
+        if (!(mask[(y + window->side * z) * window->words_per_row + x / 32] >> x % 32 & 1))
+            return 0;
     }
     float sum = 0;
     for (int back = 0; back < 2; back++) {

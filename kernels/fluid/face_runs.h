@@ -107,8 +107,7 @@ PF_FN pf_vec pf_run_force_on_face(const pf_world *world, pf_face_run run, int fa
         const float *sent = pf_outbox(lattice, run.first, route, 1 - parity),
                     *received = pf_inbox(lattice, run.first, route, parity);
         const int64_t stride = pf_mail_stride(lattice, run, route);
-        double exchange =
-            2 * pf_weight(k) * (under + covered * pf_half_link_rise(world, k));
+        double exchange = 2 * pf_weight(k) * (under + covered * pf_half_link_rise(world, k));
         for (int32_t i = 0; i < run.count; i++)
             if (!(solid >> i & 1U))
                 exchange += (double)sent[i * stride] + (received[i * stride] + route->push);

@@ -128,9 +128,16 @@ class Simulation:
         self._destroy = weakref.finalize(self, _library.destroy, self._handle)
         self._destroy.atexit = False  # a daemon thread may still be stepping
         _library.call(how, self._handle, _c_text(source), options)
-        info = self._info()
-        for text in info.warnings[: info.warning_count]:
-            warnings.warn(text.decode(errors="replace"), SolverWarning, stacklevel=3)
+        self._warned = 0
+        self._pass_on_warnings(stacklevel=4)
+
+    def _pass_on_warnings(self, stacklevel: int) -> None:
+        with self._lock:
+            info = self._info()
+            texts = info.warnings[self._warned : info.warning_count]
+            self._warned = info.warning_count
+        for text in texts:
+            warnings.warn(text.decode(errors="replace"), SolverWarning, stacklevel=stacklevel)
 
     def _call(self, name: str, *arguments: object) -> None:
         with self._lock:
@@ -170,6 +177,7 @@ class Simulation:
             left -= steps
             if time.monotonic() - start < 0.05:
                 stretch *= 2
+        self._pass_on_warnings(stacklevel=3)
 
     def run(self, until: float | None = None) -> None:
         """Steps to the first step at or after a time; by default the case's time.end."""

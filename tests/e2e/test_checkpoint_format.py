@@ -75,7 +75,8 @@ def assert_goes_on_alike(resumed, straight, share):
 
 
 def test_format_1_resumes_as_its_case_runs_today(tmp_path):
-    """Two grains roll along the floor under a lid, a flow that small changes do not upset."""
+    """Two grains roll along the floor under a lid, a flow that small changes do not upset. Its
+    release had no lubrication for sliding, so they start faster than they would today."""
     path, longer = tmp_path / "case.json", settings("time.end=0.15")
     path.write_bytes(read_blocks(FROZEN)["case"].tobytes())
     (tmp_path / "old").mkdir()
@@ -83,7 +84,7 @@ def test_format_1_resumes_as_its_case_runs_today(tmp_path):
     resumed = run(tmp_path / "old", path, "--resume", *longer)
     assert resumed.summary["first_step"] == 201
     assert resumed.table("fluid")["time"].tolist() == [0.11, 0.12, 0.13, 0.14, 0.15]
-    assert_goes_on_alike(resumed, run(tmp_path / "straight", path, *longer), 0.15)
+    assert_goes_on_alike(resumed, run(tmp_path / "straight", path, *longer), 0.3)
 
 
 def of_another_release(blocks):

@@ -231,3 +231,31 @@ def test_advice_that_would_not_fit_is_not_given(tmp_path):
     complaint = check(tmp_path, PEBBLE_IN_WATER, "fluid.collision=trt").stderr
     assert "No grid that is fine enough fits" in complaint and "Try" not in complaint
     assert check(tmp_path, PEBBLE_IN_WATER, "fluid.collision=auto").stderr == ""
+
+
+def test_water_stays_still_around_a_boulder_at_rest(tmp_path):
+    """Tau is 0.50003, and the ball leaves a gap of two cells to its periodic image."""
+    case = {
+        "domain": {"size": [0.1, 0.1, 0.16], "dx": 0.01, "boundaries": {"x": "periodic"}},
+        "fluid": {"density": 1000, "kinematic_viscosity": 1e-6, "collision": "regularised"},
+        "gravity": [0, 0, -9.81],
+        "time": {"end": 6, "dt": 0.001},
+        "shapes": {"ball": {"diameter": 0.08}},
+        "particles": [{"shape": "ball", "density": 2650, "position": [0.045, 0.047, 0.04]}],
+    }
+    assert run(tmp_path / "run", case).table("fluid")["max_speed"][-1] < 0.005
+
+
+def test_trt_bears_a_tau_near_a_half_that_a_short_step_gives(tmp_path):
+    """The grid resolves the flow, so `auto` takes TRT, and the step hardly matters."""
+    case = {
+        "domain": {"size": [0.016, 0.016, 0.024], "dx": 0.001},
+        "fluid": {"density": 1000, "kinematic_viscosity": 1e-5},
+        "gravity": [0, 0, -9.81],
+        "time": {"end": 0.3},
+        "shapes": {"ball": {"diameter": 0.007}},
+        "particles": [{"shape": "ball", "density": 1030, "position": [0.008, 0.008, 0.015]}],
+    }
+    usual, short = (run(tmp_path / dt, case, "--set", f"time.dt={dt}") for dt in ("1e-3", "5e-5"))
+    assert short.summary["collision"] == "trt" and short.summary["tau"] < 0.502
+    assert short.particle()["vz"][-1] == pytest.approx(usual.particle()["vz"][-1], rel=0.03)
