@@ -84,9 +84,9 @@ typedef struct {
     int64_t cells[3];       /* along x, y and z; 0 in a dry run */
     int64_t particle_count;
     int64_t contact_failures;
-    const char *backend;   /* "cuda" or "cpu" */
-    const char *device;    /* what it runs on, and why */
-    const char *case_json; /* the case with every default filled in */
+    const char *backend;         /* "cuda" or "cpu" */
+    const char *device;          /* what it runs on, and why */
+    const char *case_json;       /* the case with every default filled in */
     const char *const *warnings; /* stepping may add one */
     size_t warning_count;
     double origin[3];      /* the box's low corner, which moves under domain.follow */
