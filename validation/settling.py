@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from validation.findings import Axes, Findings, below, beside, curve, near
+from validation.findings import Axes, Findings, below, curve, near
 from validation.lab import Array, Case, Lab, RunError, shipped
 
 # ten Cate et al., Phys. Fluids 14, 4012 (2002), tables I and II: the case, its label there, Re and

@@ -20,7 +20,7 @@ enum {
 static const double bytes_a_second = 2.5e8;
 
 /* A sub-step of a grain in a bed, in steps of a lone sphere. */
-static const double bedded_sphere = 5, bedded_pebble = 12;
+static const double bedded_sphere = 3, bedded_pebble = 6;
 
 static const double trial_seconds = 0.25;
 

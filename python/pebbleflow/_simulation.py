@@ -73,7 +73,7 @@ class Simulation:
     `settings` changes keys of the case, as in {"fluid.density": 970}. `threads` 0 takes one a core.
     """
 
-    __slots__ = ("__weakref__", "_destroy", "_handle", "_lock")
+    __slots__ = ("__weakref__", "_destroy", "_handle", "_lock", "_warned")
 
     positions = _Quantity(0, (3,), "Of the centres of mass. Setting one makes the particle jump.")
     orientations = _Quantity(1, (4,), "Quaternions w, x, y, z. Setting one makes it jump.")

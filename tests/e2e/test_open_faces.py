@@ -3,6 +3,7 @@
 import re
 
 import numpy as np
+import pebbleflow
 import pytest
 from support import run
 
@@ -53,6 +54,11 @@ def test_a_closed_box_that_is_compressed_says_so(tmp_path):
     case["fluid"]["acceleration"] = [0, 0, -1.5]
     case["time"]["dt"] = 0.001
     assert "density has strayed" in run(tmp_path / "run", case).summary["warnings"][0]
+    with pebbleflow.Simulation(case, backend="cpu", threads=1) as simulation:
+        with pytest.warns(pebbleflow.SolverWarning, match="density has strayed") as caught:
+            simulation.step(250)
+            simulation.step(250)
+        assert len(caught) == 1
 
 
 @pytest.mark.parametrize(("height", "motion"), [(0.004, "free"), (0.001, "prescribed")])

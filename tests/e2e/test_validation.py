@@ -5,8 +5,8 @@ import pytest
 from support import PROGRAM
 
 from validation.__main__ import main
-from validation.findings import above, below, near
 from validation.films import brenner_drag
+from validation.findings import above, below, near
 from validation.suite import QUICK
 
 
