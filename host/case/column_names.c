@@ -28,9 +28,9 @@ static const char *const names[PF_COLUMN_UNKNOWN] = {
     [PF_COLUMN_TYPE] = "type matid materialid material particle_type",
     [PF_COLUMN_TIME] = "time timestep time_step step frame",
     [PF_COLUMN_ID] = "id",
-    [PF_COLUMN_HARMLESS] = "_ name note index level_0 proc procp1 element mask speed point_id "
-                           "block_name vtkoriginalpointids vtkoriginalindices vtkprocessid "
-                           "linvellen angvellen unnamed:_0 particle_identifier",
+    [PF_COLUMN_HARMLESS] = ("_ name note index level_0 proc procp1 element mask speed point_id "
+                            "block_name vtkoriginalpointids vtkoriginalindices vtkprocessid "
+                            "linvellen angvellen unnamed:_0 particle_identifier"),
     [PF_COLUMN_IF_ZERO] = "mol clumpid id_multisphere fixed frozen angmomx angmomy angmomz"};
 
 /* What precedes x, y and z, or 0, 1 and 2, in the names of a vector's components. */

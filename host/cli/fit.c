@@ -7,8 +7,7 @@
 static const char usage[] =
     "Usage: pebbleflow fit MESH -o SHAPE.json [options]\n"
     "\n"
-    "Fits a metaball of the same volume to an STL, OBJ, PLY or OFF mesh, writes it as a shape "
-    "file,\n"
+    "Fits a metaball of the same volume to an STL, OBJ, PLY or OFF mesh, writes a shape file,\n"
     "and prints the quality of the fit as JSON.\n"
     "\n"
     "  -o, --output FILE  the shape file to write\n"

@@ -36,7 +36,7 @@ static void put_text(FILE *stream, const char *text) {
 /* As the case gets it: a text without JSON's quotes and escapes. */
 static void put_value(FILE *stream, const char *value) {
     cJSON *text = value[0] == '"' ? cJSON_ParseWithOpts(value, NULL, true) : NULL;
-    put_text(stream, cJSON_IsString(text) ? text->valuestring : value);
+    put_text(stream, text ? text->valuestring : value);
     cJSON_Delete(text);
 }
 

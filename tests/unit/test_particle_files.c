@@ -78,7 +78,7 @@ static void what_liggghts_writes_is_one_bed(void **state) {
                                         "particles.0.file=" DATA_FOLDER "/liggghts_bed.dump.gz",
                                         "particles.0.file=" DATA_FOLDER "/liggghts_scaled.dump"};
     pf_case exact =
-        accept_base(SETTINGS("particles.0.file=" DATA_FOLDER "/liggghts_bed.data", LIGGGHTS_BOX));
+        accept_base(SETTINGS(("particles.0.file=" DATA_FOLDER "/liggghts_bed.data"), LIGGGHTS_BOX));
     assert_int_equal(exact.group_count, 8);
     assert_near(exact.groups[0].position.x, 0.0123425762860315, 1e-15);
     assert_near(exact.groups[5].angular_velocity.x, -19.862765166585685, 0);
