@@ -102,7 +102,7 @@ def test_sound_leaves_by_the_outlet(tmp_path, collision):
     case["time"]["dt"] = 0.001
     flow = run(tmp_path / "run", case).table("fluid")
     assert np.abs(flow["uz"][flow["time"] > 9 * 0.173]).max() < 0.02 * 0.01
-    assert abs(flow["mass_drift"][-1]) < 2e-4
+    assert abs(flow["mass_drift"][-1]) < 0.02 * 0.01 * np.sqrt(3)  # 2% of the wave's density
 
 
 def test_a_flow_between_two_outlets_speeds_up_freely(tmp_path):
