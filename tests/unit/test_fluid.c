@@ -6,6 +6,7 @@
 #include "host/util/numbers.h"
 #include "kernels/fluid/slots.h"
 #include "tests/support/check.h"
+#include "tests/support/cpu_sim.h"
 
 /* A periodic box in lattice units. */
 static pf_sim *periodic_box(const int size[3], double tau, const char *scheme) {
@@ -16,13 +17,7 @@ static pf_sim *periodic_box(const int size[3], double tau, const char *scheme) {
               "\"fluid\": {\"density\": 1, \"kinematic_viscosity\": %.17g}, "
               "\"time\": {\"end\": 1e6, \"dt\": 1}}",
               size[0], size[1], size[2], scheme, (tau - 0.5) / 3);
-    pf_case spec;
-    pf_error error;
-    require(pf_case_parse(&spec, json, strlen(json), NULL, &error), "%s", error.message);
-    const pf_backend_options cpu = {.wish = PF_WANT_CPU, .threads = 1};
-    pf_sim *sim = pf_sim_create(&spec, &cpu, NULL, &error);
-    require(sim, "%s", error.message);
-    return sim;
+    return cpu_sim_of(json);
 }
 
 /* The error in the viscosity that the decay of a wave along the diagonal of x and y shows. */

@@ -1,9 +1,8 @@
 /* No force or torque depends on the level of the pressure. */
-#include <string.h>
-
 #include "host/sim/internal.h"
 #include "host/util/numbers.h"
 #include "tests/support/check.h"
+#include "tests/support/cpu_sim.h"
 
 /* In lattice units. A ball lies in a corner under a second, a pebble leans on that one, and a
    peanut is cut by a wall and by the pebble. The last two slide, and so leave nodes. */
@@ -31,12 +30,7 @@ static const double weight = 0.1;
 static pf_sim *heap_at(float excess, double viscosity, const char *collision) {
     char json[sizeof heap + 64];
     pf_format(json, sizeof json, heap, viscosity, collision);
-    pf_case spec;
-    pf_error error;
-    require(pf_case_parse(&spec, json, strlen(json), NULL, &error), "%s", error.message);
-    const pf_backend_options cpu = {.wish = PF_WANT_CPU, .threads = 1};
-    pf_sim *sim = pf_sim_create(&spec, &cpu, NULL, &error);
-    require(sim, "%s", error.message);
+    pf_sim *sim = cpu_sim_of(json);
     const pf_lattice *lattice = &sim->device.world.lattice;
     for (int32_t cell = 0; cell < lattice->cells; cell++)
         sim->samples[cell] = (pf_cell_sample){.density = excess};
