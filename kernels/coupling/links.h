@@ -101,7 +101,8 @@ PF_HOT bool pf_exchange_batch(const pf_world *world, const pf_segment *segment,
     link.wall_speed = pf_w3_dot(e, link.wall_velocity);
     if (rule == PF_RULE_SLIPPING)
         link.wall_speed += pf_w3_dot(e, pf_slip_of_links(world, segment, window, arm, has_far));
-    pf_bounce bounce = paper ? pf_bounce_vibb(lattice, k, parity, &link, has_far)
+    pf_bounce bounce = paper ? pf_bounce_vibb(lattice, k, parity, &link, has_far,
+                                              pf_has_third_node(world, segment, nodes))
                              : pf_bounce_cli(lattice, k, parity, &link, has_far);
     if (rule == PF_RULE_SLIPPING && !at->changed)
         bounce = pf_calmed(bounce, pf_load(coupling->link_values + place), has_far);
