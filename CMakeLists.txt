@@ -24,9 +24,10 @@ include(cmake/Dependencies.cmake)
 include(cmake/Embed.cmake)
 include(cmake/Cuda.cmake)
 
-# Everything but the command line and the CUDA back end. Each folder adds its own sources.
+# What the library and the program share, less the CUDA back end. Each layer adds its own sources.
 add_library(pf_core STATIC)
-target_link_libraries(pf_core PUBLIC pf_options PkgConfig::cjson OpenMP::OpenMP_C m)
+target_link_libraries(pf_core PUBLIC pf_options PkgConfig::cjson OpenMP::OpenMP_C
+                      Threads::Threads m)
 
 add_subdirectory(kernels)
 add_subdirectory(host)

@@ -65,7 +65,7 @@ def count_fp64(ptx: str) -> dict[str, int]:
 
 def listed_kernels() -> dict[str, str]:
     """The family of each kernel: FLUID, COUPLING or PARTICLE."""
-    text = (Path(__file__).parents[1] / "kernels/kernel_list.h").read_text()
+    text = (Path(__file__).parents[1] / "kernels/backend/kernel_list.h").read_text()
     lists = re.findall(r"#define PF_(\w+)_KERNELS\(X\)((?:.*\\\n)*.*)", text)
     families = {name: family for family, body in lists for name in re.findall(r"X\((\w+)", body)}
     return {BULK: "FLUID"} | families

@@ -15,7 +15,7 @@ endforeach()
 # The program as -DPF_MPI=ON builds it: this object takes the place of pf_sweep's ranks_plain.c.
 find_package(MPI COMPONENTS C)
 if(MPI_C_FOUND)
-  add_executable(pebbleflow_mpi ${PROJECT_SOURCE_DIR}/host/sweep/ranks_mpi.c)
+  add_executable(pebbleflow_mpi ${PROJECT_SOURCE_DIR}/host/commands/sweep/ranks_mpi.c)
   target_link_libraries(pebbleflow_mpi PRIVATE pf_cli pf_cuda_absent MPI::MPI_C)
 endif()
 

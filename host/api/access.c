@@ -3,6 +3,8 @@
 #include <string.h>
 
 #include "host/api/handle.h"
+#include "host/solver/sim/fields.h"
+#include "host/solver/sim/steer.h"
 
 typedef struct {
     const char *name;

@@ -2,7 +2,7 @@
 #ifndef PF_API_HANDLE_H
 #define PF_API_HANDLE_H
 
-#include "host/sim/simulation.h"
+#include "host/solver/sim/state.h"
 
 struct pf_simulation {
     pf_sim *sim;

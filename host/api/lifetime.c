@@ -3,7 +3,13 @@
 #include <string.h>
 
 #include "host/api/handle.h"
-#include "host/checkpoint/checkpoint.h"
+#include "host/case/load.h"
+#include "host/case/to_json.h"
+#include "host/solver/checkpoint/checkpoint.h"
+#include "host/solver/model/collision.h"
+#include "host/solver/sim/faults.h"
+#include "host/solver/sim/simulation.h"
+#include "host/solver/sim/step.h"
 
 enum { MOST_THREADS = 1024, MOST_SETTINGS = 1 << 20, LARGEST_STRUCT = 4096 };
 

@@ -2,9 +2,9 @@
 #ifndef PF_CASE_CASE_H
 #define PF_CASE_CASE_H
 
-#include "host/shape/shape.h"
-#include "host/util/error.h"
-#include "kernels/faces.h"
+#include "host/base/error.h"
+#include "host/geometry/shape/shape.h"
+#include "kernels/state/faces.h"
 
 /* A number that the user left to the solver. pf_model_build fills in those it needs. */
 #define PF_UNSET NAN
@@ -36,6 +36,10 @@ typedef struct {
     bool follows;
     int follow; /* the id of that particle */
 } pf_case_domain;
+
+PF_FN double pf_longest_side(const pf_case_domain *domain) {
+    return pf_max(domain->size.x, pf_max(domain->size.y, domain->size.z));
+}
 
 typedef struct {
     bool present;
@@ -135,28 +139,5 @@ PF_FN void pf_assume_trt(pf_case *spec) {
 PF_FN int pf_travel_axis(const pf_case *spec) {
     return spec->gravity.x != 0 ? 0 : spec->gravity.y != 0 ? 1 : 2;
 }
-
-typedef struct pf_shape_cache pf_shape_cache;
-
-typedef struct {
-    const char *const *settings; /* "PATH=VALUE", applied in order before the case is checked */
-    int setting_count;
-    const char *folder;     /* pf_case_parse looks for named files here; NULL for "." */
-    pf_warnings *warnings;  /* may be NULL */
-    bool refuse_files;      /* a case that names another file is an error */
-    const char *name;       /* what pf_case_parse calls the text in messages; NULL for "case" */
-    pf_shape_cache *shapes; /* may be NULL */
-    bool rough_shapes; /* a pebble given by its diameter is built as a sphere, which is quick */
-} pf_case_options;
-
-/* `options` may be NULL. After a failure there is nothing to destroy. */
-bool pf_case_load(pf_case *out, const char *path, const pf_case_options *options, pf_error *error);
-bool pf_case_parse(pf_case *out, const char *text, size_t size, const pf_case_options *options,
-                   pf_error *error);
-void pf_case_destroy(pf_case *spec);
-
-/* The case as JSON that needs no other file, with every value that is set. Parsing it gives the
-   same case to the bit. The caller frees it; NULL when memory runs out. */
-char *pf_case_to_json(const pf_case *spec);
 
 #endif

@@ -1,8 +1,9 @@
-/* Checks that the cells fill the box and that its faces make sense together. */
-#include "host/case/input_limits.h"
+#include "host/case/domain.h"
+
 #include "host/case/keys.h"
-#include "host/case/reader.h"
-#include "host/case/text.h"
+#include "host/case/limits.h"
+#include "host/case/unit_slips.h"
+#include "host/formats/text.h"
 
 static const double cell_tolerance = 1e-6;
 

@@ -1,5 +1,4 @@
-/* Checks that a box can follow its particle: along gravity, through still fluid. */
-#include "host/case/reader.h"
+#include "host/case/follow.h"
 
 static bool is_zero(pf_vec v) {
     return v.x == 0 && v.y == 0 && v.z == 0;

@@ -1,6 +1,6 @@
 #include "host/case/keys.h"
 
-#include "host/case/input_limits.h"
+#include "host/case/limits.h"
 
 const pf_range pf_any_number = {-PF_LARGEST_NUMBER, PF_LARGEST_NUMBER, ""};
 const pf_range pf_positive = {PF_SMALLEST_POSITIVE, PF_LARGEST_NUMBER, "above 0"};

@@ -1,10 +1,11 @@
-/* Picks the rows of a particle file that count, and adds a particle for each. */
+#include "host/case/particle_file.h"
+
 #include <stdlib.h>
 #include <string.h>
 
-#include "host/case/file_kind.h"
+#include "host/case/limits.h"
 #include "host/case/particle_row.h"
-#include "host/case/particles.h"
+#include "host/formats/file_kind.h"
 
 typedef struct {
     const char *text;

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "host/case/particles.h"
+#include "host/case/groups.h"
 
 /* Osmium's, and a tenth more. */
 static const double highest_density = 25000;

@@ -3,7 +3,8 @@
 #ifndef PF_CASE_PARTICLE_ROW_H
 #define PF_CASE_PARTICLE_ROW_H
 
-#include "host/case/particle_layout.h"
+#include "host/case/case.h"
+#include "host/formats/particles/particle_layout.h"
 
 /* By kind of column. Starts as zeros; a cell that is not given has no length. */
 typedef struct {

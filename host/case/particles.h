@@ -1,29 +1,10 @@
-/* Builds the groups of a case from its entries, and from the rows of the files they name. */
+/* The `particles` of a case. */
 #ifndef PF_CASE_PARTICLES_H
 #define PF_CASE_PARTICLES_H
 
-#include "host/case/document.h"
+#include "host/case/case.h"
+#include "host/formats/document.h"
 
-typedef struct {
-    pf_case *spec;
-    int capacity; /* of spec->groups */
-    int particle_count;
-    /* A slip tends to repeat in every row, so each kind is pointed out once. */
-    bool warned_of_density, warned_of_orientation, warned_of_position, warned_of_size;
-    bool met_outsider; /* the failure was a particle outside the box */
-} pf_group_list;
-
-/* The index of the shape that a string names. */
-bool pf_find_shape(const pf_document *document, const cJSON *node, const pf_case *spec, int *index);
-
-/* Makes room for `count` more groups, or blames `node` for passing the limit. */
-bool pf_groups_reserve(pf_group_list *list, const pf_document *document, const cJSON *node,
-                       int count);
-
-/* Adds the group of an entry with `position` or `count`. */
-bool pf_groups_add(pf_group_list *list, const pf_document *document, const cJSON *entry);
-
-/* Adds a group for each row of the entry's `file`. The entry has been checked. */
-bool pf_groups_add_file(pf_group_list *list, const pf_document *document, const cJSON *entry);
+bool pf_read_particles(const pf_document *document, pf_case *spec);
 
 #endif

@@ -1,6 +1,6 @@
-#include "host/case/buffer.h"
+#include "host/base/buffer.h"
 #include "host/case/describe.h"
-#include "host/case/input_limits.h"
+#include "host/case/limits.h"
 #include "host/case/section.h"
 #include "host/case/value.h"
 

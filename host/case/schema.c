@@ -1,8 +1,8 @@
 #include "host/case/describe.h"
-#include "host/case/input_limits.h"
-#include "host/case/json_writer.h"
+#include "host/case/limits.h"
 #include "host/case/section.h"
 #include "host/case/value.h"
+#include "host/formats/json_writer.h"
 
 /* Each function writes members of a schema object that its caller has opened. */
 

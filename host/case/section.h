@@ -2,9 +2,9 @@
 #ifndef PF_CASE_SECTION_H
 #define PF_CASE_SECTION_H
 
-#include "host/case/document.h"
 #include "host/case/keys.h"
-#include "host/case/text.h"
+#include "host/formats/document.h"
+#include "host/formats/text.h"
 
 /* Checks each key by itself, and fills in defaults. `record` starts as all zeros; what it owns is
    the caller's to free, even after a failure. */

@@ -1,11 +1,11 @@
-/* Applies "PATH=VALUE" settings to a case's tree, before it is checked. */
+#include "host/case/settings.h"
+
 #include <stdlib.h>
 #include <string.h>
 
-#include "host/case/input_limits.h"
-#include "host/case/json_parse.h"
-#include "host/case/reader.h"
+#include "host/case/limits.h"
 #include "host/case/section.h"
+#include "host/formats/json_parse.h"
 
 typedef struct {
     const pf_document *document;
@@ -30,7 +30,7 @@ static bool holds_sections(const pf_key *key) {
 /* Text that is not JSON is a string, unless it was plainly meant as a list or an object. */
 static bool make_value(const setting *s, const pf_key *key, cJSON **value) {
     pf_error cause;
-    pf_document json = {.name = "value", .options = s->document->options, .error = &cause};
+    pf_document json = {.name = "value", .reading = s->document->reading, .error = &cause};
     json.text = strdup(s->value);
     if (!json.text) return pf_fail_memory(s->document->error);
     const bool parsed = pf_json_parse(&json), wants_text = key && key->kind == PF_KEY_TEXT;
@@ -180,7 +180,7 @@ static bool is_utf8(const char *text) {
 }
 
 static bool apply_setting(const pf_document *document, int index) {
-    const char *text = document->options->settings[index], *equals = strchr(text, '=');
+    const char *text = document->reading.settings[index], *equals = strchr(text, '=');
     setting s = {.document = document, .origin = PF_SETTING_ORIGIN(index)};
     if (!equals) return reject(&s, NULL, "expected PATH=VALUE, such as fluid.density=1000");
     if (!is_utf8(text)) return reject(&s, NULL, "the text is not UTF-8");
@@ -194,8 +194,8 @@ static bool apply_setting(const pf_document *document, int index) {
     return ok;
 }
 
-bool pf_apply_settings(pf_document *document) {
-    for (int i = 0; i < document->options->setting_count; i++)
+bool pf_apply_settings(pf_document *document, int count) {
+    for (int i = 0; i < count; i++)
         if (!apply_setting(document, i)) return false;
     return true;
 }

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "host/case/buffer.h"
+#include "host/base/buffer.h"
 
 typedef struct entry {
     struct entry *next;

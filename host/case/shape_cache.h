@@ -3,6 +3,7 @@
 #define PF_CASE_SHAPE_CACHE_H
 
 #include "host/case/keys.h"
+#include "host/case/options.h"
 
 typedef bool pf_shape_builder(pf_shape *shape, const pf_shape_source *source, pf_error *error);
 

@@ -1,16 +1,16 @@
-/* Reads the shapes of a case, and shape files. */
+#include "host/case/shapes.h"
+
 #include <stdlib.h>
 #include <string.h>
 
-#include "host/case/file_kind.h"
-#include "host/case/input_limits.h"
-#include "host/case/json_parse.h"
-#include "host/case/reader.h"
+#include "host/base/numbers.h"
+#include "host/case/limits.h"
 #include "host/case/section.h"
 #include "host/case/shape_cache.h"
-#include "host/case/shape_file.h"
-#include "host/shape/pebble.h"
-#include "host/util/numbers.h"
+#include "host/case/unit_slips.h"
+#include "host/formats/file_kind.h"
+#include "host/formats/json_parse.h"
+#include "host/geometry/shape/pebble.h"
 
 static bool build_sphere(pf_shape *shape, const pf_shape_source *source, pf_error *error) {
     const pf_control_point point = {pf_zero(), source->diameter * source->diameter / 4};
@@ -41,15 +41,16 @@ static const struct {
 } forms[] = {
     {"diameter", build_from_diameter}, {"axes", build_from_axes}, {"points", build_metaball}};
 
-static bool build(const pf_document *document, const cJSON *node, pf_case_shape *out) {
+static bool build(const pf_document *document, const pf_case_options *options, const cJSON *node,
+                  pf_case_shape *out) {
     for (size_t i = 0; i < sizeof forms / sizeof *forms; i++) {
         const cJSON *given = pf_member(node, forms[i].key);
         if (!given) continue;
         pf_error cause;
-        const bool rough = document->options->rough_shapes && forms[i].build == build_from_diameter;
+        const bool rough = options->rough_shapes && forms[i].build == build_from_diameter;
         if (rough ? build_sphere(&out->shape, out->source, &cause)
-                  : pf_shape_cache_build(document->options->shapes, forms[i].build, &out->shape,
-                                         out->source, &cause))
+                  : pf_shape_cache_build(options->shapes, forms[i].build, &out->shape, out->source,
+                                         &cause))
             return true;
         out->shape = (pf_shape){0};
         if (cause.status == PF_ERROR_MEMORY) return pf_fail_memory(document->error);
@@ -59,10 +60,10 @@ static bool build(const pf_document *document, const cJSON *node, pf_case_shape 
                      "a shape file holds the shape itself, and cannot name another file");
 }
 
-static bool read_file_text(pf_document *file, pf_case_shape *out) {
+static bool read_file_text(pf_document *file, const pf_case_options *options, pf_case_shape *out) {
     return pf_json_parse(file) &&
            pf_section_read(file, file->root, &pf_shape_section, out->source) &&
-           build(file, file->root, out);
+           build(file, options, file->root, out);
 }
 
 static void free_source(pf_shape_source *source) {
@@ -82,7 +83,8 @@ static void override(pf_shape_source *source, pf_shape_source *entry, const cJSO
     entry->description = NULL;
 }
 
-static bool read_named_file(const pf_document *document, const cJSON *node, pf_case_shape *out) {
+static bool read_named_file(const pf_document *document, const pf_case_options *options,
+                            const cJSON *node, pf_case_shape *out) {
     pf_shape_source *entry = out->source, *source = calloc(1, sizeof *source);
     if (!source) return pf_fail_memory(document->error);
     out->source = source;
@@ -90,7 +92,7 @@ static bool read_named_file(const pf_document *document, const cJSON *node, pf_c
     pf_document file;
     const bool ok =
         pf_document_follow(document, pf_member(node, "file"), PF_MAX_JSON_BYTES, &path, &file) &&
-        read_file_text(&file, out);
+        read_file_text(&file, options, out);
     if (ok)
         override(source, entry, node);
     else
@@ -119,14 +121,15 @@ static bool start_shape(pf_case_shape *out, const char *name, pf_error *error) {
     return (out->name && out->source) || pf_fail_memory(error);
 }
 
-static bool read_shape(const pf_document *document, const cJSON *node, pf_case_shape *out) {
+static bool read_shape(const pf_document *document, const pf_case_options *options,
+                       const cJSON *node, pf_case_shape *out) {
     if (!node->string[0] || strlen(node->string) > PF_MAX_NAME_BYTES)
         return pf_reject(document, node, "a shape's name takes 1 to %d bytes", PF_MAX_NAME_BYTES);
     if (!start_shape(out, node->string, document->error) ||
         !pf_section_read(document, node, &pf_shape_section, out->source))
         return false;
-    const bool built =
-        pf_member(node, "file") ? read_named_file(document, node, out) : build(document, node, out);
+    const bool built = pf_member(node, "file") ? read_named_file(document, options, node, out)
+                                               : build(document, options, node, out);
     return built && apply_sizes(document, node, out);
 }
 
@@ -134,7 +137,7 @@ static int by_name(const void *a, const void *b) {
     return strcmp(((const pf_case_shape *)a)->name, ((const pf_case_shape *)b)->name);
 }
 
-bool pf_read_shapes(const pf_document *document, pf_case *spec) {
+bool pf_read_shapes(const pf_document *document, const pf_case_options *options, pf_case *spec) {
     const cJSON *shapes = pf_member(document->root, "shapes");
     if (!shapes || !shapes->child) return true;
     const int count = cJSON_GetArraySize(shapes);
@@ -144,17 +147,17 @@ bool pf_read_shapes(const pf_document *document, pf_case *spec) {
     spec->shapes = calloc((size_t)count, sizeof *spec->shapes);
     if (!spec->shapes) return pf_fail_memory(document->error);
     for (const cJSON *node = shapes->child; node; node = node->next)
-        if (!read_shape(document, node, &spec->shapes[spec->shape_count++])) return false;
+        if (!read_shape(document, options, node, &spec->shapes[spec->shape_count++])) return false;
     qsort(spec->shapes, (size_t)count, sizeof *spec->shapes, by_name);
     return true;
 }
 
 bool pf_shape_file_load(pf_case_shape *out, const char *path, pf_error *error) {
     const pf_case_options options = {0};
-    pf_document file = {.name = path, .options = &options, .error = error};
+    pf_document file = {.name = path, .error = error};
     const locale_t previous = pf_enter_c_locale();
     const bool ok = start_shape(out, path, error) && pf_document_read(&file, PF_MAX_JSON_BYTES) &&
-                    read_file_text(&file, out) && apply_sizes(&file, file.root, out);
+                    read_file_text(&file, &options, out) && apply_sizes(&file, file.root, out);
     pf_leave_c_locale(previous);
     pf_document_destroy(&file);
     if (ok) return true;

@@ -1,6 +1,15 @@
-/* Writes a case as the table of keys describes it. */
-#include "host/case/json_writer.h"
+#include "host/case/to_json.h"
+
 #include "host/case/keys.h"
+
+void pf_json_points(pf_json_writer *out, const pf_control_point *points, int count, pf_vec offset) {
+    pf_json_open(out, "points", '[', PF_JSON_LINES);
+    for (int i = 0; i < count; i++) {
+        const pf_vec centre = pf_add(points[i].centre, offset);
+        pf_json_row(out, NULL, (double[]){centre.x, centre.y, centre.z, points[i].weight}, 4);
+    }
+    pf_json_close(out, ']');
+}
 
 static void write_numbers(pf_json_writer *out, const pf_key *key, const double *numbers) {
     if (!pf_is_set(numbers[0])) return;

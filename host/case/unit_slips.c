@@ -1,5 +1,4 @@
-/* Warns of values that are possible, but more likely were given in the wrong unit. */
-#include "host/case/reader.h"
+#include "host/case/unit_slips.h"
 
 static bool between(double value, double low, double high) {
     return value >= low && value <= high;

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "host/case/input_limits.h"
-#include "host/util/numbers.h"
+#include "host/base/numbers.h"
+#include "host/case/limits.h"
 
 _Static_assert(sizeof(pf_scheme) == sizeof(uint32_t) && sizeof(int) == sizeof(uint32_t),
                "choices and integers are stored as 32 bits");

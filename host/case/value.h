@@ -2,9 +2,9 @@
 #ifndef PF_CASE_VALUE_H
 #define PF_CASE_VALUE_H
 
-#include "host/case/document.h"
 #include "host/case/keys.h"
-#include "host/case/text.h"
+#include "host/formats/document.h"
+#include "host/formats/text.h"
 
 /* With a NULL `field` it only checks. */
 bool pf_value_read(const pf_document *document, const cJSON *node, const pf_key *key, void *field);

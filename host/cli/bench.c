@@ -1,10 +1,12 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "host/bench/measure.h"
-#include "host/bench/scenes.h"
 #include "host/cli/commands.h"
 #include "host/cli/options.h"
+#include "host/commands/bench/measure.h"
+#include "host/commands/bench/scenes.h"
+#include "host/solver/sim/simulation.h"
+#include "host/solver/sim/step.h"
 
 static const pf_scene *find_scene(const char *name) {
     for (const pf_scene *scene = pf_scenes; name && scene->name; scene++)

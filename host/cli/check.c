@@ -1,11 +1,12 @@
 #include <stdio.h>
 
+#include "host/base/clock.h"
 #include "host/cli/commands.h"
 #include "host/cli/setup.h"
-#include "host/model/accuracy.h"
-#include "host/model/advice.h"
-#include "host/run/forecast.h"
-#include "host/util/clock.h"
+#include "host/commands/run/forecast.h"
+#include "host/solver/model/accuracy.h"
+#include "host/solver/model/advice.h"
+#include "host/solver/sim/simulation.h"
 
 static void print_flow(const pf_sim *sim) {
     const pf_model *model = &sim->model;

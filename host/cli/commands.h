@@ -2,7 +2,7 @@
 #ifndef PF_CLI_COMMANDS_H
 #define PF_CLI_COMMANDS_H
 
-#include "host/util/error.h"
+#include "host/base/error.h"
 
 enum { PF_EXIT_DONE = 0, PF_EXIT_FAILED = 1, PF_EXIT_USAGE = 2, PF_EXIT_SIGNAL = 128 };
 

@@ -1,5 +1,5 @@
 /* pebbleflow fit: from a scanned mesh to a shape file. */
-#include "host/fit/fit.h"
+#include "host/geometry/fit/fit.h"
 
 #include "host/cli/commands.h"
 #include "host/cli/shape_tools.h"

@@ -2,10 +2,10 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "host/case/text.h"
+#include "host/base/files.h"
 #include "host/cli/commands.h"
 #include "host/cli/options.h"
-#include "host/util/files.h"
+#include "host/formats/text.h"
 
 /* From the files in starters/. */
 extern const char pf_starter_settling[], pf_starter_drag[], pf_starter_shear[], pf_starter_heap[];

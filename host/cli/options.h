@@ -3,7 +3,7 @@
 #define PF_CLI_OPTIONS_H
 
 #include "host/case/case.h"
-#include "host/device/choose.h"
+#include "host/solver/device/choose.h"
 
 enum { PF_MAX_REPEATS = 256 };
 

@@ -2,7 +2,7 @@
 #ifndef PF_CLI_PROGRESS_H
 #define PF_CLI_PROGRESS_H
 
-#include "host/sim/simulation.h"
+#include "host/solver/sim/state.h"
 
 typedef struct {
     bool terminal, drawn;

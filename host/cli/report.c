@@ -1,8 +1,8 @@
-#include "host/report/report.h"
+#include "host/results/report/report.h"
 
+#include "host/base/files.h"
 #include "host/cli/commands.h"
 #include "host/cli/options.h"
-#include "host/util/files.h"
 
 int pf_command_report(int argc, char **argv) {
     const char *folder, *output = NULL;

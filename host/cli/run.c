@@ -1,11 +1,12 @@
-#include "host/run/run.h"
+#include "host/commands/run/run.h"
 
 #include "host/cli/commands.h"
 #include "host/cli/progress.h"
 #include "host/cli/setup.h"
 #include "host/cli/signals.h"
-#include "host/output/folder.h"
-#include "host/run/earlier_case.h"
+#include "host/commands/run/earlier_case.h"
+#include "host/results/output/folder.h"
+#include "host/solver/sim/simulation.h"
 
 typedef struct {
     const pf_run_options *options;

@@ -1,4 +1,4 @@
-#include "host/selftest/selftest.h"
+#include "host/commands/selftest/selftest.h"
 
 #include <stdio.h>
 

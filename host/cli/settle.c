@@ -6,10 +6,12 @@
 #include "host/cli/progress.h"
 #include "host/cli/setup.h"
 #include "host/cli/signals.h"
-#include "host/output/folder.h"
-#include "host/report/report.h"
-#include "host/run/run.h"
-#include "host/settle/result.h"
+#include "host/commands/run/run.h"
+#include "host/commands/settle/result.h"
+#include "host/results/output/folder.h"
+#include "host/results/report/report.h"
+#include "host/solver/sim/particles.h"
+#include "host/solver/sim/simulation.h"
 
 /* Quartz, and water at 20 C. */
 static const char usual_density[] = "2650", water[] = "998.2,1.002e-3";

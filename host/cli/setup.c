@@ -2,7 +2,10 @@
 
 #include <stdio.h>
 
-#include "host/run/forecast.h"
+#include "host/case/load.h"
+#include "host/commands/run/forecast.h"
+#include "host/solver/model/collision.h"
+#include "host/solver/sim/simulation.h"
 
 bool pf_cli_load(pf_case *spec, const char *path, const pf_text_list *settings,
                  pf_warnings *warnings, pf_error *error) {

@@ -3,7 +3,7 @@
 #define PF_CLI_SETUP_H
 
 #include "host/cli/options.h"
-#include "host/sim/simulation.h"
+#include "host/solver/sim/state.h"
 
 bool pf_cli_load(pf_case *spec, const char *path, const pf_text_list *settings,
                  pf_warnings *warnings, pf_error *error);

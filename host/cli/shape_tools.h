@@ -8,9 +8,10 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "host/case/json_writer.h"
-#include "host/shape/shape.h"
-#include "host/util/files.h"
+#include "host/base/files.h"
+#include "host/case/to_json.h"
+#include "host/formats/json_writer.h"
+#include "host/geometry/shape/shape.h"
 
 static inline bool pf_option_number(const char *option, double least, double most, double *value,
                                     pf_error *error) {

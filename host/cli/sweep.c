@@ -1,4 +1,4 @@
-#include "host/sweep/sweep.h"
+#include "host/commands/sweep/sweep.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #define PF_KERNELS_COUPLING_WINDOW_H
 
 #include "kernels/fluid/routes.h"
-#include "kernels/world.h"
+#include "kernels/state/world.h"
 
 /* Cells squared, added to every squared distance so that a node on a control point is finite. */
 #define PF_DISTANCE_FLOOR 1e-4F

@@ -2,8 +2,8 @@
 #ifndef PF_KERNELS_CPU_FACE_MAIL_H
 #define PF_KERNELS_CPU_FACE_MAIL_H
 
-#include "kernels/atomics.h"
 #include "kernels/fluid/routes.h"
+#include "kernels/math/atomics.h"
 
 typedef struct {
     int32_t row, y, z;

@@ -1,7 +1,7 @@
 /* A loop over items for each kernel. Compiled once for each instruction set. */
 #include "kernels/cpu/variant.h"
 
-#include "kernels/all_kernels.h"
+#include "kernels/backend/all_kernels.h"
 
 /* The copy tells the compiler that no store of the kernel can change the world's constants. */
 #define DEFINE_LOOP(name, grain)                                                               \

@@ -2,7 +2,7 @@
 #ifndef PF_KERNELS_CPU_VARIANT_H
 #define PF_KERNELS_CPU_VARIANT_H
 
-#include "kernels/backend.h"
+#include "kernels/backend/backend.h"
 
 /* Runs the items from `begin` to `end` on the calling thread. The bulk step's items are rows. */
 typedef void pf_cpu_kernel(const pf_world *world, int64_t begin, int64_t end, int argument);

@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "kernels/backend.h"
+#include "kernels/backend/backend.h"
 
 pf_backend *pf_cuda_backend_create(int device, pf_error *error) {
     (void)device;

@@ -4,7 +4,7 @@
 
 #include <cuda_runtime.h>
 
-#include "kernels/backend.h"
+#include "kernels/backend/backend.h"
 
 struct pf_cuda_backend {
     pf_backend base;

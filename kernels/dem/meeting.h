@@ -2,7 +2,7 @@
 #ifndef PF_KERNELS_DEM_MEETING_H
 #define PF_KERNELS_DEM_MEETING_H
 
-#include "kernels/dem/state.h"
+#include "kernels/state/grains.h"
 
 typedef struct {
     double h;

@@ -3,7 +3,7 @@
 #define PF_KERNELS_DEM_PAIR_GEOMETRY_H
 
 #include "kernels/dem/convex.h"
-#include "kernels/world.h"
+#include "kernels/state/world.h"
 
 PF_FN bool pf_is_listed(const pf_grains *grains, int64_t item) {
     return item < grains->neighbours.pair_starts[grains->count];

@@ -5,7 +5,7 @@
 #define PF_KERNELS_DEM_RESPONSE_H
 
 #include "kernels/fluid/d3q15.h"
-#include "kernels/world.h"
+#include "kernels/state/world.h"
 
 PF_FN void pf_screw_to(double out[6], pf_screw screw) {
     pf_to(out, screw.linear);

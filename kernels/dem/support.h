@@ -2,7 +2,7 @@
 #ifndef PF_KERNELS_DEM_SUPPORT_H
 #define PF_KERNELS_DEM_SUPPORT_H
 
-#include "kernels/dem/state.h"
+#include "kernels/state/grains.h"
 
 enum { PF_NEWTON_LIMIT = 40 };
 

@@ -5,7 +5,7 @@
 #ifndef PF_KERNELS_FLUID_CALM_FACES_H
 #define PF_KERNELS_FLUID_CALM_FACES_H
 
-#include "kernels/world.h"
+#include "kernels/state/world.h"
 
 /* The share of the step before. A third of this is enough for a lid at any viscosity. */
 #define PF_FACE_MEMORY 0.1F

@@ -4,7 +4,7 @@
 
 #include "kernels/fluid/collide.h"
 #include "kernels/fluid/routes.h"
-#include "kernels/world.h"
+#include "kernels/state/world.h"
 
 PF_HOT void pf_load_cell(const pf_lattice *lattice, pf_node node, int parity, bool half,
                          pf_wide f[PF_Q]) {

@@ -5,7 +5,7 @@
 #define PF_KERNELS_FLUID_COVERED_DENSITY_H
 
 #include "kernels/fluid/slots.h"
-#include "kernels/world.h"
+#include "kernels/state/world.h"
 
 /* Cells beyond the nearest fluid node for which the search for an opposite one goes on. */
 enum { PF_RIM_SEARCH = 8 };

@@ -2,7 +2,7 @@
 #ifndef PF_KERNELS_FLUID_D3Q15_H
 #define PF_KERNELS_FLUID_D3Q15_H
 
-#include "kernels/fluid/state.h"
+#include "kernels/state/lattice.h"
 
 /* Direction 0 rests. Each odd direction is followed by its opposite: 1 to 6 run along x, y and z,
    and 7, 9, 11 and 13 are (1, 1, 1), (-1, 1, 1), (1, -1, 1) and (-1, -1, 1). The tables are bits of

@@ -2,7 +2,7 @@
 #ifndef PF_KERNELS_FLUID_YARDSTICK_H
 #define PF_KERNELS_FLUID_YARDSTICK_H
 
-#include "kernels/world.h"
+#include "kernels/state/world.h"
 
 /* Floats between arrays, so that they do not compete for the same cache sets. */
 enum { PF_PITCH_STAGGER = 272 };

@@ -23,7 +23,7 @@ PLANTS = {
     "allocation_in_capture": (1, "CUDA error 900."),
     "stale_graph": (CAUGHT, "fill wrote outside every allocation"),
 }
-KERNELS = re.findall(r"X\((\w+), \d+\)", (ROOT / "kernels/kernel_list.h").read_text())
+KERNELS = re.findall(r"X\((\w+), \d+\)", (ROOT / "kernels/backend/kernel_list.h").read_text())
 KERNELS.append("collide_stream")
 IN_CI = ["collide_stream", "return_and_cover", "press_pairs"]
 

@@ -7,6 +7,8 @@
 #include <string.h>
 
 #include "host/case/case.h"
+#include "host/case/load.h"
+#include "host/case/to_json.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

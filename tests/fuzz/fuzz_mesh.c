@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "host/fit/mesh_format.h"
-#include "host/fit/mesh_repair.h"
+#include "host/formats/meshes/mesh_format.h"
+#include "host/geometry/fit/mesh_repair.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

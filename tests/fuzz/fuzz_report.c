@@ -3,7 +3,7 @@
 #include <ftw.h>
 #include <unistd.h>
 
-#include "host/report/report.h"
+#include "host/results/report/report.h"
 #include "tests/fuzz/fuzz_case.h"
 #include "tests/support/tiny_sweep.h"
 

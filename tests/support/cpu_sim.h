@@ -4,7 +4,8 @@
 
 #include <string.h>
 
-#include "host/sim/simulation.h"
+#include "host/case/load.h"
+#include "host/solver/sim/simulation.h"
 #include "tests/support/check.h"
 
 static inline pf_sim *cpu_sim_of(const char *json) {

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#include "host/sweep/sweep.h"
+#include "host/commands/sweep/sweep.h"
 
 static inline bool never(void) {
     return false;

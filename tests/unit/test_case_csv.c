@@ -1,6 +1,6 @@
 /* Particle files, as spreadsheets and runs save them. */
-#include "host/case/buffer.h"
-#include "host/case/input_limits.h"
+#include "host/base/buffer.h"
+#include "host/case/limits.h"
 #include "tests/unit/test_case_support.h"
 
 #define FROM_FILE "particles.0.file=p.csv"

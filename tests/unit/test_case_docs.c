@@ -1,5 +1,5 @@
 /* The schema and the reference page match the table of keys. PF_UPDATE_DOCS=1 rewrites them. */
-#include "host/case/buffer.h"
+#include "host/base/buffer.h"
 #include "host/case/describe.h"
 #include "tests/unit/test_case_support.h"
 

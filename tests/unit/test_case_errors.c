@@ -1,8 +1,8 @@
 /* Bad values are refused with their key and cause, and likely slips are pointed out. */
 #include <unistd.h>
 
-#include "host/case/buffer.h"
-#include "host/case/input_limits.h"
+#include "host/base/buffer.h"
+#include "host/case/limits.h"
 #include "tests/unit/test_case_support.h"
 
 typedef struct {

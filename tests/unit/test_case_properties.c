@@ -1,7 +1,7 @@
 /* What must hold for any case, tried on seeded random ones. */
 #include <cJSON.h>
 
-#include "host/case/buffer.h"
+#include "host/base/buffer.h"
 #include "tests/unit/test_case_support.h"
 
 typedef struct {

@@ -4,9 +4,11 @@
 
 #include <ftw.h>
 
+#include "host/base/files.h"
+#include "host/base/numbers.h"
 #include "host/case/case.h"
-#include "host/util/files.h"
-#include "host/util/numbers.h"
+#include "host/case/load.h"
+#include "host/case/to_json.h"
 #include "tests/support/check.h"
 
 #define DATA_FOLDER PF_SOURCE_DIR "/tests/data"

@@ -1,5 +1,5 @@
 /* Good cases give the right values. */
-#include "host/case/shape_file.h"
+#include "host/case/shapes.h"
 #include "tests/unit/test_case_support.h"
 
 static pf_case load_frozen(void) {

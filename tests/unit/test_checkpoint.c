@@ -1,7 +1,7 @@
 /* The table of saved state is complete, and no damage to an archive goes unnoticed. */
 #include <unistd.h>
 
-#include "host/checkpoint/saved_state.h"
+#include "host/solver/checkpoint/saved_state.h"
 #include "tests/support/check.h"
 
 /* `members` has a byte that is not 0 wherever the struct has a member. */

@@ -3,7 +3,7 @@
 #ifndef PF_TESTS_CONTACT_SUPPORT_H
 #define PF_TESTS_CONTACT_SUPPORT_H
 
-#include "host/shape/shape.h"
+#include "host/geometry/shape/shape.h"
 #include "kernels/dem/convex.h"
 #include "tests/support/check.h"
 

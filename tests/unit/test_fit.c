@@ -1,6 +1,6 @@
-#include "host/fit/fit.h"
-#include "host/fit/mesh_read.h"
-#include "host/fit/mesh_repair.h"
+#include "host/formats/meshes/mesh_read.h"
+#include "host/geometry/fit/fit.h"
+#include "host/geometry/fit/mesh_repair.h"
 #include "tests/support/check.h"
 
 /* A box of 1 x 2 x 3 with a corner at the origin. Its faces are quads, wound either way. */

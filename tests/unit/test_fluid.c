@@ -2,8 +2,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "host/sim/simulation.h"
-#include "host/util/numbers.h"
+#include "host/base/numbers.h"
+#include "host/solver/sim/fields.h"
+#include "host/solver/sim/step.h"
+#include "host/solver/sim/totals.h"
 #include "kernels/fluid/slots.h"
 #include "tests/support/check.h"
 #include "tests/support/cpu_sim.h"

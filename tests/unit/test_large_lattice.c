@@ -2,7 +2,8 @@
    The kernels are those of a CUDA thread. */
 #include <sys/mman.h>
 
-#include "host/sim/simulation.h"
+#include "host/case/load.h"
+#include "host/solver/sim/simulation.h"
 #include "kernels/fluid/cell.h"
 #include "tests/support/check.h"
 

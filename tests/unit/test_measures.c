@@ -1,5 +1,5 @@
 /* Terminal values, from histories whose answer is known. */
-#include "host/history/measures.h"
+#include "host/results/history/measures.h"
 #include "tests/support/check.h"
 
 enum { TIMES = 401 };

@@ -1,6 +1,6 @@
 /* Particle files as other programs write them. Those named liggghts_* were written by LIGGGHTS 3.8:
    eight balls of two types that have rolled several times round a periodic box. */
-#include "host/case/buffer.h"
+#include "host/base/buffer.h"
 #include "tests/unit/test_case_support.h"
 
 #define FROM_FILE "particles.0.file=p.txt"

@@ -1,6 +1,8 @@
 /* No force or torque depends on the level of the pressure. */
-#include "host/sim/internal.h"
-#include "host/util/numbers.h"
+#include "host/base/numbers.h"
+#include "host/solver/sim/particles.h"
+#include "host/solver/sim/step.h"
+#include "host/solver/sim/totals.h"
 #include "tests/support/check.h"
 #include "tests/support/cpu_sim.h"
 

@@ -2,9 +2,9 @@
 #include <ftw.h>
 #include <unistd.h>
 
-#include "host/history/table.h"
-#include "host/output/folder.h"
-#include "host/report/report.h"
+#include "host/results/history/table.h"
+#include "host/results/output/folder.h"
+#include "host/results/report/report.h"
 #include "tests/support/check.h"
 #include "tests/support/tiny_sweep.h"
 

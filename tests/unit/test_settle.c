@@ -1,8 +1,8 @@
 /* What `settle` makes of a fall, on paths and speeds that are known. */
-#include "host/model/drag_curve.h"
-#include "host/settle/fall.h"
-#include "host/settle/path.h"
-#include "host/settle/width.h"
+#include "host/commands/settle/fall.h"
+#include "host/commands/settle/path.h"
+#include "host/commands/settle/width.h"
+#include "host/solver/model/drag_curve.h"
 #include "tests/support/check.h"
 
 enum { ROWS = 200 };

@@ -1,6 +1,7 @@
 #include "tests/support/check.h"
 
-#include "host/shape/mesh.h"
+#include "host/geometry/shape/mesh.h"
+#include "host/geometry/shape/surface.h"
 
 enum { MOST_POINTS = 80 };
 

@@ -2,9 +2,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "host/output/folder.h"
-#include "host/output/vtk.h"
-#include "host/run/run.h"
+#include "host/case/load.h"
+#include "host/commands/run/run.h"
+#include "host/results/output/folder.h"
+#include "host/results/output/vtk.h"
+#include "host/solver/sim/simulation.h"
 #include "tests/support/check.h"
 
 /* More cells than go to the host at once. */

@@ -1,6 +1,6 @@
 /* The lists and ranges of --vary. */
-#include "host/case/text.h"
-#include "host/sweep/axis.h"
+#include "host/formats/text.h"
+#include "host/results/sweep_folder/axis.h"
 #include "tests/support/check.h"
 
 static void lists_and_ranges_give_their_values(void **state) {

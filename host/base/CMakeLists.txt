@@ -1,0 +1,2 @@
+target_sources(pf_core PRIVATE
+  buffer.c error.c files.c numbers.c)

@@ -1,0 +1,20 @@
+/* The most that a case may hold. */
+#ifndef PF_CASE_LIMITS_H
+#define PF_CASE_LIMITS_H
+
+#include "host/formats/limits.h"
+
+enum {
+    PF_CELL_LIMIT = 0x7f000000, /* 2^31 - 2^24, exclusive: cell indices and padding fit an int */
+    PF_MAX_PARTICLES = 10000000,
+    PF_MAX_ENTRIES = 250000, /* of `particles`; a row of a particle file is one */
+    PF_MAX_SHAPES = 1000,
+    PF_MAX_SHAPE_POINTS = 1024,
+    PF_MAX_NAME_BYTES = 100
+};
+
+/* Far beyond any physical value, and safe to raise to the fifth power, as inertia does. */
+#define PF_LARGEST_NUMBER 1e30
+#define PF_SMALLEST_POSITIVE 1e-30
+
+#endif

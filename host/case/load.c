@@ -1,0 +1,132 @@
+#include "host/case/load.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "host/base/numbers.h"
+#include "host/case/domain.h"
+#include "host/case/follow.h"
+#include "host/case/limits.h"
+#include "host/case/particles.h"
+#include "host/case/section.h"
+#include "host/case/settings.h"
+#include "host/case/shapes.h"
+#include "host/case/unit_slips.h"
+#include "host/formats/file_kind.h"
+#include "host/formats/json_parse.h"
+
+static bool finish_fluid(const pf_document *document, pf_case_fluid *fluid) {
+    const cJSON *node = pf_member(document->root, "fluid");
+    const cJSON *dynamic = pf_member(node, "dynamic_viscosity");
+    if (!node) memset(fluid, 0, sizeof *fluid);
+    fluid->present = node != NULL;
+    if (!dynamic) return true;
+    fluid->kinematic_viscosity = dynamic->valuedouble / fluid->density;
+    return pf_in_range(&pf_positive, fluid->kinematic_viscosity) ||
+           pf_reject(document, dynamic, "this gives a kinematic viscosity of %g m2/s, out of range",
+                     fluid->kinematic_viscosity);
+}
+
+static bool check_collision(const pf_document *document, const pf_case *spec) {
+    return spec->scheme != PF_SCHEME_PAPER || spec->fluid.collision != PF_COLLISION_REGULARISED ||
+           pf_reject(document, pf_member(pf_member(document->root, "fluid"), "collision"),
+                     "the paper's scheme has its own collision, BGK. Leave out this key or "
+                     "\"scheme\"");
+}
+
+static bool check_slice(const pf_document *document, const pf_case *spec) {
+    const pf_case_slice *slice = &spec->output.slice;
+    const cJSON *node =
+        pf_member(pf_member(pf_member(document->root, "output"), "slice"), "position");
+    if (!node) return true;
+    if (slice->normal == PF_NORMAL_AUTO)
+        return pf_reject(document, node, "a position needs a \"normal\" of x, y or z");
+    const double size = pf_at(spec->domain.size, (int)slice->normal - PF_NORMAL_X);
+    return slice->position <= size ||
+           pf_reject(document, node, "%g m is outside the box, which ends at %g m%s",
+                     slice->position, size,
+                     slice->position / 1000 <= size ? PF_MILLIMETRE_HINT : "");
+}
+
+/* The largest divisor of `usual` that is at most `most`, or 1. */
+static int whole_share(int usual, double most) {
+    int share = usual;
+    while (share > 1 && (share > most || usual % share)) share--;
+    return share;
+}
+
+/* Defaults that depend on other keys. */
+static void derive_defaults(const cJSON *root, pf_case *spec) {
+    pf_case_output *output = &spec->output;
+    if (!pf_member(pf_member(root, "contact"), "lubrication"))
+        spec->contact.lubrication = spec->scheme != PF_SCHEME_PAPER;
+    /* About 100 MB of each kind of file. */
+    const double most_rows = 2e5, most_surfaces = 5e4;
+    double particles = 0;
+    for (int i = 0; i < spec->group_count; i++) particles += spec->groups[i].count;
+    const int rows = whole_share(PF_USUAL_ROWS, pf_max(most_rows / particles, 2)),
+              snapshots = whole_share(PF_USUAL_SNAPSHOTS, most_surfaces / particles);
+    output->rows_thinned = !pf_is_set(output->particles_every) && rows < PF_USUAL_ROWS;
+    output->fields_thinned = !pf_is_set(output->fields_every) && snapshots < PF_USUAL_SNAPSHOTS;
+    if (!pf_is_set(output->particles_every)) output->particles_every = spec->time.end / rows;
+    if (!pf_is_set(output->fields_every)) output->fields_every = spec->time.end / snapshots;
+}
+
+/* pf_section_read checks each key by itself. The stages after it check keys against each other. */
+static bool read_case(pf_document *document, const pf_case_options *options, pf_case *spec) {
+    if (!pf_json_parse(document) || !pf_apply_settings(document, options->setting_count) ||
+        !pf_section_read(document, document->root, &pf_case_section, spec) ||
+        !finish_fluid(document, &spec->fluid) || !check_collision(document, spec) ||
+        !pf_check_domain(document, spec) || !check_slice(document, spec) ||
+        !pf_read_shapes(document, options, spec) || !pf_read_particles(document, spec) ||
+        !pf_check_follow(document, spec))
+        return false;
+    derive_defaults(document->root, spec);
+    pf_warn_of_unit_slips(document, spec);
+    return true;
+}
+
+/* Takes the document's text, and frees it. */
+static bool read_text(pf_document *document, const pf_case_options *options, pf_case *out) {
+    document->reading =
+        (pf_reading){options->settings, options->folder, options->refuse_files, options->warnings};
+    const locale_t previous = pf_enter_c_locale();
+    const bool ok = read_case(document, options, out);
+    pf_leave_c_locale(previous);
+    pf_document_destroy(document);
+    if (!ok) pf_case_destroy(out);
+    return ok;
+}
+
+bool pf_case_load(pf_case *out, const char *path, const pf_case_options *options, pf_error *error) {
+    memset(out, 0, sizeof *out);
+    const pf_path folder = pf_folder_of(path);
+    pf_case_options beside_case = options ? *options : (pf_case_options){0};
+    beside_case.folder = folder.text;
+    pf_document document = {.name = path, .error = error};
+    const bool ok =
+        pf_document_read(&document, PF_MAX_JSON_BYTES) && read_text(&document, &beside_case, out);
+    if (!ok) pf_name_wrong_kind(path, PF_FILE_CASE, error);
+    return ok;
+}
+
+bool pf_case_parse(pf_case *out, const char *text, size_t size, const pf_case_options *options,
+                   pf_error *error) {
+    memset(out, 0, sizeof *out);
+    if (size > PF_MAX_JSON_BYTES)
+        return pf_fail(error, PF_ERROR_INPUT, "the case is larger than the limit of %d MiB",
+                       PF_MAX_JSON_BYTES >> 20);
+    const pf_case_options none = {0};
+    if (!options) options = &none;
+    pf_document document = {.name = options->name ? options->name : "case", .error = error};
+    return pf_text_decode(document.name, text, size, &document.text, error) &&
+           read_text(&document, options, out);
+}
+
+void pf_case_destroy(pf_case *spec) {
+    for (int i = 0; i < spec->shape_count; i++) pf_case_shape_destroy(&spec->shapes[i]);
+    free(spec->shapes);
+    free(spec->groups);
+    free(spec->description);
+    memset(spec, 0, sizeof *spec);
+}

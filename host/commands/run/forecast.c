@@ -1,0 +1,146 @@
+#include "host/commands/run/forecast.h"
+
+#include <string.h>
+
+#include "host/base/clock.h"
+#include "host/case/load.h"
+#include "host/results/output/vtk.h"
+#include "host/solver/sim/particles.h"
+#include "host/solver/sim/simulation.h"
+#include "host/solver/sim/step.h"
+
+/* Bytes: a row of particles.csv, in which a dry run has many zeros; the other rows of a time; a
+   number in them; a cell; and a triangle with its share of the vertices. */
+enum {
+    WET_ROW = 460,
+    DRY_ROW = 300,
+    OTHER_ROWS = 500,
+    NUMBER = 21,
+    SNAPSHOT_CELL = 17,
+    SNAPSHOT_TRIANGLE = 32
+};
+
+/* Of snapshots and checkpoints, from the state to a local disk. */
+static const double bytes_a_second = 2.5e8;
+
+/* A sub-step of a grain in a bed, in steps of a lone sphere. */
+static const double bedded_sphere = 3, bedded_pebble = 6;
+
+static const double trial_seconds = 0.25;
+
+/* Too large for a CPU's caches, and quick to fill. */
+enum { MOST_TRIAL_CELLS = 160 * 160 * 160 };
+enum { FEWEST_IN_A_BED = 20, LONE_SPHERES = 2000 };
+static const char stand_in_case[] =
+    "{\"domain\": {\"size\": [0.16, 0.16, 0.16], \"dx\": 0.001}, \"time\": {\"end\": 1e3},"
+    " \"fluid\": {\"density\": 1000, \"kinematic_viscosity\": 1e-4}}";
+
+static const char lone_spheres_case[] =
+    "{\"domain\": {\"size\": [1, 1, 1]}, \"time\": {\"end\": 1e-4, \"dt\": 1e-6},"
+    " \"shapes\": {\"s\": {\"diameter\": 1e-3}},"
+    " \"particles\": [{\"shape\": \"s\", \"density\": 1000, \"count\": 2000}]}";
+
+static double count_times(const pf_sim *sim, double interval) {
+    if (!(interval > 0)) return 0;
+    return 1 + ceil((double)sim->model.steps / pf_max(interval / sim->model.units.time, 1) - 1e-3);
+}
+
+/* A coarse mesh falls well short of the number asked for, so the first particle's is made. */
+static double triangles_of_a_particle(const pf_sim *sim) {
+    pf_mesh mesh = {0};
+    pf_error reported_by_the_run;
+    if (!sim->model.world.grains.count || !(sim->spec.output.fields_every > 0)) return 0;
+    pf_shape_surface(&sim->spec.shapes[pf_group_of(&sim->model, 0)->shape].shape,
+                     pf_mesh_triangles(sim), &mesh, &reported_by_the_run);
+    const int count = mesh.triangle_count;
+    pf_mesh_destroy(&mesh);
+    return count;
+}
+
+pf_disk_forecast pf_forecast_disk(const pf_sim *sim) {
+    const pf_case_output *output = &sim->spec.output;
+    const double cells = sim->model.world.lattice.cells, particles = sim->model.world.grains.count,
+                 snapshots = count_times(sim, output->fields_every);
+    const double checkpoints = pf_is_set(output->checkpoint_every)
+                                   ? pf_clamp(count_times(sim, output->checkpoint_every) - 1, 0, 2)
+                                   : 1;
+    return (pf_disk_forecast){
+        snapshots,
+        snapshots *
+            (SNAPSHOT_CELL * cells + SNAPSHOT_TRIANGLE * particles * triangles_of_a_particle(sim)),
+        count_times(sim, output->particles_every) *
+            ((cells > 0 ? WET_ROW : DRY_ROW) * particles + OTHER_ROWS),
+        checkpoints * (cells * PF_Q * sizeof(float) +
+                       particles * (sizeof(pf_particle) + 2 * sizeof(pf_pair)))};
+}
+
+/* The first steps of each parity touch memory and record graphs, and are not counted. */
+static bool time_steps(pf_sim *sim, double *step_seconds, pf_error *error) {
+    if (!pf_sim_advance(sim, 2, error)) return false;
+    const double start = pf_seconds();
+    int64_t done = 0;
+    do {
+        const int64_t steps = done / 2 + 1;
+        if (!pf_sim_advance(sim, steps, error)) return false;
+        done += steps;
+    } while (pf_seconds() - start < trial_seconds && 3 * sim->monitor.step < 2 * sim->model.steps);
+    *step_seconds = (pf_seconds() - start) / (double)done;
+    return true;
+}
+
+static bool time_stand_in(const pf_sim *sim, const char *text, const pf_backend_options *backend,
+                          double *step_seconds, pf_error *error) {
+    pf_case spec;
+    if (!pf_case_parse(&spec, text, strlen(text), NULL, error)) return false;
+    spec.fluid.storage = sim->spec.fluid.storage;
+    spec.fluid.collision = sim->spec.fluid.collision;
+    pf_sim *stand_in = pf_sim_create(&spec, backend, NULL, error);
+    const bool ok = stand_in && time_steps(stand_in, step_seconds, error);
+    pf_sim_destroy(stand_in);
+    return ok;
+}
+
+static double output_seconds(const pf_sim *sim) {
+    enum { TRIALS = 5000 };
+    const pf_disk_forecast disk = pf_forecast_disk(sim);
+    const double start = pf_seconds();
+    char text[32];
+    for (int i = 1; i <= TRIALS; i++) snprintf(text, sizeof text, ",%.17g", 0.1 / i);
+    return (pf_seconds() - start) / TRIALS * disk.table_bytes / NUMBER +
+           (disk.snapshot_bytes + disk.checkpoint_bytes) / bytes_a_second;
+}
+
+/* The steps of a lone sphere that the bed is worth which the particles will settle into, less what
+   the first steps have shown of it. */
+static bool count_bed_work(pf_sim *sim, bool started, double *work, pf_error *error) {
+    const pf_model *model = &sim->model;
+    const double share = pf_max(1 - model->scales.settling_time / sim->spec.time.end, 0);
+    if (started && !pf_sim_fetch_particles(sim, error)) return false;
+    *work = 0;
+    for (int32_t id = 0; id < model->world.grains.count; id++) {
+        const pf_body *body = &model->bodies[id];
+        if (body->inverse_mass > 0 && !(started && sim->particles[id].awake_contacts > 1))
+            *work += share * (double)model->steps * model->world.grains.substeps *
+                     (body->point_count > 1 ? bedded_pebble : bedded_sphere);
+    }
+    return true;
+}
+
+bool pf_forecast_time(pf_sim *sim, const pf_backend_options *backend, pf_time_forecast *forecast,
+                      pf_error *error) {
+    const double cells = sim->model.world.lattice.cells;
+    *forecast = (pf_time_forecast){.output_seconds = output_seconds(sim),
+                                   .stand_in = cells > MOST_TRIAL_CELLS &&
+                                               !sim->device.backend->wide_teams};
+    if (forecast->stand_in
+            ? !time_stand_in(sim, stand_in_case, backend, &forecast->step_seconds, error)
+            : !pf_sim_start(sim, error) || !time_steps(sim, &forecast->step_seconds, error))
+        return false;
+    if (forecast->stand_in) forecast->step_seconds *= cells / MOST_TRIAL_CELLS;
+    double work, lone_seconds;
+    if (!count_bed_work(sim, !forecast->stand_in, &work, error)) return false;
+    if (work == 0 || sim->model.world.grains.count < FEWEST_IN_A_BED) return true;
+    if (!time_stand_in(sim, lone_spheres_case, backend, &lone_seconds, error)) return false;
+    forecast->bed_seconds = work * lone_seconds / LONE_SPHERES;
+    return true;
+}

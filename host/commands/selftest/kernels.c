@@ -1,0 +1,94 @@
+/* Drives every kernel through the twin back end. */
+#include <stdlib.h>
+
+#include "host/commands/selftest/twin.h"
+#include "host/solver/device/neighbours.h"
+#include "host/solver/sim/fields.h"
+#include "host/solver/sim/simulation.h"
+#include "host/solver/sim/step.h"
+#include "host/solver/sim/totals.h"
+#include "kernels/fluid/transfer.h"
+
+enum { STEPS = 4, TRAVELLING_STEPS = 10, RANDOM_DRAWS = 20000 };
+
+const char *pf_check_name(int check) {
+#define NAME(name, grain) #name,
+    static const char *const names[PF_CHECK_COUNT] = {PF_KERNELS(NAME) "collide_stream", "sort",
+                                                      "scan", "random"};
+    return names[check];
+}
+
+/* A node within rounding of a surface may fall on either side of it. That is rare, so it may excuse
+   one call of each kernel that decides it. */
+bool pf_check_passed(int check, const pf_check_record *record) {
+    const int excused = check == pf_kernel_cover_nodes || check == pf_kernel_return_and_cover;
+    return record->calls > excused && record->wrong_calls <= excused;
+}
+
+/* The kernels of outputs, checkpoints and benchmarks. They leave the flow meaningless. */
+static bool observe_fluid(pf_sim *sim, pf_error *error) {
+    const int32_t cells = sim->model.world.lattice.cells;
+    float *velocity = calloc(cells, 3 * sizeof *velocity);
+    if (!velocity) return pf_fail_memory(error);
+    pf_vec fluid, contact;
+    pf_flow_state flow;
+    bool ok = true;
+    for (int face = 0; ok && face < PF_FACES; face++)
+        ok = pf_sim_measure_face(sim, face, &fluid, &contact, error);
+    ok = ok && pf_sim_read_fields(sim, 0, cells, velocity, NULL, NULL, error) &&
+         pf_sim_measure_flow(sim, &flow, error);
+    if (ok) pf_launch(&sim->device, pf_kernel_review_flow, 1, STEPS);
+    ok = ok && pf_sim_impose_flow(sim, velocity, error);
+    free(velocity);
+    if (!ok) return false;
+    pf_launch(&sim->device, pf_kernel_take_populations, cells, pf_transfer_argument(0, 7));
+    pf_launch(&sim->device, pf_kernel_put_populations, cells, pf_transfer_argument(0, 10));
+    pf_launch(&sim->device, pf_kernel_refill_solids, cells, (int)(sim->monitor.step & 1));
+    pf_launch(&sim->device, pf_kernel_free_cells, cells, 0);
+    if (!sim->model.world.lattice.half) pf_launch(&sim->device, pf_kernel_rewrite_memory, cells, 3);
+    return pf_device_wait(&sim->device, error);
+}
+
+/* A scene's lists are short, and Thrust takes other paths for long ones. */
+static bool sort_long_list(pf_device *device, pf_error *error) {
+    const int32_t count = 4 * RANDOM_DRAWS, largest = 9999;
+    pf_backend *backend = device->backend;
+    int32_t *keys, *values, *small = calloc(count, sizeof *small);
+    if (!small) return pf_fail_memory(error);
+    PF_NEW_ARRAY(device, keys, count, NULL);
+    PF_NEW_ARRAY(device, values, count, NULL);
+    bool ok = pf_device_wait(device, error);
+    if (ok) backend->random(backend, 12345, UINT32_MAX - 99U, RANDOM_DRAWS, (uint32_t *)values);
+    ok = ok && pf_download(device, small, values, count * sizeof *small, error);
+    if (ok) {
+        for (int32_t i = 0; i < count; i++) small[i] = (int32_t)((uint32_t)small[i] % largest);
+        pf_upload(device, keys, small, count * sizeof *small);
+        backend->sort(backend, keys, values, count, largest);
+        backend->scan(backend, keys, count);
+    }
+    free(small);
+    return ok && pf_device_wait(device, error);
+}
+
+static bool run_scene(const pf_test_scene *scene, const pf_backend_options *card,
+                      pf_check_record *records, pf_error *error) {
+    pf_sim *sim = pf_test_scene_plan(scene, card, error);
+    pf_backend *twin = sim ? pf_twin_create(sim->device.backend, records, error) : NULL;
+    if (twin) sim->device.backend = twin;
+    const bool ok =
+        twin && pf_sim_start(sim, error) &&
+        pf_sim_advance(sim, sim->spec.domain.follows ? TRAVELLING_STEPS : STEPS, error) &&
+        pf_list_neighbours(&sim->device, error) && pf_sim_advance(sim, 1, error) &&
+        (sim->spec.fluid.present ? observe_fluid(sim, error) : sort_long_list(&sim->device, error));
+    if (!ok) pf_error_prefix(error, "%s", scene->name);
+    pf_sim_destroy(sim);
+    return ok;
+}
+
+bool pf_check_kernels(const pf_backend_options *card, pf_check_record records[PF_CHECK_COUNT],
+                      pf_error *error) {
+    for (int check = 0; check < PF_CHECK_COUNT; check++) records[check] = (pf_check_record){0};
+    for (const pf_test_scene *scene = pf_test_scenes; scene->name; scene++)
+        if (!scene->large && !run_scene(scene, card, records, error)) return false;
+    return true;
+}

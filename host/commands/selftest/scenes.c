@@ -1,0 +1,102 @@
+/* The cases of the self-test. Nothing in them is symmetric, so no result hangs on a tie. Contacts
+   and changes of solid nodes start at once, as only the first steps go kernel by kernel. */
+#include <string.h>
+
+#include "host/case/load.h"
+#include "host/commands/selftest/selftest.h"
+#include "host/solver/sim/simulation.h"
+
+#define JSON(...) #__VA_ARGS__
+
+/* clang-format off */
+#define SHAPES JSON( \
+    "shapes": {"ball": {"diameter": 0.0046}, "pebble": {"points": [ \
+        [0.0009, 0, 0, 2.3e-6], [-0.0008, 0.0004, 0, 2e-6], [-0.0003, -0.0007, 0.0002, 1.5e-6]]}, \
+        "peanut": {"points": [[0.0022, 0, 0, 2.6e-6], [-0.0021, 0.0001, 0, 2.3e-6]]}})
+
+static const char channel[] = "{" SHAPES "," JSON(
+    "domain": {"size": [0.017, 0.012, 0.013], "dx": 0.001, "boundaries": {
+        "x_min": {"type": "inlet", "velocity": [0.02, 0, 0]}, "x_max": "outlet", "y_min": "slip",
+        "z_max": {"type": "wall", "velocity": [0.03, 0.01, 0]}}},
+    "fluid": {"density": 1000, "kinematic_viscosity": 6e-5, "initial_velocity": [0.02, 0, 0]},
+    "gravity": [0.1, -0.2, -1],
+    "time": {"end": 1, "dt": 0.001, "dem_dt": 0.00034},
+    "particles": [
+        {"shape": "ball", "density": 3000, "position": [0.00613, 0.00241, 0.00236],
+         "velocity": [0.03, -0.02, -0.04], "angular_velocity": [3, 5, -2]},
+        {"shape": "pebble", "density": 2500, "position": [0.00871, 0.00523, 0.00568],
+         "velocity": [-0.02, -0.03, -0.03], "angular_velocity": [-4, 2, 6]}]) "}";
+
+static const char periodic[] = "{" SHAPES "," JSON(
+    "domain": {"size": [0.013, 0.011, 0.012], "dx": 0.001,
+               "boundaries": {"x": "periodic", "y": "periodic", "z": "periodic"}},
+    "fluid": {"density": 1000, "kinematic_viscosity": 1e-4, "initial_velocity": [0.02, 0.01, -0.01],
+              "acceleration": [0.05, 0.02, 0.03]},
+    "time": {"end": 1, "dt": 0.001, "dem_dt": 0.0005},
+    "particles": [
+        {"shape": "pebble", "density": 3000, "position": [0.01193, 0.00082, 0.00517],
+         "velocity": [0.04, -0.01, 0.02], "angular_velocity": [2, -7, 3]}]) "}";
+
+/* Its box moves twice within the steps that go kernel by kernel. */
+static const char travelling[] = "{" SHAPES "," JSON(
+    "domain": {"size": [0.009, 0.01, 0.017], "dx": 0.001, "boundaries": {"x": "periodic"},
+               "follow": 0},
+    "fluid": {"density": 1000, "kinematic_viscosity": 1e-6},
+    "gravity": [0, 0, -1],
+    "time": {"end": 1, "dt": 0.001, "dem_dt": 0.0005},
+    "particles": [
+        {"shape": "pebble", "density": 30000, "scale": 0.8, "position": [0.00413, 0.00482, 0.00817],
+         "velocity": [0.02, -0.01, -0.24], "angular_velocity": [2, -7, 3]}]) "}";
+
+static const char dry[] = "{" SHAPES "," JSON(
+    "domain": {"size": [0.019, 0.018, 0.02], "boundaries": {"x": "periodic", "y_max": "slip"}},
+    "gravity": [1, -2, -9.81],
+    "time": {"end": 1, "dt": 2e-5},
+    "contact": {"collision_time": 6e-4},
+    "particles": [
+        {"shape": "peanut", "density": 2500, "count": 4, "seed": 2, "velocity": [0.2, -0.9, 0.8]},
+        {"shape": "pebble", "density": 2500, "count": 10, "seed": 3, "velocity": [0.9, 0.5, -0.7],
+         "angular_velocity": [90, -40, 70]},
+        {"shape": "ball", "density": 2000, "count": 16, "seed": 4, "scale": [0.7, 1.1],
+         "velocity": [-0.8, -0.6, 0.5]}]) "}";
+
+static const char settling[] = JSON({
+    "domain": {"size": [0.101, 0.097, 0.13], "dx": 0.001},
+    "fluid": {"density": 960, "kinematic_viscosity": 6e-5},
+    "gravity": [0, 0, -9.81],
+    "time": {"end": 1, "dt": 4e-4},
+    "shapes": {"ball": {"diameter": 0.036}},
+    "particles": [{"shape": "ball", "density": 1120, "position": [0.0503, 0.0471, 0.0902]}]
+});
+
+static const char suspension[] = "{" SHAPES "," JSON(
+    "domain": {"size": [0.072, 0.064, 0.08], "dx": 0.001, "boundaries": {"x": "periodic"}},
+    "fluid": {"density": 1000, "kinematic_viscosity": 1e-4},
+    "gravity": [0.1, 0, -1],
+    "time": {"end": 1, "dt": 0.001},
+    "particles": [{"shape": "pebble", "density": 2000, "count": 150, "scale": [1.5, 2]}]) "}";
+/* clang-format on */
+
+/* In a fluid, a node that changes sides a step apart on the two back ends sets the tolerance. */
+const pf_test_scene pf_test_scenes[] = {
+    {"channel", channel, {NULL}, 2e-3, .steps = 30},
+    {"channel, fp16", channel, {"fluid.storage=fp16"}, 2e-2, .steps = 10},
+    {"driven box", periodic, {NULL}, 2e-3, .steps = 130},
+    {"driven box, paper", periodic, {"scheme=paper"}, 2e-3, .steps = 20},
+    {"driven box, fp16", periodic, {"fluid.storage=fp16"}, 2e-2, .steps = 10},
+    {"channel, water", channel, {"fluid.collision=regularised"}, 2e-3, .steps = 20},
+    {"driven box, water", periodic, {"fluid.kinematic_viscosity=1e-6"}, 2e-3, .steps = 10},
+    {"travelling box", travelling, {NULL}, 2e-3, .steps = 14},
+    {"dry pebbles", dry, {NULL}, 1e-5, .steps = 200},
+    {"settling sphere", settling, {NULL}, 2e-3, .steps = 260, .large = true},
+    {"suspension", suspension, {NULL}, 1e-2, .steps = 150, .large = true},
+    {0}};
+
+pf_sim *pf_test_scene_plan(const pf_test_scene *scene, const pf_backend_options *backend,
+                           pf_error *error) {
+    pf_case_options options = {.settings = scene->settings};
+    while (scene->settings[options.setting_count]) options.setting_count++;
+    pf_case spec;
+    if (!pf_case_parse(&spec, scene->json, strlen(scene->json), &options, error)) return NULL;
+    return pf_sim_plan(&spec, backend, NULL, error);
+}

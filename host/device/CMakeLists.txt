@@ -1,1 +1,0 @@
-target_sources(pf_core PRIVATE choose.c device.c neighbours.c)

@@ -1,0 +1,26 @@
+target_sources(pf_core PRIVATE
+  output/folder.c output/series.c output/snapshots.c output/summary.c output/table_marks.c
+  output/tables.c output/vtk_fields.c output/vtk_particles.c)
+target_sources(pf_core PRIVATE
+  slice/canvas.c slice/lettering.c slice/palette.c slice/picture.c slice/plane.c slice/slice.c)
+
+if(NOT PF_PROGRAM)
+  return()
+endif()
+
+add_library(pf_history STATIC
+  history/history.c history/measures.c history/table.c)
+target_link_libraries(pf_history PUBLIC pf_core)
+
+add_library(pf_sweep_folder STATIC
+  sweep_folder/axis.c sweep_folder/manifest.c sweep_folder/plan.c sweep_folder/row.c)
+target_link_libraries(pf_sweep_folder PUBLIC pf_history)
+
+add_library(pf_report STATIC
+  report/frames.c report/outlines.c report/page.c report/run_data.c report/snapshot.c
+  report/sweep_data.c report/values.c)
+target_link_libraries(pf_report PUBLIC pf_sweep_folder)
+pf_embed(pf_report pf_report_style report/page/style.css)
+set(scripts elements.js chart.js setup.js player.js settle.js run.js sweep.js main.js)
+list(TRANSFORM scripts PREPEND report/page/)
+pf_embed(pf_report pf_report_script ${scripts})

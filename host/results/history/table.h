@@ -1,0 +1,17 @@
+/* Reads a run's CSV tables row by row: at any size as written, and up to 32 MiB as a spreadsheet
+   saves them again. */
+#ifndef PF_RESULTS_HISTORY_TABLE_H
+#define PF_RESULTS_HISTORY_TABLE_H
+
+#include "host/base/error.h"
+
+enum { PF_MOST_WANTED_COLUMNS = 24 };
+
+/* Takes a row's numbers, in the order of the wanted columns. */
+typedef bool pf_row_visitor(void *context, const double *values, pf_error *error);
+
+/* `columns` ends with NULL. A last line that was cut short is left out. */
+bool pf_read_table(const char *folder, const char *name, const char *const *columns,
+                   pf_row_visitor *visit, void *context, pf_error *error);
+
+#endif

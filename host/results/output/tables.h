@@ -1,0 +1,30 @@
+/* particles.csv, fluid.csv and walls.csv. */
+#ifndef PF_RESULTS_OUTPUT_TABLES_H
+#define PF_RESULTS_OUTPUT_TABLES_H
+
+#include "host/base/files.h"
+#include "host/solver/checkpoint/ledger.h"
+#include "host/solver/sim/state.h"
+
+typedef struct {
+    FILE *stream; /* NULL if the case has no use for the table */
+    pf_path path;
+    int64_t whole_bytes; /* up to the end of the last time that was written in full */
+} pf_table;
+
+typedef struct {
+    pf_table tables[PF_TABLE_COUNT];
+} pf_tables;
+
+const char *pf_table_name(pf_table_kind kind);
+const char *pf_table_header(pf_table_kind kind);
+
+/* Goes on at the end of each file, or starts it with its header. Call pf_tables_close whether or
+   not it succeeds. */
+bool pf_tables_open(pf_tables *tables, const char *folder, const pf_sim *sim, pf_error *error);
+
+/* Adds the rows of the present time. If that fails, the files keep whole times only. */
+bool pf_tables_append(pf_tables *tables, pf_sim *sim, pf_error *error);
+void pf_tables_close(pf_tables *tables);
+
+#endif

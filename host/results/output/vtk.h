@@ -1,0 +1,47 @@
+/* Legacy binary VTK files, and the index that gives ParaView their times. */
+#ifndef PF_RESULTS_OUTPUT_VTK_H
+#define PF_RESULTS_OUTPUT_VTK_H
+
+#include <endian.h>
+#include <string.h>
+
+#include "host/base/files.h"
+#include "host/geometry/shape/surface.h"
+#include "host/solver/checkpoint/ledger.h"
+#include "host/solver/sim/state.h"
+
+/* STRUCTURED_POINTS with a point at each cell's centre. */
+bool pf_write_vtk_fields(const char *path, pf_sim *sim, pf_error *error);
+
+/* About how many triangles a particle gets: fewer where there are many particles. */
+int pf_mesh_triangles(const pf_sim *sim);
+
+/* A mesh for each shape of the case. NULL on failure. */
+pf_mesh *pf_mesh_shapes(const pf_sim *sim, pf_error *error);
+void pf_free_shape_meshes(pf_mesh *meshes, const pf_sim *sim);
+
+/* POLYDATA of the particles' surfaces, with `velocity` on the points and `id` on the triangles. */
+bool pf_write_vtk_particles(const char *path, pf_sim *sim, const pf_mesh *meshes, pf_error *error);
+
+typedef struct {
+    char text[32];
+} pf_snapshot_name;
+
+/* STEM_NNNNNN.vtk */
+pf_snapshot_name pf_name_snapshot(const char *stem, int number);
+
+/* FOLDER/fluid.vtk.series and FOLDER/particles.vtk.series. One that would be empty is removed. */
+bool pf_write_vtk_series(const char *folder, const pf_snapshot *snapshots, int count,
+                         pf_error *error);
+
+/* The format is big-endian. This turns `count` words of four bytes in place. */
+static inline void pf_to_big_endian(void *words, size_t count) {
+    for (char *at = words; count > 0; count--, at += 4) {
+        uint32_t word;
+        memcpy(&word, at, 4);
+        word = htobe32(word);
+        memcpy(at, &word, 4);
+    }
+}
+
+#endif

@@ -1,0 +1,101 @@
+#include <stdlib.h>
+
+#include "host/base/numbers.h"
+#include "host/results/output/vtk.h"
+#include "host/solver/sim/particles.h"
+
+/* Triangles: what a file aims at in all, and the bounds for one particle. */
+static const double triangle_budget = 400000, fewest_triangles = 80, most_triangles = 2000;
+
+int pf_mesh_triangles(const pf_sim *sim) {
+    return (int)pf_clamp(triangle_budget / pf_max(sim->model.world.grains.count, 1),
+                         fewest_triangles, most_triangles);
+}
+
+pf_mesh *pf_mesh_shapes(const pf_sim *sim, pf_error *error) {
+    const int triangles = pf_mesh_triangles(sim);
+    pf_mesh *meshes = calloc(sim->spec.shape_count + 1, sizeof *meshes);
+    bool ok = meshes || pf_fail_memory(error);
+    for (int i = 0; ok && i < sim->spec.shape_count; i++)
+        ok = pf_shape_surface(&sim->spec.shapes[i].shape, triangles, &meshes[i], error);
+    if (ok) return meshes;
+    pf_free_shape_meshes(meshes, sim);
+    return NULL;
+}
+
+void pf_free_shape_meshes(pf_mesh *meshes, const pf_sim *sim) {
+    for (int i = 0; meshes && i < sim->spec.shape_count; i++) pf_mesh_destroy(&meshes[i]);
+    free(meshes);
+}
+
+static void put_words(FILE *stream, void *words, size_t count) {
+    pf_to_big_endian(words, count);
+    fwrite_unlocked(words, 4, count, stream);
+}
+
+/* The position of every vertex, or its velocity. */
+static void put_vertices(FILE *stream, const pf_sim *sim, const pf_mesh *meshes, bool velocities) {
+    for (int32_t id = 0; id < sim->model.world.grains.count; id++) {
+        const int shape = pf_group_of(&sim->model, id)->shape;
+        const pf_particle_state state = pf_sim_particle(sim, id);
+        const double scale =
+            state.diameter / (2 * pf_shape_equivalent_radius(&sim->spec.shapes[shape].shape));
+        const pf_mat turn = pf_mat_scale(scale, pf_rotation(state.orientation));
+        for (int v = 0; v < meshes[shape].vertex_count; v++) {
+            const pf_vec arm = pf_apply(turn, meshes[shape].vertices[v]);
+            const pf_vec value = velocities ? pf_add(state.velocity, pf_cross(state.spin, arm))
+                                            : pf_add(state.position, arm);
+            float words[3] = {(float)value.x, (float)value.y, (float)value.z};
+            put_words(stream, words, 3);
+        }
+    }
+}
+
+/* The corners of every triangle, or its particle. */
+static void put_triangles(FILE *stream, const pf_sim *sim, const pf_mesh *meshes, bool ids) {
+    for (int32_t id = 0, first = 0; id < sim->model.world.grains.count; id++) {
+        const pf_mesh *mesh = &meshes[pf_group_of(&sim->model, id)->shape];
+        for (int t = 0; t < mesh->triangle_count; t++) {
+            const int *corners = mesh->triangles[t];
+            int32_t words[4] = {ids ? id : 3, first + corners[0], first + corners[1],
+                                first + corners[2]};
+            if (ids)
+                put_words(stream, words, 1);
+            else
+                put_words(stream, words, 4);
+        }
+        first += mesh->vertex_count;
+    }
+}
+
+bool pf_write_vtk_particles(const char *path, pf_sim *sim, const pf_mesh *meshes, pf_error *error) {
+    long long vertices = 0, triangles = 0;
+    for (int32_t id = 0; id < sim->model.world.grains.count; id++) {
+        vertices += meshes[pf_group_of(&sim->model, id)->shape].vertex_count;
+        triangles += meshes[pf_group_of(&sim->model, id)->shape].triangle_count;
+    }
+    if (4 * triangles > INT32_MAX)
+        return pf_fail(error, PF_ERROR_INPUT,
+                       "output.fields_every: the surfaces of so many particles do not fit a VTK "
+                       "file; set it to 0");
+    pf_new_file file;
+    if (!pf_sim_fetch_particles(sim, error) || !pf_new_file_open(&file, path, error)) return false;
+    char time[32];
+    pf_format(time, sizeof time, "%.15g", pf_sim_time(sim));
+    fprintf(file.stream,
+            "# vtk DataFile Version 3.0\npebbleflow particles, SI units, t = %s s\nBINARY\nDATASET "
+            "POLYDATA\nPOINTS %lld float\n",
+            time, vertices);
+    put_vertices(file.stream, sim, meshes, false);
+    if (triangles > 0) {
+        fprintf(file.stream, "\nPOLYGONS %lld %lld\n", triangles, 4 * triangles);
+        put_triangles(file.stream, sim, meshes, false);
+        fprintf(file.stream, "\nCELL_DATA %lld\nSCALARS id int 1\nLOOKUP_TABLE default\n",
+                triangles);
+        put_triangles(file.stream, sim, meshes, true);
+        fprintf(file.stream, "\nPOINT_DATA %lld\nVECTORS velocity float\n", vertices);
+        put_vertices(file.stream, sim, meshes, true);
+    }
+    fputc('\n', file.stream);
+    return pf_new_file_commit(&file, false, error);
+}

@@ -1,0 +1,19 @@
+/* Reads back the VTK files that a run writes. */
+#ifndef PF_RESULTS_REPORT_SNAPSHOT_H
+#define PF_RESULTS_REPORT_SNAPSHOT_H
+
+#include "host/geometry/shape/surface.h"
+#include "host/results/slice/slice.h"
+
+/* `origin` gets the low corner of the box. Destroy the slice and the mesh whether or not these
+ * succeed. */
+bool pf_read_vtk_slice(pf_slice *slice, pf_vec *origin, const char *path,
+                       const pf_case_domain *domain, pf_plane plane, pf_error *error);
+bool pf_read_vtk_surfaces(pf_mesh *mesh, const char *path, pf_error *error);
+
+/* Where the plane cuts the surfaces, as the data of an SVG path in whole `unit`s of length from the
+   origin. The caller frees it; NULL when memory runs out. */
+char *pf_trace_outlines(const pf_mesh *mesh, const pf_case_domain *domain, pf_plane plane,
+                        double unit);
+
+#endif

@@ -1,0 +1,27 @@
+/* How far the output files have come. A checkpoint keeps this, so that a resumed run can cut them
+   back to its own time. */
+#ifndef PF_SOLVER_CHECKPOINT_LEDGER_H
+#define PF_SOLVER_CHECKPOINT_LEDGER_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef enum { PF_TABLE_PARTICLES, PF_TABLE_FLUID, PF_TABLE_WALLS, PF_TABLE_COUNT } pf_table_kind;
+
+typedef struct {
+    int64_t bytes; /* 0 if there is no file yet */
+    int32_t seal;  /* a checksum of the last of those bytes, which shows if it has been edited */
+} pf_table_mark;
+
+typedef struct {
+    int64_t rows_step, snapshot_step; /* of the last that were written; -1 for none */
+    pf_table_mark tables[PF_TABLE_COUNT];
+    int32_t snapshot_count;
+} pf_ledger;
+
+typedef struct {
+    double time;
+    bool lacks_fluid, lacks_particles; /* the user may delete files to make room */
+} pf_snapshot;
+
+#endif

@@ -1,0 +1,69 @@
+#include <stdlib.h>
+
+#include "host/case/to_json.h"
+#include "host/solver/checkpoint/checkpoint.h"
+#include "host/solver/checkpoint/saved_state.h"
+#include "host/solver/sim/faults.h"
+#include "host/solver/sim/totals.h"
+#include "kernels/fluid/transfer.h"
+
+static bool save_array(pf_archive_writer *out, pf_sim *sim, const pf_record *record,
+                       const void *on_device, size_t count, pf_error *error) {
+    void *items = calloc(count + 1, record->size);
+    if (!items) return pf_fail_memory(error);
+    const bool ok = pf_download(&sim->device, items, on_device, count * record->size, error);
+    if (ok) pf_write_records(out, record, items, count);
+    free(items);
+    return ok;
+}
+
+static bool save_particles(pf_archive_writer *out, pf_sim *sim, pf_error *error) {
+    const pf_grains *grains = &sim->device.world.grains;
+    const pf_coupling *coupling = &sim->device.world.coupling;
+    pf_archive_begin(out, PF_SKIN_BLOCK, "f8", 1, 1);
+    pf_archive_put(out, &grains->neighbours.skin, sizeof grains->neighbours.skin);
+    if (!save_array(out, sim, &pf_particle_record, grains->particles, grains->count, error) ||
+        !save_array(out, sim, &pf_pair_record, grains->neighbours.pairs, sim->device.pair_count,
+                    error))
+        return false;
+    if (coupling->swept &&
+        !save_array(out, sim, &pf_swept_record, coupling->swept, grains->count, error))
+        return false;
+    return !sim->spec.fluid.present ||
+           (save_array(out, sim, &pf_placement_record, coupling->placements[pf_sim_parity(sim)],
+                       grains->count, error) &&
+            save_array(out, sim, &pf_turned_point_record, coupling->points,
+                       sim->model.turned_point_count, error));
+}
+
+static bool save_populations(pf_archive_writer *out, pf_sim *sim, int k, pf_error *error) {
+    const pf_lattice *lattice = &sim->device.world.lattice;
+    pf_archive_begin(out, pf_population_block(k).text, "f4", 1, lattice->cells);
+    for (int64_t first = 0; first < lattice->cells && !out->failure; first += PF_SAMPLE_CELLS) {
+        const size_t count = pf_next_batch(lattice->cells - first);
+        pf_launch(&sim->device, pf_kernel_take_populations, (int64_t)count,
+                  pf_transfer_argument((int32_t)first, k));
+        if (!pf_download(&sim->device, sim->samples, lattice->samples, count * sizeof(float),
+                         error))
+            return false;
+        pf_archive_put(out, sim->samples, count * sizeof(float));
+    }
+    return true;
+}
+
+bool pf_checkpoint_save(pf_archive_writer *out, pf_sim *sim, pf_error *error) {
+    const bool wet = sim->spec.fluid.present;
+    pf_flow_state flow;
+    if (!pf_check_faults(sim, error) || (wet && !pf_sim_measure_flow(sim, &flow, error)))
+        return false;
+    char *text = pf_case_to_json(&sim->spec);
+    if (!text) return pf_fail_memory(error);
+    pf_archive_put_text(out, "version", PF_VERSION);
+    pf_archive_put_text(out, "case", text);
+    free(text);
+    pf_write_records(out, &pf_monitor_record, &sim->monitor, 1);
+    if (sim->model.world.grains.count && !save_particles(out, sim, error)) return false;
+    for (int k = 0; wet && k < PF_Q; k++)
+        if (!save_populations(out, sim, k, error)) return false;
+    return true;
+}

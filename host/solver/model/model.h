@@ -1,0 +1,73 @@
+/* The constant model: a case in lattice units, ready to be put on a device. */
+#ifndef PF_SOLVER_MODEL_MODEL_H
+#define PF_SOLVER_MODEL_MODEL_H
+
+#include "host/solver/model/scales.h"
+#include "kernels/backend/backend.h"
+
+/* The change of the fluid's density beyond which the user is told. */
+#define PF_TOLERATED_DENSITY_STRAY 0.05
+
+/* Steps between looks at the whole flow. The longest is also the longest batch of steps. */
+enum { PF_SHORTEST_REVIEW = 8, PF_LONGEST_REVIEW = 128 };
+
+/* The SI value of one lattice unit. A dry run keeps metres and kg/m3. */
+typedef struct {
+    double length, time, density;
+} pf_units;
+
+PF_FN double pf_unit_speed(pf_units units) {
+    return units.length / units.time;
+}
+PF_FN double pf_unit_acceleration(pf_units units) {
+    return pf_unit_speed(units) / units.time;
+}
+PF_FN double pf_unit_mass(pf_units units) {
+    return units.density * units.length * units.length * units.length;
+}
+PF_FN double pf_unit_force(pf_units units) {
+    return pf_unit_mass(units) * pf_unit_acceleration(units);
+}
+PF_FN double pf_unit_pressure(pf_units units) {
+    return units.density * pf_unit_speed(units) * pf_unit_speed(units);
+}
+
+typedef struct {
+    int32_t first_point, first_patch, patch_count;
+    double core_level;
+} pf_model_shape;
+
+typedef struct {
+    const pf_case *spec; /* not owned */
+    pf_units units;
+    int64_t steps;
+    double tau;
+    double expected_speed; /* m/s */
+    pf_scales scales;
+    bool corrects_mass;
+    int correction_interval; /* steps; the flow is looked at this often, corrected or not */
+    bool chooses_collision;  /* the case left it to the solver */
+    double free_bytes;       /* of the back end, before the state is made */
+
+    pf_world world; /* its constants; every pointer is NULL */
+    pf_routing *routing;
+    int64_t population_count, mailbox_count; /* floats in all, and in the mail of one parity */
+
+    pf_model_shape *shapes;
+    int32_t point_count;
+    pf_control_point *points;
+    int32_t patch_count, probe_count; /* none if every shape is convex */
+    pf_patch *patches;
+    pf_probe *probes;
+    int32_t *group_of; /* by particle */
+    pf_body *bodies;
+    pf_particle *particles; /* at the start */
+    pf_window *windows;
+    int64_t word_count, link_count, turned_point_count;
+} pf_model;
+
+PF_FN const pf_case_particles *pf_group_of(const pf_model *model, int32_t id) {
+    return &model->spec->groups[model->group_of[id]];
+}
+
+#endif

@@ -1,0 +1,60 @@
+#include "host/solver/model/overlaps.h"
+
+#include "host/solver/model/survey.h"
+
+/* Shares of the smaller radius. A bed taken from an earlier run overlaps a little. */
+static const double unnoticed_overlap = 1e-3, refused_overlap = 0.1;
+
+/* The model lists only the particles placed by hand, but ids count the random ones too. */
+static long id_in_case(const pf_model *model, int32_t listed) {
+    long id = 0;
+    for (int i = 0; i < model->group_of[listed]; i++) id += model->spec->groups[i].count;
+    return id;
+}
+
+static bool refuse_overlap(const pf_model *model, const pf_pair *pair, pf_error *error) {
+    const double depth = -pair->near.gap * model->units.length;
+    const long id = id_in_case(model, pair->first);
+    if (pair->second < 0)
+        return pf_fail(error, PF_ERROR_INPUT,
+                       "particle %ld (particles.%d.position) reaches %.3g m outside the box, "
+                       "through %s. Move it inwards",
+                       id, model->group_of[pair->first], depth, pf_face_name(pf_face_of(pair)));
+    const int32_t low = pair->first < pair->second ? pair->first : pair->second,
+                  high = pair->first + pair->second - low;
+    return pf_fail(error, PF_ERROR_INPUT,
+                   "particles %ld and %ld (particles.%d.position and particles.%d.position) "
+                   "overlap by %.3g m. Move them apart",
+                   id_in_case(model, low), id_in_case(model, high), model->group_of[low],
+                   model->group_of[high], depth);
+}
+
+static bool check_pairs(const pf_model *model, const pf_device *survey, pf_warnings *warnings,
+                        pf_error *error) {
+    const pf_grains *grains = &survey->world.grains;
+    for (int32_t p = 0; p < survey->pair_count; p++) {
+        pf_pair *pair = &grains->neighbours.pairs[p];
+        if (pair->slots == 0 || pf_bounding_gap(&survey->world, pair) > 0) continue;
+        pf_survey_pair(&survey->world, pair, 0);
+        const double overlap = -pair->near.gap / pf_pair_size(grains, pair);
+        const bool can_move = pf_can_yield(grains, pair);
+        if (can_move && overlap > refused_overlap) return refuse_overlap(model, pair, error);
+        if (overlap > unnoticed_overlap)
+            pf_warn(warnings, "%s",
+                    can_move
+                        ? "some particles start with a slight overlap. It exerts no force, and "
+                          "lasts until they part"
+                        : "some prescribed particles overlap each other or a face; they feel "
+                          "no contact");
+    }
+    return true;
+}
+
+bool pf_check_overlaps(const pf_model *model, pf_warnings *warnings, pf_error *error) {
+    if (model->world.grains.count == 0) return true;
+    pf_device survey = {0};
+    const bool ok =
+        pf_open_survey(&survey, model, error) && check_pairs(model, &survey, warnings, error);
+    pf_close_survey(&survey);
+    return ok;
+}

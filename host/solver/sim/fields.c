@@ -1,0 +1,69 @@
+#include "host/solver/sim/fields.h"
+
+#include "host/solver/sim/faults.h"
+#include "host/solver/sim/particles.h"
+#include "kernels/coupling/window.h"
+
+static pf_float3 solid_velocity(const pf_sim *sim, int32_t cell, int32_t id) {
+    const pf_world *world = &sim->model.world;
+    const int32_t *size = world->lattice.size,
+                  node[3] = {cell % size[0], cell / size[0] % size[1], cell / size[0] / size[1]};
+    const pf_particle *particle = &sim->particles[id];
+    double arm[3];
+    for (int axis = 0; axis < 3; axis++) {
+        arm[axis] = node[axis] + 0.5 - pf_at(particle->position, axis);
+        if (pf_is_periodic(&world->box, axis)) arm[axis] = remainder(arm[axis], size[axis]);
+    }
+    return pf_narrow(pf_add(particle->velocity, pf_cross(particle->spin, pf_from(arm))));
+}
+
+bool pf_fetch_samples(pf_sim *sim, int32_t first, int32_t count, pf_cell_sample *samples,
+                      pf_error *error) {
+    pf_launch(&sim->device, pf_kernel_take_samples, count, first);
+    return pf_download(&sim->device, samples, sim->device.world.lattice.samples,
+                       count * sizeof *samples, error);
+}
+
+bool pf_sim_read_fields(pf_sim *sim, int32_t first, int32_t count, float *velocity, float *pressure,
+                        uint8_t *solid, pf_error *error) {
+    const float speed = (float)pf_unit_speed(sim->model.units),
+                stiffness = (float)(pf_unit_pressure(sim->model.units) / 3);
+    if (!pf_check_faults(sim, error) || !pf_sim_fetch_particles(sim, error)) return false;
+    for (int64_t done = 0; done < count;) {
+        const int32_t batch = pf_next_batch(count - done);
+        pf_cell_sample *samples = sim->samples + (sim->frozen ? first + done : 0);
+        if (!sim->frozen && !pf_fetch_samples(sim, (int32_t)(first + done), batch, samples, error))
+            return false;
+        for (const pf_cell_sample *sample = samples; sample < samples + batch; sample++, done++) {
+            const bool fluid = sample->owner == PF_FLUID;
+            const pf_float3 u = fluid ? sample->velocity
+                                      : solid_velocity(sim, (int32_t)(first + done), sample->owner);
+            if (velocity)
+                velocity[3 * done] = speed * u.x, velocity[3 * done + 1] = speed * u.y,
+                             velocity[3 * done + 2] = speed * u.z;
+            if (pressure) pressure[done] = fluid ? stiffness * sample->density : 0;
+            if (solid) solid[done] = !fluid;
+        }
+    }
+    return true;
+}
+
+bool pf_sim_impose_flow(pf_sim *sim, const float *velocity, pf_error *error) {
+    const pf_lattice *lattice = &sim->device.world.lattice;
+    const double shrink = 1 / pf_unit_speed(sim->model.units);
+    /* The jump in the flux is no wave. */
+    sim->monitor.knows_outflow = false;
+    sim->monitor.outlet_density = 0;
+    pf_upload(&sim->device, sim->device.world.monitor, &sim->monitor, sizeof sim->monitor);
+    pf_launch(&sim->device, pf_kernel_adjust_openings, 1, 0);
+    for (int64_t done = 0; done < lattice->cells; done += PF_SAMPLE_CELLS) {
+        const int32_t batch = pf_next_batch(lattice->cells - done);
+        for (int32_t i = 0; i < batch; i++, velocity += 3)
+            sim->samples[i] = (pf_cell_sample){
+                .velocity =
+                    pf_narrow(pf_scale(shrink, pf_v(velocity[0], velocity[1], velocity[2])))};
+        pf_upload(&sim->device, lattice->samples, sim->samples, batch * sizeof *sim->samples);
+        pf_launch(&sim->device, pf_kernel_impose_samples, batch, (int)done);
+    }
+    return pf_device_wait(&sim->device, error);
+}

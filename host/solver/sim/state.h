@@ -1,0 +1,43 @@
+/* A case that is running: its model, and its state on a back end. */
+#ifndef PF_SOLVER_SIM_STATE_H
+#define PF_SOLVER_SIM_STATE_H
+
+#include "host/solver/device/device.h"
+#include "host/solver/model/model.h"
+
+enum { PF_SAMPLE_CELLS = 1 << 17 }; /* cells that go to or from the device at a time */
+
+typedef struct {
+    pf_case spec;
+    pf_model model;
+    pf_device device;
+    pf_monitor monitor;     /* as last read */
+    int64_t listed_step;    /* when neighbours were last listed */
+    int64_t list_life;      /* steps that the list before that lasted */
+    pf_particle *particles; /* the host's copy; see pf_sim_fetch_particles */
+    int64_t fetched_step;
+    pf_cell_sample *samples; /* PF_SAMPLE_CELLS of them; of every cell if frozen */
+    bool frozen;
+} pf_sim;
+
+PF_FN double pf_sim_time(const pf_sim *sim) {
+    return (double)sim->monitor.step * sim->model.units.time;
+}
+
+/* The box's low corner, m. It leaves the origin only to follow a particle. */
+PF_FN pf_vec pf_sim_origin(const pf_sim *sim) {
+    return pf_add_scaled(pf_zero(), sim->monitor.travelled * sim->model.units.length,
+                         pf_axis(sim->model.world.box.travel.axis));
+}
+
+/* That of the next step. */
+PF_FN int pf_sim_parity(const pf_sim *sim) {
+    return (int)(sim->monitor.step & 1);
+}
+
+/* How many of the cells that are left go through the samples at once. */
+PF_FN int32_t pf_next_batch(int64_t left) {
+    return left < PF_SAMPLE_CELLS ? (int32_t)left : PF_SAMPLE_CELLS;
+}
+
+#endif

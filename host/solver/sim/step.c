@@ -1,0 +1,149 @@
+#include "host/solver/sim/step.h"
+
+#include <stdlib.h>
+
+#include "host/solver/device/neighbours.h"
+#include "host/solver/sim/faults.h"
+#include "host/solver/sim/totals.h"
+#include "host/solver/sim/travel.h"
+#include "kernels/dem/motion.h"
+#include "kernels/fluid/calm_faces.h"
+#include "kernels/fluid/openings.h"
+
+enum { SHORTEST_BATCH = 8 };
+
+/* Cells a step. A sound run stays below it, and one that blows up passes it on the way. */
+static const float wary_speed = 0.25F;
+
+static int64_t link_items(const pf_device *device) {
+    return (int64_t)device->world.grains.count * PF_LINK_DIRECTIONS * device->world.coupling.team;
+}
+
+static void queue_fluid(pf_device *device, int parity) {
+    const pf_lattice *lattice = &device->world.lattice;
+    int64_t calming = 0;
+    for (int face = 0; face < PF_FACES; face++) calming += pf_calming_items(lattice, face);
+    pf_launch(device, pf_kernel_collide_stream, lattice->cells, parity);
+    pf_launch(device, pf_kernel_calm_faces, calming, parity);
+}
+
+static void queue_momentum_exchange(pf_device *device, int parity) {
+    const pf_coupling *coupling = &device->world.coupling;
+    const pf_kernel exchange = coupling->paper ? pf_kernel_exchange_vibb
+                               : device->world.lattice.collision.regularised
+                                   ? pf_kernel_exchange_slip
+                                   : pf_kernel_exchange_cli;
+    pf_launch(device, exchange, link_items(device), parity);
+    if (coupling->team > 1)
+        pf_launch(device, pf_kernel_merge_link_sums,
+                  link_items(device) / coupling->team * PF_LINK_SUMS, 0);
+}
+
+static void queue_motion(pf_device *device, int parity) {
+    const pf_grains *grains = &device->world.grains;
+    /* The whole capacity, so that a recorded step outlives a new list. */
+    const int32_t pairs = device->pair_count ? grains->neighbours.capacity : 0;
+    pf_launch(device, pf_kernel_wake_pairs, pairs, 0);
+    pf_launch(device, pf_kernel_begin_motion, grains->count, parity);
+    for (int left = pairs ? grains->substeps : 0; left > 0; left--) {
+        pf_launch(device, pf_kernel_press_pairs, pairs, 0);
+        pf_launch(device, pf_kernel_continue_motion, grains->count,
+                  left > 1 ? PF_MORE_SUBSTEPS : parity);
+    }
+}
+
+static void queue_link_lists(pf_device *device, int parity) {
+    pf_launch(device, pf_kernel_claim_nodes, link_items(device), parity);
+    if (device->world.coupling.team > 1)
+        pf_launch(device, pf_kernel_count_links, link_items(device), parity);
+    pf_launch(device, pf_kernel_list_links, link_items(device), parity);
+}
+
+void pf_queue_flags(pf_device *device, int parity) {
+    pf_launch(device, pf_kernel_cover_nodes, link_items(device), parity);
+    queue_link_lists(device, parity);
+}
+
+static void queue_openings(pf_device *device, int parity) {
+    int64_t items = 0;
+    for (int face = 0; face < PF_FACES; face++)
+        items += pf_gauging_items(&device->world.lattice, face);
+    pf_launch(device, pf_kernel_gauge_openings, items, parity);
+    if (items) pf_launch(device, pf_kernel_adjust_openings, 1, 1);
+}
+
+static void queue_step(void *context, int parity) {
+    pf_device *device = context;
+    const bool coupled = device->world.lattice.cells > 0 && device->world.grains.count > 0;
+    if (device->world.coupling.swept)
+        pf_launch(device, pf_kernel_recall_links, link_items(device), parity);
+    queue_fluid(device, parity);
+    if (coupled) queue_momentum_exchange(device, parity);
+    queue_motion(device, parity);
+    if (coupled) pf_launch(device, pf_kernel_return_and_cover, link_items(device), parity);
+    if (device->world.coupling.swept)
+        pf_launch(device, pf_kernel_swap_nodes, link_items(device), 1 - parity);
+    if (coupled) queue_link_lists(device, 1 - parity);
+    queue_openings(device, parity);
+    pf_launch(device, pf_kernel_end_step, 1, 0);
+}
+
+static void queue_steps(pf_sim *sim, int count) {
+    pf_device *device = &sim->device;
+    const int parity = (int)(sim->monitor.step & 1);
+    /* A recorded step cannot be timed kernel by kernel. */
+    if (!device->kernel_seconds)
+        device->backend->repeat(device->backend, queue_step, device, parity, count);
+    else
+        for (int i = 0; i < count; i++) queue_step(device, (parity + i) & 1);
+}
+
+/* A flow that has just started or looks unsound is watched closely, so that a blow-up is caught
+   before it spreads from where it began. */
+static int review_interval(const pf_sim *sim) {
+    int interval = PF_SHORTEST_REVIEW;
+    if (sim->monitor.top_speed_squared > wary_speed * wary_speed) return interval;
+    while (interval < sim->model.correction_interval && 2 * interval <= sim->monitor.step)
+        interval *= 2;
+    return interval;
+}
+
+/* Steps queued behind a halt are wasted, so a batch ends about where the list is expected to. */
+static int batch_length(const pf_sim *sim, int64_t wanted) {
+    const int64_t step = sim->monitor.step, age = step - sim->listed_step;
+    int64_t length = review_interval(sim) - step % review_interval(sim);
+    if (sim->list_life > 0) {
+        const int64_t expected = llabs(sim->list_life - age) + SHORTEST_BATCH;
+        if (expected < length) length = expected;
+    }
+    return (int)(wanted < length ? wanted : length);
+}
+
+static bool renew_neighbours(pf_sim *sim, pf_error *error) {
+    sim->list_life = sim->monitor.step - sim->listed_step;
+    sim->listed_step = sim->monitor.step;
+    sim->monitor.halted = sim->monitor.wants_neighbours = 0;
+    pf_upload(&sim->device, sim->device.world.monitor, &sim->monitor, sizeof sim->monitor);
+    return pf_catch_up(sim, error) && pf_list_neighbours(&sim->device, error);
+}
+
+static bool review_flow(pf_sim *sim, pf_error *error) {
+    pf_queue_flow_totals(&sim->device);
+    const int interval = sim->model.correction_interval;
+    const bool corrects = sim->model.corrects_mass && sim->monitor.step % interval == 0;
+    pf_launch(&sim->device, pf_kernel_review_flow, 1, corrects ? interval : 0);
+    return pf_read_monitor(sim, error);
+}
+
+bool pf_sim_advance(pf_sim *sim, int64_t steps, pf_error *error) {
+    if (!pf_check_faults(sim, error)) return false;
+    for (const int64_t end = sim->monitor.step + steps; sim->monitor.step < end;) {
+        queue_steps(sim, batch_length(sim, end - sim->monitor.step));
+        if (!pf_read_monitor(sim, error)) return false;
+        if (sim->monitor.halted && !renew_neighbours(sim, error)) return false;
+        const bool due =
+            sim->device.world.lattice.cells > 0 && sim->monitor.step % review_interval(sim) == 0;
+        if (due && !review_flow(sim, error)) return false;
+    }
+    return true;
+}

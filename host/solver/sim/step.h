@@ -1,0 +1,13 @@
+/* The time step, and the loop that queues steps in batches. */
+#ifndef PF_SOLVER_SIM_STEP_H
+#define PF_SOLVER_SIM_STEP_H
+
+#include "host/solver/sim/state.h"
+
+/* The result does not depend on how a run is cut into calls. */
+bool pf_sim_advance(pf_sim *sim, int64_t steps, pf_error *error);
+
+/* Queues the solid flags, refill and link lists for the step of this parity. */
+void pf_queue_flags(pf_device *device, int parity);
+
+#endif

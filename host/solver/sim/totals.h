@@ -1,0 +1,24 @@
+/* Sums over the fluid and over the faces, in SI. */
+#ifndef PF_SOLVER_SIM_TOTALS_H
+#define PF_SOLVER_SIM_TOTALS_H
+
+#include "host/solver/sim/state.h"
+
+typedef struct {
+    pf_vec mean_velocity; /* the sum over fluid cells, over the count of all cells */
+    double max_speed, mass_drift, fluid_fraction;
+} pf_flow_state;
+
+/* Fails if the flow has diverged. */
+bool pf_sim_measure_flow(pf_sim *sim, pf_flow_state *flow, pf_error *error);
+
+/* The forces on a face that is not periodic: from the fluid, lubrication included, and contacts. */
+bool pf_sim_measure_face(pf_sim *sim, int face, pf_vec *fluid, pf_vec *contact, pf_error *error);
+
+/* Queues pf_deliver_mail or pf_post_mail for every face. */
+void pf_queue_mail(pf_device *device, pf_kernel kernel);
+
+/* Queues the sums over the fluid cells. They end up in totals[0]. */
+void pf_queue_flow_totals(pf_device *device);
+
+#endif

@@ -1,0 +1,64 @@
+/* Every kernel but the bulk step. Kernel NAME is the function pf_NAME(world, item, argument), which
+   a back end calls once for each item, in any order and from any thread. */
+#ifndef PF_KERNELS_BACKEND_KERNEL_LIST_H
+#define PF_KERNELS_BACKEND_KERNEL_LIST_H
+
+/* X(name, grain): the grain is about as many items as take a CPU core five microseconds. */
+#define PF_FLUID_KERNELS(X)   \
+    X(start_flow, 256)        \
+    X(impose_samples, 256)    \
+    X(take_samples, 1024)     \
+    X(take_populations, 1024) \
+    X(put_populations, 1024)  \
+    X(calm_faces, 16)         \
+    X(gauge_openings, 8)      \
+    X(adjust_openings, 1)     \
+    X(deliver_mail, 1)        \
+    X(post_mail, 1)           \
+    X(sum_cells, 1)           \
+    X(sum_face, 4)            \
+    X(merge_totals, 32)       \
+    X(review_flow, 1)         \
+    X(rewrite_memory, 1024)   \
+    X(end_step, 1)
+
+#define PF_COUPLING_KERNELS(X)  \
+    X(start_windows, 32)        \
+    X(refill_solids, 2048)      \
+    X(free_cells, 8192)         \
+    X(cover_nodes, 14)          \
+    X(claim_nodes, 28)          \
+    X(count_links, 14)          \
+    X(list_links, 14)           \
+    X(recall_links, 28)         \
+    X(exchange_cli, 7)          \
+    X(exchange_slip, 4)         \
+    X(exchange_vibb, 2)         \
+    X(merge_link_sums, 1024)    \
+    X(return_and_cover, 7)      \
+    X(swap_nodes, 14)           \
+    X(sum_end_density, 1 << 16) \
+    X(move_layers, 1)           \
+    X(fill_layers, 64)          \
+    X(gather_solid_bits, 512)
+
+#define PF_PARTICLE_KERNELS(X) \
+    X(wake_pairs, 64)          \
+    X(press_pairs, 64)         \
+    X(begin_motion, 8)         \
+    X(continue_motion, 16)     \
+    X(move_particles, 256)     \
+    X(key_particles, 128)      \
+    X(index_buckets, 256)      \
+    X(keep_pairs, 64)          \
+    X(find_pairs, 4)           \
+    X(key_pairs, 1024)         \
+    X(index_backlinks, 256)
+
+#define PF_KERNELS(X) PF_FLUID_KERNELS(X) PF_COUPLING_KERNELS(X) PF_PARTICLE_KERNELS(X)
+
+#define PF_KERNEL_ID(name, grain) pf_kernel_##name,
+typedef enum { PF_KERNELS(PF_KERNEL_ID) pf_kernel_collide_stream, PF_KERNEL_COUNT } pf_kernel;
+#undef PF_KERNEL_ID
+
+#endif

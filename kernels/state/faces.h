@@ -1,0 +1,15 @@
+/* The six faces of the box. Face 2a is the low end of axis a, and face 2a + 1 the high end. */
+#ifndef PF_KERNELS_STATE_FACES_H
+#define PF_KERNELS_STATE_FACES_H
+
+enum { PF_FACES = 6 };
+
+typedef enum {
+    PF_FACE_WALL,
+    PF_FACE_PERIODIC,
+    PF_FACE_SLIP,
+    PF_FACE_INLET,
+    PF_FACE_OUTLET
+} pf_face_type;
+
+#endif

@@ -1,0 +1,107 @@
+/* All that a kernel sees: constants by value, and pointers to the state on the device. */
+#ifndef PF_KERNELS_STATE_WORLD_H
+#define PF_KERNELS_STATE_WORLD_H
+
+#include "kernels/math/atomics.h"
+#include "kernels/state/coupling.h"
+#include "kernels/state/grains.h"
+#include "kernels/state/lattice.h"
+
+typedef enum {
+    PF_FAULT_RUNAWAY, /* a particle's motion is not finite, or too fast to follow */
+    PF_FAULT_ESCAPED, /* a particle's centre has passed through a face */
+    PF_FAULT_LINKS_FULL,
+    PF_FAULT_LEFT_BEHIND,   /* a particle has reached an end of a travelling box */
+    PF_FAULT_INLET_COVERED, /* too little of this face is open to carry its flux */
+    PF_FAULT_FLOW,          /* the fluid is too fast or not finite */
+    PF_FAULT_KINDS
+} pf_fault;
+
+enum { PF_NO_FAULT = INT32_MAX };
+
+/* The device's own account of the run. The host queues many steps without looking. A step that
+   needs the host sets `halted`, and every kernel behind it in the queue then does nothing. */
+typedef struct {
+    int64_t step;
+    int32_t halted;
+    int32_t wants_neighbours;
+    int32_t any_awake;
+    int32_t contact_failures;
+    int32_t faults[PF_FAULT_KINDS]; /* the lowest particle or the cell at fault */
+    float density_shift;            /* added to every cell each step, to return leaked mass */
+    float top_speed_squared; /* the fastest cell when the flow was last reviewed and finite */
+    int32_t top_cell;
+    int32_t travelled;   /* cells by which the box has followed its particle */
+    float density_stray; /* the most that any review has found; see pf_density_stray */
+    /* See openings.h. */
+    int32_t knows_outflow;
+    float outflow, outlet_density, extra_inflows[PF_FACES];
+    int64_t face_tallies[PF_FACES];
+} pf_monitor;
+
+/* A box that follows a particle moves when that has come a stride from its home. */
+typedef struct {
+    int32_t particle, axis;
+    int32_t stride; /* cells; 0 if the box stays put */
+    double home;    /* along the axis */
+} pf_travel;
+
+/* Cells between a particle and the ends of a travelling box: as far as its links look. */
+enum { PF_TRAVEL_MARGIN = 3 };
+
+typedef struct {
+    pf_vec size;
+    pf_travel travel;
+    pf_face_type faces[PF_FACES];
+    pf_vec face_velocities[PF_FACES];
+} pf_box;
+
+typedef struct {
+    pf_box box;
+    pf_lattice lattice; /* no cells in a dry run */
+    pf_coupling coupling;
+    pf_grains grains;
+    pf_monitor *monitor;
+} pf_world;
+
+PF_FN bool pf_is_periodic(const pf_box *box, int axis) {
+    return box->faces[2 * axis] == PF_FACE_PERIODIC;
+}
+
+/* The coordinate of a position, brought into [0, size) along a periodic axis. */
+PF_FN double pf_wrapped(const pf_box *box, pf_vec position, int axis) {
+    const double x = pf_at(position, axis), size = pf_at(box->size, axis);
+    if (!pf_is_periodic(box, axis)) return x;
+    const double inside = x - size * floor(x / size);
+    return inside >= 0 && inside < size ? inside : 0;
+}
+
+/* Of the followed particle, over the box. */
+PF_FN double pf_lead_of(const pf_box *box, pf_vec position) {
+    return pf_at(position, box->travel.axis) - box->travel.home;
+}
+
+PF_FN bool pf_has_run_ahead(const pf_box *box, pf_vec position) {
+    return fabs(pf_lead_of(box, position)) >= box->travel.stride;
+}
+
+PF_FN bool pf_is_left_behind(const pf_box *box, const pf_body *body, pf_vec position) {
+    const double x = pf_at(position, box->travel.axis), reach = body->radius + PF_TRAVEL_MARGIN;
+    return x < reach || x > pf_at(box->size, box->travel.axis) - reach;
+}
+
+PF_FN void pf_report_fault(const pf_world *world, pf_fault fault, int32_t where) {
+    pf_atomic_min(&world->monitor->faults[fault], where);
+}
+
+PF_FN void pf_end_step(const pf_world *world, int64_t item, int argument) {
+    (void)item, (void)argument;
+    pf_monitor *monitor = world->monitor;
+    monitor->step++;
+    monitor->any_awake = 0;
+    monitor->halted = monitor->wants_neighbours;
+    for (int fault = 0; fault < PF_FAULT_KINDS; fault++)
+        if (monitor->faults[fault] != PF_NO_FAULT) monitor->halted = 1;
+}
+
+#endif
