@@ -1,9 +1,9 @@
 /* pebbleflow shape: the properties of a shape file, and its surface for printing. */
+#include "host/geometry/shape/shape.h"
 #include "host/case/shapes.h"
 #include "host/cli/commands.h"
 #include "host/cli/shape_tools.h"
 #include "host/formats/stl.h"
-#include "host/geometry/shape/surface.h"
 
 static const char usage[] =
     "Usage: pebbleflow shape SHAPE.json [options]\n"

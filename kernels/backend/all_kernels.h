@@ -2,9 +2,10 @@
 #ifndef PF_KERNELS_BACKEND_ALL_KERNELS_H
 #define PF_KERNELS_BACKEND_ALL_KERNELS_H
 
+#include "kernels/coupling/exchange.h"
 #include "kernels/coupling/flags.h"
 #include "kernels/coupling/link_list.h"
-#include "kernels/coupling/links.h"
+#include "kernels/coupling/return.h"
 #include "kernels/coupling/swap.h"
 #include "kernels/coupling/travel.h"
 #include "kernels/coupling/vacate.h"

@@ -14,14 +14,12 @@
 /* Before the bulk step of this parity: notes what is about to arrive along each link. */
 PF_FN void pf_recall_links(const pf_world *world, int64_t item, int parity) {
     const pf_lattice *lattice = &world->lattice;
-    const pf_coupling *coupling = &world->coupling;
     const pf_segment segment = pf_segment_of(world, item, parity);
     const int k = segment.task.k;
-    for (int32_t first = segment.task.member * PF_LANES;
-         first < segment.count && !segment.at.changed; first += coupling->team * PF_LANES) {
-        const int64_t place = segment.list + first;
-        const pf_link_cells cells = pf_cells_of_links(
-            world, &segment, pf_unpack_nodes(pf_load_int(coupling->link_nodes + place)));
+    if (segment.at.changed) return;
+    for (int32_t first = segment.begin; first < segment.count; first += segment.stride) {
+        const pf_link_batch batch = pf_batch_at(world, &segment, first);
+        const pf_link_cells cells = pf_cells_of_links(world, &segment, batch.nodes);
         pf_wide arriving = pf_read_each(pf_slots(lattice, k, parity), cells.near.cell);
         const pf_wint crossing = cells.near.in_box & cells.solid.in_box &
                                  PF_MASK(cells.solid.cell - cells.near.cell != segment.offset);
@@ -30,7 +28,7 @@ PF_FN void pf_recall_links(const pf_world *world, int64_t item, int parity) {
             PF_LANE(arriving, lane) = pf_arriving(
                 lattice, pf_node_of(lattice, PF_LANE(cells.near.cell, lane)), k, parity);
         }
-        pf_store(coupling->link_values + place, arriving);
+        pf_store(world->coupling.link_values + batch.place, arriving);
     }
 }
 

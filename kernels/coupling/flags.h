@@ -100,7 +100,7 @@ PF_HOT void pf_cover_rows(const pf_world *world, int64_t item, int parity, pf_lo
     int32_t word = rows.begin * window.words_per_row;
     uint32_t changes = 0;
     for (int32_t row = rows.begin; row < rows.end; row++) {
-        pf_look_ahead(world, next, false);
+        pf_look_ahead(world, next);
         for (int32_t x0 = 0; x0 < window.side; x0 += 32, word++) {
             const uint32_t before = pf_old_bits(old, word);
             const uint32_t now =
@@ -110,7 +110,7 @@ PF_HOT void pf_cover_rows(const pf_world *world, int64_t item, int parity, pf_lo
             coupling->masks[parity][window.first_word + word] = (int32_t)now;
             coupling->flips[window.first_word + word] = (int32_t)(now ^ before);
             changes |= now ^ before;
-            if (now) pf_look_ahead(world, next, false);
+            if (now) pf_look_ahead(world, next);
             if (before & ~now && !world->lattice.collision.regularised)
                 pf_release_nodes(world, task.particle, before & ~now, x0, y, z, parity);
         }

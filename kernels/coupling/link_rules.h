@@ -55,8 +55,11 @@ PF_HOT pf_wide pf_bounded_fraction(pf_wide q) {
 /* A link as the bounce-back rules see it. Without a fluid node ff, q is 1/2 and ff is f, which
    turns either rule into halfway bounce-back. */
 typedef struct {
-    pf_wint near, far; /* the cells f and ff */
+    pf_wint near, far;    /* the cells f and ff */
+    pf_wint wet, has_far; /* whether f is fluid, and whether ff is too */
+    pf_wint target;       /* where the returning population goes; see PF_MISSING_LINK */
     pf_wide q;
+    pf_wide3 solid_arm, arm; /* from the particle's centre to s, and to the wall */
     pf_wide3 wall_velocity;
     pf_wide wall_speed; /* along e */
     pf_wide leaving;    /* from f towards the wall */
@@ -73,14 +76,13 @@ typedef struct {
    arrives into what left: of second order in a smooth flow, but the whole of that mode. A node
    that lies between two surfaces has that mode to itself. There the blend is a friction, and so is
    kept to the axes, along which little flows in so narrow a gap. */
-PF_HOT pf_bounce pf_bounce_cli(const pf_lattice *lattice, int k, int parity, const pf_link *link,
-                               pf_wint has_far) {
+PF_HOT pf_bounce pf_bounce_cli(const pf_lattice *lattice, int k, int parity, const pf_link *link) {
     const pf_wide behind = pf_read_each(pf_slots(lattice, k, parity), link->far);
     const pf_wide receding = pf_read_each(pf_slots(lattice, pf_opposite(k), parity), link->near);
     const pf_float3 e = pf_direction(k), g = lattice->collision.acceleration;
     const float driven = 6.0F * pf_weight(k) * (e.x * g.x + e.y * g.y + e.z * g.z);
     const pf_wide damping = pf_select(
-        has_far, lattice->collision.link_damping + lattice->collision.damping_slope * link->q,
+        link->has_far, lattice->collision.link_damping + lattice->collision.damping_slope * link->q,
         pf_splat(k < 7 ? lattice->collision.gap_damping : 0));
     const pf_wide gain = 1.0F / (1.0F + 2.0F * link->q + damping);
     const pf_wide change = (1.0F - 2.0F * link->q) * (behind - receding) +
@@ -103,7 +105,7 @@ PF_HOT pf_moments pf_gather_moments(const pf_lattice *lattice, int parity, pf_wi
    out of equilibrium. In a gap two nodes then feed on each other, so without a third fluid node
    behind them it is taken from f, as the density is. */
 PF_HOT pf_bounce pf_bounce_vibb(const pf_lattice *lattice, int k, int parity, const pf_link *link,
-                                pf_wint has_far, pf_wint has_third) {
+                                pf_wint has_third) {
     const pf_moments near = pf_gather_moments(lattice, parity, link->near),
                      far = pf_gather_moments(lattice, parity, link->far);
     const pf_wide q = link->q, zero = pf_splat(0);
@@ -124,7 +126,7 @@ PF_HOT pf_bounce pf_bounce_vibb(const pf_lattice *lattice, int k, int parity, co
         pf_equilibrium(k, pf_moments_at(&lattice->collision, density, u)) + near_rest +
         pf_select(has_third, 1.0F - 2.0F * q, far_share) * (far_rest - near_rest);
 
-    const pf_bounce bounce = {pf_select(has_far, departing, link->leaving) -
+    const pf_bounce bounce = {pf_select(link->has_far, departing, link->leaving) -
                                   2.0F * pf_weight(k) * pf_odd_equilibrium(near, link->wall_speed),
                               zero};
     return bounce;

@@ -1,71 +1,43 @@
-/* A link's cells are scattered over the lattice. A GPU hides their latency behind other threads; a
-   CPU thread must ask for those of its next segment while it works on the present one. The targets
-   of the last step are close enough to tell it where they are. A core waits once ten or so requests
-   are open, so it asks a few at a time, between pieces of arithmetic. */
+/* A link's cells are scattered over the lattice. A GPU hides their latency behind other threads,
+ * but a CPU must ask for them early. The link passes mark where it may, and kernels/cpu/prefetch.h
+ * does the asking. */
 #ifndef PF_KERNELS_COUPLING_LOOKAHEAD_H
 #define PF_KERNELS_COUPLING_LOOKAHEAD_H
 
 #include "kernels/coupling/window.h"
 
-enum { PF_LOOKAHEAD_LINKS = PF_LANES / 4 }; /* asked for at a time */
+typedef enum { PF_FOR_RETURN, PF_FOR_EXCHANGE } pf_link_pass;
 
 typedef struct {
+    pf_link_pass pass;
     int64_t link, end;     /* those not yet asked for */
     const char *starts[3]; /* where the slots that a link needs lie, for a target of 0 */
     int64_t slot_bytes;
 } pf_lookahead;
 
 PF_HOT pf_lookahead pf_nothing_ahead(void) {
-    const pf_lookahead nothing = {0, 0, {NULL, NULL, NULL}, 0};
+    const pf_lookahead nothing = {PF_FOR_RETURN, 0, 0, {NULL, NULL, NULL}, 0};
     return nothing;
 }
 
-PF_HOT pf_lookahead pf_links_of_item(const pf_world *world, int64_t item, int parity,
-                                     bool exchange) {
-    pf_lookahead ahead = pf_nothing_ahead();
-    if (PF_LANES == 1 || item >= (int64_t)world->grains.count * PF_LINK_DIRECTIONS) return ahead;
-    const pf_lattice *lattice = &world->lattice;
-    const pf_task task = pf_task_of(world, item);
-    const int64_t offset = exchange ? lattice->offset[task.k] : 0;
-    ahead.link = pf_first_link(&world->coupling.windows[task.particle], task.k);
-    ahead.end = ahead.link + world->coupling.link_counts[task.segment];
-    ahead.starts[0] =
-        (const char *)pf_slot_address(pf_slots(lattice, pf_opposite(task.k), parity), -offset);
-    ahead.starts[1] = (const char *)pf_slot_address(pf_slots(lattice, task.k, parity), -offset);
-    ahead.starts[2] = (const char *)pf_slot_address(pf_slots(lattice, task.k, parity), -2 * offset);
-    ahead.slot_bytes = lattice->half ? 2 : 4;
-    return ahead;
-}
+/* The links of the item after this one; asking for a few more of them; asking for the rest. */
+PF_HOT pf_lookahead pf_look_past(const pf_world *world, int64_t item, int parity,
+                                 pf_link_pass pass);
+PF_HOT void pf_look_ahead(const pf_world *world, pf_lookahead *ahead);
+PF_HOT void pf_finish_looking(const pf_world *world, pf_lookahead *ahead);
 
-/* The next item's links. Also asks for the targets of the item after that. */
-PF_HOT pf_lookahead pf_look_past(const pf_world *world, int64_t item, int parity, bool exchange) {
-    const pf_lookahead later = pf_links_of_item(world, item + 2, parity, exchange);
-    for (int64_t link = later.link; link < later.end; link += PF_MAX_LANES)
-        pf_prefetch(world->coupling.link_targets + link);
-    return pf_links_of_item(world, item + 1, parity, exchange);
+#if PF_LANES == 1
+PF_HOT pf_lookahead pf_look_past(const pf_world *world, int64_t item, int parity,
+                                 pf_link_pass pass) {
+    (void)world, (void)item, (void)parity, (void)pass;
+    return pf_nothing_ahead();
 }
-
-/* Asks for a few more links: for all that an exchange reads, or only for what a return writes. */
-PF_HOT void pf_look_ahead(const pf_world *world, pf_lookahead *ahead, bool exchange) {
-    if (ahead->link >= ahead->end) return;
-    const pf_coupling *coupling = &world->coupling;
-    if (ahead->link % PF_MAX_LANES == 0) {
-        pf_prefetch(coupling->link_nodes + ahead->link);
-        pf_prefetch(coupling->link_values + ahead->link);
-        pf_prefetch(coupling->link_frictions + ahead->link);
-    }
-    PF_UNROLL
-    for (int i = 0; i < PF_LOOKAHEAD_LINKS; i++) {
-        const int64_t byte = coupling->link_targets[ahead->link + i] * ahead->slot_bytes;
-        pf_prefetch(ahead->starts[0] + byte);
-        if (exchange) pf_prefetch(ahead->starts[1] + byte);
-        if (exchange) pf_prefetch(ahead->starts[2] + byte);
-    }
-    ahead->link += PF_LOOKAHEAD_LINKS;
+PF_HOT void pf_look_ahead(const pf_world *world, pf_lookahead *ahead) {
+    (void)world, (void)ahead;
 }
-
-PF_HOT void pf_finish_looking(const pf_world *world, pf_lookahead *ahead, bool exchange) {
-    while (ahead->link < ahead->end) pf_look_ahead(world, ahead, exchange);
+PF_HOT void pf_finish_looking(const pf_world *world, pf_lookahead *ahead) {
+    (void)world, (void)ahead;
 }
+#endif
 
 #endif

@@ -3,23 +3,22 @@
 #ifndef PF_KERNELS_COUPLING_MISSING_LINKS_H
 #define PF_KERNELS_COUPLING_MISSING_LINKS_H
 
-#include "kernels/coupling/link_rules.h"
-#include "kernels/coupling/segment.h"
+#include "kernels/coupling/face_links.h"
 #include "kernels/fluid/covered_density.h"
-
-/* A link's target is the cell of its solid node, -2 - cell if the link crosses a face, or this. */
-enum { PF_MISSING_LINK = -1 };
 
 /* All but the part that the rest population gives, which pf_press_missing adds. With the treatment
    off they exchange nothing, not even the lattice's pressure at rest. */
-PF_HOT void pf_fill_missing(const pf_world *world, int k, const pf_link *link, pf_wint wet,
-                            pf_wide *leaving, pf_wide *returning) {
+PF_HOT void pf_fill_missing(const pf_world *world, int k, const pf_link *link, pf_wint listed,
+                            pf_wide *leaving, pf_bounce *bounce) {
     const pf_moments wall = {pf_splat(0), pf_splat(1), link->wall_velocity};
     pf_wide even = pf_even_equilibrium(wall, link->wall_speed, link->wall_speed, pf_splat(0)),
             odd = pf_odd_equilibrium(wall, link->wall_speed);
     if (!world->coupling.missing_link_force) even = pf_splat(-1), odd = pf_splat(0);
-    *leaving = pf_select(wet, *leaving, pf_weight(k) * (even + odd));
-    *returning = pf_select(wet, *returning, pf_weight(k) * (even - odd));
+    const pf_wide zero = pf_splat(0);
+    *leaving = pf_select(listed, pf_select(link->wet, *leaving, pf_weight(k) * (even + odd)), zero);
+    bounce->value =
+        pf_select(listed, pf_select(link->wet, bounce->value, pf_weight(k) * (even - odd)), zero);
+    bounce->friction = pf_select(link->wet, bounce->friction, zero);
 }
 
 /* A node of a window, in the box's coordinates. */
@@ -80,17 +79,15 @@ PF_FN void pf_press_missing(const pf_world *world, const pf_segment *segment, fl
     const pf_placement *at = &segment->at;
     float total = 0;
     pf_float3 moment = {0, 0, 0};
-    for (int32_t first = segment->task.member * PF_LANES; first < segment->count;
-         first += coupling->team * PF_LANES) {
-        const int64_t place = segment->list + first;
-        const pf_nodes nodes = pf_unpack_nodes(pf_load_int(coupling->link_nodes + place));
+    for (int32_t first = segment->begin; first < segment->count; first += segment->stride) {
+        const pf_link_batch batch = pf_batch_at(world, segment, first);
         const pf_wint missing =
-            PF_MASK(pf_load_int(coupling->link_targets + place) == (int32_t)PF_MISSING_LINK) &
-            PF_MASK(first + pf_lane_numbers() < segment->count);
+            batch.listed &
+            PF_MASK(pf_load_int(coupling->link_targets + batch.place) == (int32_t)PF_MISSING_LINK);
         for (uint32_t lanes = pf_mask_bits(missing); lanes; lanes &= lanes - 1) {
             const int lane PF_ONE_LANE_UNUSED = pf_lowest_bit(lanes);
-            const int32_t x = PF_LANE(nodes.x, lane), y = PF_LANE(nodes.y, lane),
-                          z = PF_LANE(nodes.z, lane);
+            const int32_t x = PF_LANE(batch.nodes.x, lane), y = PF_LANE(batch.nodes.y, lane),
+                          z = PF_LANE(batch.nodes.z, lane);
             const float push =
                 2 * pf_weight(segment->task.k) * pf_density_on_link(world, segment, x, y, z);
             total += push;

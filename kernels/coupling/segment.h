@@ -1,4 +1,4 @@
-/* A segment's constants, read once, and the cells at the ends of its links. */
+/* A segment's constants, read once, its links a batch at a time, and the cells at their ends. */
 #ifndef PF_KERNELS_COUPLING_SEGMENT_H
 #define PF_KERNELS_COUPLING_SEGMENT_H
 
@@ -10,7 +10,8 @@ typedef struct {
     pf_float3 e;
     int32_t offset; /* of the cell index along e */
     int32_t count;
-    int64_t list; /* its first link */
+    int32_t begin, stride; /* of this task's batches among them */
+    int64_t list;          /* its first link */
     pf_placement at;
 } pf_segment;
 
@@ -22,6 +23,8 @@ PF_HOT pf_segment pf_segment_of(const pf_world *world, int64_t item, int parity)
                                 pf_direction(task.k),
                                 world->lattice.offset[task.k],
                                 coupling->link_counts[task.segment],
+                                task.member * PF_LANES,
+                                coupling->team * PF_LANES,
                                 pf_first_link(&coupling->windows[task.particle], task.k),
                                 coupling->placements[parity][task.particle]};
     return segment;
@@ -31,11 +34,22 @@ typedef struct {
     pf_wint x, y, z;
 } pf_nodes;
 
-PF_HOT pf_nodes pf_unpack_nodes(pf_wint packed) {
+/* PF_LANES links of a segment. */
+typedef struct {
+    int64_t place;  /* of the first in the arrays of links */
+    pf_nodes nodes; /* their solid ends, in the window */
+    pf_wint listed; /* the lanes that hold a link; the others repeat the last */
+} pf_link_batch;
+
+PF_HOT pf_link_batch pf_batch_at(const pf_world *world, const pf_segment *segment, int32_t first) {
     const int32_t field = (1 << PF_NODE_BITS) - 1;
-    const pf_nodes nodes = {packed & field, packed >> PF_NODE_BITS & field,
-                            packed >> 2 * PF_NODE_BITS};
-    return nodes;
+    const int64_t place = segment->list + first;
+    const pf_wint packed = pf_load_int(world->coupling.link_nodes + place);
+    const pf_link_batch batch = {
+        place,
+        {packed & field, packed >> PF_NODE_BITS & field, packed >> 2 * PF_NODE_BITS},
+        PF_MASK(first + pf_lane_numbers() < segment->count)};
+    return batch;
 }
 
 /* The solid node s of each link, the fluid node f, and the node ff behind it. */

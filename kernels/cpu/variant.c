@@ -2,6 +2,7 @@
 #include "kernels/cpu/variant.h"
 
 #include "kernels/backend/all_kernels.h"
+#include "kernels/cpu/prefetch.h"
 
 /* The copy tells the compiler that no store of the kernel can change the world's constants. */
 #define DEFINE_LOOP(name, grain)                                                               \

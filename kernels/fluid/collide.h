@@ -15,15 +15,17 @@ PF_HOT pf_moments pf_moments_at(const pf_collision *collision, pf_wide density, 
     return moments;
 }
 
+PF_HOT pf_wide pf_diagonal_mass(const pf_wide f[PF_Q]) {
+    return ((f[7] + f[8]) + (f[9] + f[10])) + ((f[11] + f[12]) + (f[13] + f[14]));
+}
+
 /* The plain moments of f, indexed by direction of motion. */
 PF_HOT pf_moments pf_moments_of(const pf_collision *collision, const pf_wide f[PF_Q]) {
     const pf_wide flux[4] = {f[7] - f[8], f[9] - f[10], f[11] - f[12], f[13] - f[14]};
     const pf_wide axes = (f[0] + (f[1] + f[2])) + ((f[3] + f[4]) + (f[5] + f[6]));
-    const pf_wide diagonals =
-        ((f[7] + f[8]) + (f[9] + f[10])) + ((f[11] + f[12]) + (f[13] + f[14]));
     const pf_wide3 momentum =
         pf_w3_add(pf_w3(f[1] - f[2], f[3] - f[4], f[5] - f[6]), pf_diagonal_moment(flux));
-    pf_moments moments = pf_moments_at(collision, axes + diagonals, momentum);
+    pf_moments moments = pf_moments_at(collision, axes + pf_diagonal_mass(f), momentum);
     moments.velocity = pf_w3_scale(1.0F / moments.inertia, momentum);
     return moments;
 }
@@ -84,10 +86,8 @@ PF_HOT void pf_collide_trt(const pf_collision *collision, bool forced, float den
     odd[2] = -excess.z;
 
     /* The trace of the stress, sum (e.e - 1) f, relaxes at its own rate: a bulk viscosity. */
-    const pf_wide diagonals =
-        ((f[7] + f[8]) + (f[9] + f[10])) + ((f[11] + f[12]) + (f[13] + f[14]));
     const pf_wide trace =
-        (collision->bulk_relief / 24) * (2.0F * diagonals - f[0] - moments.inertia * u_u);
+        (collision->bulk_relief / 24) * (2.0F * pf_diagonal_mass(f) - f[0] - moments.inertia * u_u);
     pf_wide moved = pf_splat(-0.5F * density_shift);
     PF_UNROLL
     for (int k = 1; k < PF_Q; k += 2) {

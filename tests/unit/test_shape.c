@@ -1,7 +1,7 @@
 #include "tests/support/check.h"
 
 #include "host/geometry/shape/mesh.h"
-#include "host/geometry/shape/surface.h"
+#include "host/geometry/shape/shape.h"
 
 enum { MOST_POINTS = 80 };
 

@@ -1,5 +1,5 @@
 #include "host/geometry/shape/pebble.h"
-#include "host/geometry/shape/surface.h"
+#include "host/geometry/shape/shape.h"
 #include "tests/unit/test_case_support.h"
 
 /* From a mesh, without the searches that the generator uses: its box is the pebble's, and no vertex

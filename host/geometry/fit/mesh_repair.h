@@ -2,7 +2,7 @@
 #ifndef PF_GEOMETRY_FIT_MESH_REPAIR_H
 #define PF_GEOMETRY_FIT_MESH_REPAIR_H
 
-#include "host/geometry/shape/surface.h"
+#include "host/geometry/shape/shape.h"
 
 /* Merges vertices that coincide, and drops the triangles that then collapse or repeat. */
 bool pf_mesh_weld(pf_mesh *mesh, pf_warnings *warnings, pf_error *error);

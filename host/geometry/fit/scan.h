@@ -2,7 +2,7 @@
 #ifndef PF_GEOMETRY_FIT_SCAN_H
 #define PF_GEOMETRY_FIT_SCAN_H
 
-#include "host/geometry/shape/surface.h"
+#include "host/geometry/shape/shape.h"
 
 typedef struct {
     pf_vec centre; /* of mass, in the file's coordinates */

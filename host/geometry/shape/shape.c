@@ -168,6 +168,11 @@ static bool measure_outline(pf_shape *shape, const pf_surface_samples *samples, 
     return true;
 }
 
+bool pf_shape_surface(const pf_shape *shape, int triangles, pf_mesh *mesh, pf_error *error) {
+    const pf_field field = {shape->points, shape->point_count};
+    return pf_mesh_of_field(field, shape->area, shape->volume, triangles, mesh, error);
+}
+
 static bool has_dimple(const pf_shape *shape, const pf_surface_samples *samples) {
     for (int i = 0; i < samples->count; i++)
         if (pf_field_curvatures(field_of(shape), samples->items[i].position).greatest < 0)

@@ -3,6 +3,7 @@
 #define PF_GEOMETRY_SHAPE_SHAPE_H
 
 #include "host/base/error.h"
+#include "host/formats/triangles.h"
 #include "kernels/math/metaball.h"
 
 /* The axes are those the points were given in; only the origin moves, to the centre of mass. */
@@ -36,5 +37,9 @@ double pf_shape_core_level(const pf_shape *shape, double sphero_radius);
 
 /* The caliper lengths along the rows of `axes`, which are unit vectors. */
 bool pf_shape_extents(const pf_shape *shape, pf_mat axes, pf_vec *extents, pf_error *error);
+
+/* A watertight mesh about the centre of mass with its vertices on the surface, of roughly
+   `triangles` triangles. It serves any shape, convex or not. */
+bool pf_shape_surface(const pf_shape *shape, int triangles, pf_mesh *mesh, pf_error *error);
 
 #endif

@@ -162,10 +162,10 @@ static bool march_in_one_piece(pf_field field, double spacing, pf_mesh *mesh, pf
     }
 }
 
-bool pf_shape_surface(const pf_shape *shape, int triangles, pf_mesh *mesh, pf_error *error) {
-    const pf_field field = {shape->points, shape->point_count};
-    const double wanted = sqrt(triangles_per_square * shape->area / pf_max(triangles, 1));
-    const double coarsest = 4 * shape->volume / shape->area; /* the diameter of a rod */
+bool pf_mesh_of_field(pf_field field, double area, double volume, int triangles, pf_mesh *mesh,
+                      pf_error *error) {
+    const double wanted = sqrt(triangles_per_square * area / pf_max(triangles, 1));
+    const double coarsest = 4 * volume / area; /* the diameter of a rod */
     *mesh = (pf_mesh){0};
     if (march_in_one_piece(field, pf_min(wanted, coarsest), mesh, error) &&
         smooth(field, mesh, error))

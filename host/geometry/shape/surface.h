@@ -2,11 +2,12 @@
 #ifndef PF_GEOMETRY_SHAPE_SURFACE_H
 #define PF_GEOMETRY_SHAPE_SURFACE_H
 
+#include "host/base/error.h"
 #include "host/formats/triangles.h"
-#include "host/geometry/shape/shape.h"
+#include "host/geometry/shape/field.h"
 
-/* A watertight mesh about the centre of mass with its vertices on the surface, of roughly
-   `triangles` triangles. It serves any shape, convex or not. */
-bool pf_shape_surface(const pf_shape *shape, int triangles, pf_mesh *mesh, pf_error *error);
+/* Of roughly `triangles` triangles, for a metaball of this area and volume. */
+bool pf_mesh_of_field(pf_field field, double area, double volume, int triangles, pf_mesh *mesh,
+                      pf_error *error);
 
 #endif

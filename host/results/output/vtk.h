@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "host/base/files.h"
-#include "host/geometry/shape/surface.h"
+#include "host/geometry/shape/shape.h"
 #include "host/solver/checkpoint/ledger.h"
 #include "host/solver/sim/state.h"
 

@@ -2,7 +2,7 @@
 #ifndef PF_RESULTS_REPORT_SNAPSHOT_H
 #define PF_RESULTS_REPORT_SNAPSHOT_H
 
-#include "host/geometry/shape/surface.h"
+#include "host/geometry/shape/shape.h"
 #include "host/results/slice/slice.h"
 
 /* `origin` gets the low corner of the box. Destroy the slice and the mesh whether or not these

@@ -1,0 +1,85 @@
+/* The first pass over the links, and the heart of the method. It reads only what fluid nodes sent,
+ * so it cannot race with in-place streaming. What it bounces waits for return.h. */
+#ifndef PF_KERNELS_COUPLING_EXCHANGE_H
+#define PF_KERNELS_COUPLING_EXCHANGE_H
+
+#include "kernels/coupling/link_sums.h"
+#include "kernels/coupling/locate.h"
+#include "kernels/coupling/lookahead.h"
+#include "kernels/coupling/missing_links.h"
+#include "kernels/coupling/schemes.h"
+
+/* Where the surface cuts each link, and how it moves there. */
+PF_HOT void pf_find_wall(pf_link_rule rule, const pf_world *world, const pf_segment *segment,
+                         const pf_window *window, pf_link *link) {
+    const pf_link_field field = pf_field_along(world->coupling.points + window->first_point,
+                                               window->point_count, link->solid_arm, segment->e);
+    link->q = pf_select(link->has_far, pf_fraction_by(rule, field), pf_splat(0.5F));
+    link->arm = pf_w3_add_scaled(link->solid_arm, link->q - 1.0F, pf_splat3(segment->e));
+    link->wall_velocity = pf_rigid_velocity(segment->at.velocity, segment->at.spin, link->arm);
+    link->wall_speed = pf_wall_speed_by(rule, world, segment, window, link);
+}
+
+PF_HOT void pf_keep_for_return(const pf_coupling *coupling, const pf_link_batch *batch,
+                               const pf_link *link, pf_bounce bounce) {
+    pf_store_int(coupling->link_targets + batch->place, link->target);
+    pf_store(coupling->link_values + batch->place, bounce.value);
+    pf_store(coupling->link_frictions + batch->place, bounce.friction);
+}
+
+PF_HOT void pf_exchange_momentum(pf_link_rule rule, const pf_world *world,
+                                 const pf_segment *segment, const pf_link_batch *batch,
+                                 const pf_link *link, pf_bounce bounce,
+                                 pf_wide sums[PF_LINK_SUMS]) {
+    const pf_wide3 e = pf_splat3(segment->e);
+    pf_wide leaving = link->leaving;
+    if (pf_mask_bits(~link->wet))
+        pf_fill_missing(world, segment->task.k, link, batch->listed, &leaving, &bounce);
+    const pf_wide3 force = pf_momentum_exchange(e, leaving, bounce.value, link->wall_velocity);
+    pf_add_vector(sums + PF_SUM_FORCE, force);
+    pf_add_vector(sums + PF_SUM_TORQUE, pf_w3_cross(link->arm, force));
+    if (world->coupling.seals_particles) pf_add_leak(sums, segment, link, bounce.value - leaving);
+    if (pf_is_implicit(rule)) pf_add_friction(sums, bounce.friction, pf_w3_cross(link->arm, e));
+}
+
+/* Locate, find q, bounce, exchange: with the velocities that the particle has at the step's start.
+ */
+PF_HOT void pf_exchange_segment(pf_link_rule rule, const pf_world *world, int64_t item,
+                                int parity) {
+    pf_lookahead next = pf_look_past(world, item, parity, PF_FOR_EXCHANGE);
+    const pf_segment segment = pf_segment_of(world, item, parity);
+    const pf_window window = world->coupling.windows[segment.task.particle];
+    pf_wide sums[PF_LINK_SUMS];
+    PF_UNROLL
+    for (int i = 0; i < PF_LINK_SUMS; i++) sums[i] = pf_splat(0);
+    bool any_missing = false;
+    for (int32_t first = segment.begin; first < segment.count; first += segment.stride) {
+        const pf_link_batch batch = pf_batch_at(world, &segment, first);
+        pf_link link = pf_locate_links(world, &segment, &batch);
+        pf_look_ahead(world, &next);
+        pf_find_wall(rule, world, &segment, &window, &link);
+        pf_look_ahead(world, &next);
+        const pf_bounce bounce = pf_bounce_by(rule, world, &segment, &batch, &link);
+        pf_keep_for_return(&world->coupling, &batch, &link, bounce);
+        pf_look_ahead(world, &next);
+        pf_exchange_momentum(rule, world, &segment, &batch, &link, bounce, sums);
+        pf_look_ahead(world, &next);
+        any_missing |= pf_mask_bits(batch.listed & ~link.wet) != 0;
+    }
+    pf_finish_looking(world, &next);
+    float *totals = pf_store_link_sums(&world->coupling, segment.task, sums);
+    if (any_missing && world->coupling.missing_link_force)
+        pf_press_missing(world, &segment, totals);
+}
+
+PF_FN void pf_exchange_cli(const pf_world *world, int64_t item, int parity) {
+    pf_exchange_segment(PF_RULE_CENTRAL, world, item, parity);
+}
+PF_FN void pf_exchange_slip(const pf_world *world, int64_t item, int parity) {
+    pf_exchange_segment(PF_RULE_SLIPPING, world, item, parity);
+}
+PF_FN void pf_exchange_vibb(const pf_world *world, int64_t item, int parity) {
+    pf_exchange_segment(PF_RULE_PAPER, world, item, parity);
+}
+
+#endif
