@@ -7,13 +7,13 @@ from pathlib import Path
 
 from validation.lab import ROOT, VARIANTS, Lab
 from validation.plots import draw
-from validation.suite import FULL, QUICK, WATER, Outcome, carry_out
+from validation.suite import SUITE, Outcome, carry_out, tier
 from validation.table import markdown
 
 
 def parse_arguments(words: list[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser("scripts/validate", description=__doc__)
-    names = [comparison.__name__ for comparison in FULL]
+    names = [entry.name for entry in SUITE]
     parser.add_argument("--tier", choices=["quick", "full"], default="quick")
     parser.add_argument("--only", nargs="*", choices=names, metavar="NAME", help=", ".join(names))
     parser.add_argument("--variants", nargs="+", choices=VARIANTS, default=["default", "paper"])
@@ -27,19 +27,19 @@ def parse_arguments(words: list[str]) -> argparse.Namespace:
         parser.error(f"there is no program at {arguments.program}")
     if arguments.reference and not arguments.reference.is_dir():
         parser.error(f"there is no folder {arguments.reference}")
-    if arguments.tier == "quick" and set(arguments.only or []) - {c.__name__ for c in QUICK}:
+    if set(arguments.only or []) - {entry.name for entry in tier(arguments.tier)}:
         parser.error("--only names a comparison that needs --tier full")
     return arguments
 
 
 def write_report(folder: Path) -> None:
     sections = []
-    for comparison in FULL:
-        paths = {variant: folder / comparison.__name__ / f"{variant}.json" for variant in VARIANTS}
+    for entry in SUITE:
+        paths = {variant: folder / entry.name / f"{variant}.json" for variant in VARIANTS}
         outcomes = {variant: Outcome.load(path) for variant, path in paths.items() if path.exists()}
         if outcomes:
-            sections.append(markdown(str(comparison.__doc__), outcomes))
-            draw(str(comparison.__doc__), outcomes, folder / f"{comparison.__name__}.png")
+            sections.append(markdown(entry.title, outcomes))
+            draw(entry.title, outcomes, folder / f"{entry.name}.png")
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "validation.md").write_text("\n".join(sections))
 
@@ -52,18 +52,18 @@ def main(words: list[str]) -> int:
     flags = ["--backend", arguments.backend]
     flags += ["--threads", str(arguments.threads)] if arguments.threads else []
     missed = []
-    for comparison in QUICK if quick else FULL:
-        name = comparison.__name__
+    for entry in tier(arguments.tier):
+        name = entry.name
         if arguments.only is not None and name not in arguments.only:
             continue
         outcomes = {}
         start = time.monotonic()
         for variant in arguments.variants:
-            if variant == "paper" and comparison in WATER:
+            if variant == "paper" and entry.water:
                 continue
             runs = folder / name / variant
             lab = Lab(arguments.program, flags, runs, variant, quick, arguments.reference)
-            outcomes[variant] = carry_out(comparison, lab)
+            outcomes[variant] = carry_out(entry.comparison, lab)
             outcomes[variant].save(folder / name / f"{variant}.json")
             if variant != "paper" and not outcomes[variant].holds(variant):
                 missed.append(f"{name} ({variant})")

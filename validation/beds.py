@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 
 from validation.findings import Findings, above, below, near
-from validation.lab import PERIODIC, Array, Case, Lab, add_body, vectors
+from validation.lab import PERIODIC, Case, Lab, add_body
 from validation.quartz import EXCESS, NU, QUARTZ, SIDES, WATER, G, water_case
+from validation.results import Array, vectors
 
 
 def array_drags(solids: float, reynolds: float) -> list[float]:
@@ -74,7 +75,7 @@ def deposit(lab: Lab) -> Findings:
     speeds = np.linalg.norm(vectors(run.table("particles"), "v"), axis=1).reshape(-1, 200).mean(1)
     floor = run.face("z_min")[-20:]
     weight = 200 * (QUARTZ - WATER) * G * np.pi / 6 * 0.002**3
-    yield below("contact searches that failed", run.summary()["contact_failures"], 0)
+    yield below("contact searches that failed", run.summary["contact_failures"], 0)
     yield below("last mean speed over its peak", speeds[-1] / speeds.max(), 0.02)
     yield near("contact force on the floor over the weight", -floor["cfz"].mean() / weight, 1, 0.03)
 

@@ -3,7 +3,8 @@
 import numpy as np
 
 from validation.findings import Axes, Findings, below, curve, near
-from validation.lab import Array, Lab, Run, add_body, lattice_case, viscosity
+from validation.lab import Lab, add_body, lattice_case, viscosity
+from validation.results import Array, Run
 
 HEIGHT = 16
 PROFILE = Axes("z / H", "u / largest u")

@@ -3,8 +3,9 @@
 import numpy as np
 
 from validation.findings import Findings, above, below, beside
-from validation.lab import Case, Lab, add_body, vectors
+from validation.lab import Case, Lab, add_body
 from validation.quartz import NU, QUARTZ, SIDES, dietrich_speed, sphere_speed, water_case
+from validation.results import vectors
 
 SIZES = (0.5, 4, 30)  # mm
 TILTED = [0.96, 0.22, 0.16, 0.05]

@@ -3,7 +3,8 @@
 import numpy as np
 
 from validation.findings import Axes, Findings, below, beside, curve, near
-from validation.lab import Array, Lab, add_body, lattice_case, viscosity
+from validation.lab import Lab, add_body, lattice_case, viscosity
+from validation.results import Array
 
 # The gap in radii; force and torque of sliding; force and torque of spin. Summed from the series of
 # O'Neill, Mathematika 11, 67 (1964), and Dean and O'Neill, Mathematika 10, 13 (1963). The last row

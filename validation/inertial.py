@@ -3,7 +3,8 @@
 import numpy as np
 
 from validation.findings import Axes, Findings, below, beside, curve, near
-from validation.lab import Array, Case, Lab, add_body, lattice_case, vectors
+from validation.lab import Case, Lab, add_body, lattice_case
+from validation.results import Array, vectors
 
 # Johnson and Patel, J. Fluid Mech. 378, 19 (1999): the drag coefficient by Reynolds number.
 SPHERE_DRAG = {25: 2.366, 50: 1.581, 100: 1.102}

@@ -14,10 +14,10 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+
+from validation.results import Array, Run
 
 ROOT = Path(__file__).resolve().parents[1]
-Array = NDArray[Any]
 Case = dict[str, Any]
 PERIODIC = {"x": "periodic", "y": "periodic", "z": "periodic"}
 
@@ -31,11 +31,6 @@ VARIANTS = {
 
 class RunError(Exception):
     """The program refused a case or stopped early."""
-
-
-def vectors(rows: Array, prefix: str = "") -> Array:
-    """The columns PREFIXx, PREFIXy and PREFIXz side by side."""
-    return np.stack([rows[prefix + axis] for axis in "xyz"], axis=-1)
 
 
 def shipped(name: str) -> Case:
@@ -78,29 +73,6 @@ def shear_cell(size: list[int], tau: float, steps: float, rate: float) -> Case:
     case = lattice_case(size, tau, steps, walls)
     case["fluid"]["initial_velocity_gradient"] = [[0, 0, rate], [0, 0, 0], [0, 0, 0]]
     return case
-
-
-@dataclass
-class Run:
-    folder: Path
-
-    def table(self, name: str) -> Array:
-        path = self.folder / f"{name}.csv"
-        return np.genfromtxt(path, delimiter=",", names=True, ndmin=1, dtype=None, encoding="utf-8")
-
-    def particle(self, number: int = 0) -> Array:
-        rows = self.table("particles")
-        own: Array = rows[rows["id"] == number]
-        return own
-
-    def face(self, name: str) -> Array:
-        rows = self.table("walls")
-        own: Array = rows[rows["face"] == name]
-        return own
-
-    def summary(self) -> Case:
-        summary: Case = json.loads((self.folder / "summary.json").read_text())
-        return summary
 
 
 @dataclass

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.spatial import KDTree
 from scipy.spatial.transform import Rotation
 
-from validation.lab import Array, vectors
+from validation.results import Array, vectors
 
 
 def level(points: Array, where: Array) -> Array:

@@ -3,7 +3,8 @@
 import numpy as np
 
 from validation.findings import Axes, Findings, below, beside, curve
-from validation.lab import Lab, shipped, vectors
+from validation.lab import Lab, shipped
+from validation.results import vectors
 
 SPEED = Axes("time (s)", "vertical velocity (m/s)")
 
@@ -38,7 +39,7 @@ def drafting_pairs(lab: Lab) -> Findings:
         run = lab.run(shape, shipped(f"dkt_{shape}"))
         lower, upper = run.particle(0), run.particle(1)
         apart = np.linalg.norm(vectors(upper) - vectors(lower), axis=1)
-        yield below(f"{shape}: contact searches that failed", run.summary()["contact_failures"], 0)
+        yield below(f"{shape}: contact searches that failed", run.summary["contact_failures"], 0)
         yield below(f"{shape}: least distance over that at the start", apart.min() / apart[0], 1)
         yield below(
             f"{shape}: last height between them over the first",
@@ -54,7 +55,7 @@ def thirty_pebbles(lab: Lab) -> Findings:
     run = lab.run("column", shipped("thirty_pebbles"))
     rows = run.table("particles").reshape(-1, 30)
     sinking = -rows["vz"].mean(axis=1)
-    yield below("contact searches that failed", run.summary()["contact_failures"], 0)
-    yield below("stray of the density", run.summary()["density_stray"], 0.05)
+    yield below("contact searches that failed", run.summary["contact_failures"], 0)
+    yield below("stray of the density", run.summary["density_stray"], 0.05)
     yield below("last mean speed over its peak", sinking[-1] / sinking.max(), 1)
     yield curve(SPEED, "mean", rows["time"][:, 0], -sinking)

@@ -3,7 +3,8 @@
 import numpy as np
 
 from validation.findings import Axes, Findings, below, curve, near
-from validation.lab import Array, Case, Lab, RunError, shipped
+from validation.lab import Case, Lab, RunError, shipped
+from validation.results import Array
 
 # ten Cate et al., Phys. Fluids 14, 4012 (2002), tables I and II: the case, its label there, Re and
 # the peak speed in m/s. Then a time in s by which the peak has passed.

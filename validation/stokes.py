@@ -6,14 +6,13 @@ from scipy.spatial.transform import Rotation
 from validation.findings import Axes, Findings, above, below, curve, near
 from validation.lab import (
     PERIODIC,
-    Array,
     Lab,
     add_body,
     lattice_case,
     shear_cell,
-    vectors,
     viscosity,
 )
+from validation.results import Array, vectors
 
 # Sangani and Acrivos, Int. J. Multiphase Flow 8, 343 (1982): their series at d/L = 0.5.
 ARRAY_DRAG = 2.84202

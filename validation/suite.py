@@ -21,64 +21,69 @@ from validation import (
 from validation.findings import Axes, Comparison, Curve, Row
 from validation.lab import Lab, RunError
 
-# Flows beyond the paper's scheme, which is not run on them.
-WATER: list[Comparison] = [
-    terminal.sand_spheres,
-    terminal.gravel_spheres,
-    terminal.coarse_spheres,
-    terminal.scanned_grains,
-    terminal.collision_switch,
-    wakes.shedding,
-    wakes.held_and_towed,
-    wakes.taylor_green,
-    channels.regularised_channel,
-    beds.random_array,
-    beds.shields,
-    beds.deposit,
-    fluidised.fluidised_bed,
-    falls.long_falls,
-    falls.fine_long_falls,
-    falls.landings,
-    falls.light_spheres,
+
+@dataclass(frozen=True)
+class Entry:
+    comparison: Comparison
+    quick: bool = False  # It is in the quick tier as well as the full one.
+    water: bool = False  # A flow beyond the paper's scheme, which is not run on it.
+
+    @property
+    def name(self) -> str:
+        return self.comparison.__name__
+
+    @property
+    def title(self) -> str:
+        return str(self.comparison.__doc__)
+
+
+SUITE = [
+    Entry(settling.ten_cate),
+    Entry(settling.ten_cate_coarse, quick=True),
+    Entry(settling.moving_frame, quick=True),
+    Entry(settling.force_noise, quick=True),
+    Entry(settling.density_ratios, quick=True),
+    Entry(channels.channel, quick=True),
+    Entry(channels.duct_balance, quick=True),
+    Entry(stokes.sphere_array, quick=True),
+    Entry(stokes.shear_torque, quick=True),
+    Entry(stokes.jeffery),
+    Entry(stokes.resistance),
+    Entry(films.wall_approach),
+    Entry(films.wall_sliding),
+    Entry(inertial.sphere_drag),
+    Entry(inertial.drafting),
+    Entry(inertial.wet_bounce),
+    Entry(suspensions.missing_links),
+    Entry(publication.square),
+    Entry(publication.two_spheres),
+    Entry(publication.drafting_pairs),
+    Entry(publication.thirty_pebbles),
+    Entry(suspensions.resting_bed),
+    Entry(suspensions.hindered_settling),
+    Entry(suspensions.suspension_viscosity),
+    Entry(terminal.sand_spheres, water=True),
+    Entry(terminal.gravel_spheres, water=True),
+    Entry(terminal.coarse_spheres, water=True),
+    Entry(terminal.scanned_grains, water=True),
+    Entry(terminal.collision_switch, water=True),
+    Entry(wakes.shedding, water=True),
+    Entry(wakes.held_and_towed, water=True),
+    Entry(wakes.taylor_green, water=True),
+    Entry(channels.regularised_channel, quick=True, water=True),
+    Entry(beds.random_array, water=True),
+    Entry(beds.shields, water=True),
+    Entry(beds.deposit, water=True),
+    Entry(fluidised.fluidised_bed, water=True),
+    Entry(falls.long_falls, water=True),
+    Entry(falls.fine_long_falls, water=True),
+    Entry(falls.landings, water=True),
+    Entry(falls.light_spheres, water=True),
 ]
-FULL: list[Comparison] = [
-    settling.ten_cate,
-    settling.ten_cate_coarse,
-    settling.moving_frame,
-    settling.force_noise,
-    settling.density_ratios,
-    channels.channel,
-    channels.duct_balance,
-    stokes.sphere_array,
-    stokes.shear_torque,
-    stokes.jeffery,
-    stokes.resistance,
-    films.wall_approach,
-    films.wall_sliding,
-    inertial.sphere_drag,
-    inertial.drafting,
-    inertial.wet_bounce,
-    suspensions.missing_links,
-    publication.square,
-    publication.two_spheres,
-    publication.drafting_pairs,
-    publication.thirty_pebbles,
-    suspensions.resting_bed,
-    suspensions.hindered_settling,
-    suspensions.suspension_viscosity,
-    *WATER,
-]
-QUICK: list[Comparison] = [
-    settling.ten_cate_coarse,
-    settling.moving_frame,
-    settling.force_noise,
-    settling.density_ratios,
-    channels.channel,
-    channels.duct_balance,
-    stokes.sphere_array,
-    stokes.shear_torque,
-    channels.regularised_channel,
-]
+
+
+def tier(name: str) -> list[Entry]:
+    return [entry for entry in SUITE if entry.quick or name == "full"]
 
 
 @dataclass

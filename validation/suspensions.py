@@ -85,7 +85,7 @@ def resting_bed(lab: Lab) -> Findings:
     rows = run.table("particles").reshape(-1, 1000)
     speed = np.linalg.norm(vectors(rows, "v"), axis=-1)
     weight = 1500 * 9.81 * np.pi / 6 * (rows["diameter"][0] ** 3).sum()
-    yield below("contact searches that failed", run.summary()["contact_failures"], 0)
+    yield below("contact searches that failed", run.summary["contact_failures"], 0)
     yield below(
         "largest drift of mean density", np.abs(run.table("fluid")["mass_drift"]).max(), 1e-3
     )

@@ -3,9 +3,10 @@
 import numpy as np
 
 from validation.findings import Axes, Findings, below, curve, near
-from validation.lab import Array, Case, Lab, add_body
+from validation.lab import Case, Lab, add_body
 from validation.quartz import NU, QUARTZ, SIDES, dietrich_speed, sphere_drag, sphere_speed
 from validation.quartz import water_case as water
+from validation.results import Array
 
 # Mordant and Pinton, Eur. Phys. J. B 18, 343 (2000): glass beads in water at 25 C.
 BEADS = {"1": (0.0005, 0.0741), "2": (0.0015, 0.218)}

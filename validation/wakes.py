@@ -3,8 +3,9 @@
 import numpy as np
 
 from validation.findings import Axes, Findings, beside, curve, near
-from validation.lab import PERIODIC, Array, Case, Lab, add_body
+from validation.lab import PERIODIC, Case, Lab, add_body
 from validation.quartz import NU, SIDES, WATER, water_case
+from validation.results import Array
 
 DIAMETER = 0.002
 

@@ -5,7 +5,9 @@ import json
 
 import numpy as np
 from scipy.spatial.transform import Rotation
-from support import command, vectors, write_case
+from support import command, write_case
+
+from validation.results import vectors
 
 RADIUS = 0.005
 DENSITY = 2500

@@ -5,7 +5,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support import PROGRAM, Results, command, run, vectors, write_case
+from support import PROGRAM, Results, command, run, write_case
+
+from validation.results import vectors
 
 STANDIN = Path(PROGRAM).with_name("pebbleflow-standin")
 needs_standin = pytest.mark.skipif(not STANDIN.exists(), reason="built without CUDA headers")

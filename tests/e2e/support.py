@@ -4,11 +4,10 @@ import json
 import os
 import subprocess
 from dataclasses import dataclass
-from pathlib import Path
 
-import numpy as np
+from validation.lab import ROOT
+from validation.results import Run
 
-ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = os.environ.get("PEBBLEFLOW", str(ROOT / "build" / "pebbleflow"))
 
 
@@ -22,27 +21,9 @@ def write_case(path, case):
     return path
 
 
-def vectors(rows, prefix=""):
-    """The columns PREFIXx, PREFIXy and PREFIXz side by side."""
-    return np.stack([rows[prefix + axis] for axis in "xyz"], axis=-1)
-
-
 @dataclass
-class Results:
-    folder: Path
+class Results(Run):
     process: subprocess.CompletedProcess
-
-    def table(self, name):
-        path = self.folder / f"{name}.csv"
-        return np.genfromtxt(path, delimiter=",", names=True, ndmin=1, dtype=None, encoding="utf-8")
-
-    def particle(self, number=0):
-        rows = self.table("particles")
-        return rows[rows["id"] == number]
-
-    @property
-    def summary(self):
-        return json.loads((self.folder / "summary.json").read_text())
 
 
 def run(folder, case, *flags, status=0, program=PROGRAM):

@@ -7,7 +7,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 from grains import BALL, DUMBBELL, LOBE, MASS, PEBBLE, PERIODIC, RADIUS, Shape, dry_case, frames
-from support import command, run, vectors
+from support import command, run
+
+from validation.results import vectors
 
 GRAVITY = [0, 0, -9.81]
 SIDEWAYS = {"x": "periodic", "y": "periodic"}

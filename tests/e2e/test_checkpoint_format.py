@@ -10,7 +10,9 @@ import numpy as np
 import pebbleflow
 import pytest
 from runs import WET_BED, settings
-from support import ROOT, run, vectors
+from support import ROOT, run
+
+from validation.results import vectors
 
 pytestmark = pytest.mark.filterwarnings("ignore::pebbleflow.SolverWarning")
 

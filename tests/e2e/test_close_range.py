@@ -3,7 +3,9 @@
 import numpy as np
 import pytest
 from grains import BALL, DUMBBELL, PEBBLE, RADIUS, VOLUME, dry_case
-from support import run, vectors
+from support import run
+
+from validation.results import vectors
 
 FLUID = {"density": 1000, "kinematic_viscosity": 1e-4}
 

@@ -18,7 +18,9 @@ from grains import (
     rotations,
 )
 from scipy.integrate import solve_ivp
-from support import PROGRAM, command, run, vectors
+from support import PROGRAM, command, run
+
+from validation.results import vectors
 
 BOX = [0.2, 0.2, 0.2]
 EGG = {"points": [[0.002, 0, 0, 1.2e-5], [-0.002, 0, 0, 1.2e-5]]}

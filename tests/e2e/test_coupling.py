@@ -2,9 +2,10 @@
 
 import numpy as np
 import pytest
-from support import command, run, vectors, write_case
+from support import command, run, write_case
 
 from validation.lab import PERIODIC, add_body, lattice_case, shear_cell, viscosity
+from validation.results import vectors
 
 PEBBLE = {"points": [[1.8, 0.3, 0, 6], [-1.3, 1, 0.4, 4.5], [-0.6, -1.3, -0.3, 3.5]]}
 BALL = {"diameter": 8}

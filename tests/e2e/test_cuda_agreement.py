@@ -6,7 +6,9 @@ import numpy as np
 import pytest
 from cuda_cases import FEATURES, dry, shrink, tolerance_of
 from standin import assert_agree, compare_back_ends, needs_standin, on_standin, run_on_card
-from support import ROOT, Results, run, vectors, write_case
+from support import ROOT, Results, run, write_case
+
+from validation.results import vectors
 
 pytestmark = needs_standin
 

@@ -7,8 +7,10 @@ import pebbleflow
 import pytest
 from matplotlib.image import imread
 from runs import SAND_GRAIN, settings
-from support import command, run, vectors, write_case
+from support import command, run, write_case
 from vtk_files import point_array, read_series
+
+from validation.results import vectors
 
 DIAMETER, DX = 0.002, 0.00025
 

@@ -9,7 +9,9 @@ import numpy as np
 import pebbleflow
 import pytest
 from runs import CHANNEL, DRY_BED, OIL, SHAPES, WET_BED, settings
-from support import ROOT, command, run, vectors, write_case
+from support import ROOT, command, run, write_case
+
+from validation.results import vectors
 
 pytestmark = pytest.mark.filterwarnings("ignore::pebbleflow.SolverWarning")
 

@@ -7,9 +7,11 @@ import numpy as np
 import pebbleflow
 import pytest
 from runs import CHANNEL, DRY_BED, OIL, start, wait_for
-from support import ROOT, run, vectors, write_case
+from support import ROOT, run, write_case
 from vtk_files import point_array, read_series
 from vtkmodules.util.numpy_support import vtk_to_numpy
+
+from validation.results import vectors
 
 DX, CELLS = 0.002, (17, 23, 31)
 BOX = {"size": [n * DX for n in CELLS], "dx": DX}

@@ -5,7 +5,9 @@ import re
 import numpy as np
 import pytest
 from grains import BALL, DUMBBELL, PEBBLE, PERIODIC, RADIUS, VOLUME, Shape, dry_case, frames
-from support import run, vectors
+from support import run
+
+from validation.results import vectors
 
 FLAT = {"diameter": 2 * RADIUS, "elongation": 0.8, "flatness": 0.6}
 LOBED = DUMBBELL | {"volume": VOLUME}

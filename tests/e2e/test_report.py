@@ -9,8 +9,10 @@ import numpy as np
 import pytest
 from browser import Browser
 from matplotlib.image import imread
-from support import ROOT, command, run, vectors, write_case
+from support import ROOT, command, run, write_case
 from sweeps import SETTLING, column, sweep
+
+from validation.results import vectors
 
 MARKUP = '</script><img id="planted" src="x"><!-- & ü'
 

@@ -17,7 +17,9 @@ from runs import (
     start,
     wait_for,
 )
-from support import run, vectors, write_case
+from support import run, write_case
+
+from validation.results import vectors
 
 DUMBBELL = {"points": [[0.002, 0, 0, 2.2e-6], [-0.002, 0, 0, 2.2e-6]]}
 CASES = {

@@ -5,8 +5,10 @@ import math
 
 import numpy as np
 import pytest
-from support import run, vectors, write_case
+from support import run, write_case
 from sweeps import SETTLING, column, rows_of, sweep
+
+from validation.results import vectors
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ from support import PROGRAM
 from validation.__main__ import main
 from validation.films import brenner_drag
 from validation.findings import above, below, near
-from validation.suite import QUICK
+from validation.suite import tier
 
 
 def validate(folder, name, *variants, program=PROGRAM):
@@ -16,7 +16,7 @@ def validate(folder, name, *variants, program=PROGRAM):
     return status, (folder / "validation.md").read_text()
 
 
-@pytest.mark.parametrize("name", [comparison.__name__ for comparison in QUICK])
+@pytest.mark.parametrize("name", [entry.name for entry in tier("quick")])
 def test_the_default_scheme_meets_the_quick_tier(tmp_path, name):
     status, table = validate(tmp_path, name, "default")
     assert status == 0, table

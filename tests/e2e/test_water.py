@@ -7,9 +7,10 @@ import numpy as np
 import pebbleflow
 import pytest
 from runs import SAND_GRAIN, WET_BED, assert_same_results, settings
-from support import ROOT, command, run, vectors, write_case
+from support import ROOT, command, run, write_case
 
 from validation.quartz import sphere_speed
+from validation.results import vectors
 
 PERIODIC = dict.fromkeys("xyz", "periodic")
 PEBBLE_IN_WATER = {
