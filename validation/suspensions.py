@@ -10,10 +10,10 @@ from validation.lab import (
     lattice_case,
     shear_cell,
     shipped,
-    vectors,
     viscosity,
 )
 from validation.overlaps import deepest_overlap
+from validation.results import vectors
 
 
 def hindered_settling(lab: Lab) -> Findings:
