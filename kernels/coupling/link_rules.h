@@ -102,10 +102,9 @@ PF_HOT pf_moments pf_gather_moments(const pf_lattice *lattice, int parity, pf_wi
 
 /* The paper's velocity-interpolated bounce-back: it rebuilds the population at the point d from
    which a step, with its bounce, ends on f. Beyond q = 1/2 the paper extrapolates the part that is
-   out of equilibrium. In a gap two nodes then feed on each other, so without a third fluid node
-   behind them it is taken from f, as the density is. */
-PF_HOT pf_bounce pf_bounce_vibb(const pf_lattice *lattice, int k, int parity, const pf_link *link,
-                                pf_wint has_third) {
+   out of equilibrium. At a low tau that feeds on itself wherever the surface is slow, so it is
+   taken from f, as the density is. */
+PF_HOT pf_bounce pf_bounce_vibb(const pf_lattice *lattice, int k, int parity, const pf_link *link) {
     const pf_moments near = pf_gather_moments(lattice, parity, link->near),
                      far = pf_gather_moments(lattice, parity, link->far);
     const pf_wide q = link->q, zero = pf_splat(0);
@@ -122,9 +121,8 @@ PF_HOT pf_bounce pf_bounce_vibb(const pf_lattice *lattice, int k, int parity, co
     const pf_wide near_rest = link->leaving - pf_equilibrium(k, near);
     const pf_wide far_rest =
         pf_read_each(pf_slots(lattice, k, parity), link->far) - pf_equilibrium(k, far);
-    const pf_wide departing =
-        pf_equilibrium(k, pf_moments_at(&lattice->collision, density, u)) + near_rest +
-        pf_select(has_third, 1.0F - 2.0F * q, far_share) * (far_rest - near_rest);
+    const pf_wide departing = pf_equilibrium(k, pf_moments_at(&lattice->collision, density, u)) +
+                              near_rest + far_share * (far_rest - near_rest);
 
     const pf_bounce bounce = {pf_select(link->has_far, departing, link->leaving) -
                                   2.0F * pf_weight(k) * pf_odd_equilibrium(near, link->wall_speed),

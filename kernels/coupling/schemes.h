@@ -28,9 +28,7 @@ PF_HOT pf_wide pf_wall_speed_by(pf_link_rule rule, const pf_world *world, const 
 PF_HOT pf_bounce pf_bounce_by(pf_link_rule rule, const pf_world *world, const pf_segment *segment,
                               const pf_link_batch *batch, const pf_link *link) {
     const int k = segment->task.k, parity = segment->parity;
-    if (rule == PF_RULE_PAPER)
-        return pf_bounce_vibb(&world->lattice, k, parity, link,
-                              pf_has_third_node(world, segment, batch->nodes));
+    if (rule == PF_RULE_PAPER) return pf_bounce_vibb(&world->lattice, k, parity, link);
     const pf_bounce bounce = pf_bounce_cli(&world->lattice, k, parity, link);
     if (rule != PF_RULE_SLIPPING || segment->at.changed) return bounce;
     return pf_calmed(bounce, pf_load(world->coupling.link_values + batch->place), link->has_far);

@@ -86,13 +86,4 @@ PF_HOT pf_link_cells pf_cells_of_links(const pf_world *world, const pf_segment *
     return cells;
 }
 
-/* Whether the node behind ff is fluid. It may lie outside the window, and so beyond any face. */
-PF_HOT pf_wint pf_has_third_node(const pf_world *world, const pf_segment *segment, pf_nodes nodes) {
-    const int k = segment->task.k;
-    return pf_is_fluid(&world->lattice,
-                       pf_box_cells(world, &segment->at, nodes.x - 3 * pf_component(k, 0),
-                                    nodes.y - 3 * pf_component(k, 1),
-                                    nodes.z - 3 * pf_component(k, 2), true));
-}
-
 #endif

@@ -5,6 +5,7 @@ import pytest
 from grains import BALL, DUMBBELL, PEBBLE, RADIUS, VOLUME, dry_case
 from support import run
 
+from validation.lab import shipped
 from validation.results import vectors
 
 FLUID = {"density": 1000, "kinematic_viscosity": 1e-4}
@@ -101,3 +102,17 @@ def test_the_papers_scheme_lands_two_spheres_at_a_low_tau(tmp_path):
     results = run(tmp_path / "run", case | {"gravity": [0, 0, -9.81], "scheme": "paper"})
     speeds = results.table("fluid")["max_speed"]
     assert results.summary["tau"] < 0.53 and speeds[-1] < 0.1 * speeds.max()
+
+
+def test_the_papers_scheme_lets_pebbles_land_on_each_other(tmp_path):
+    case = shipped("thirty_pebbles") | {"scheme": "paper", "time": {"end": 0.5, "dt": 2.5e-4}}
+    case["domain"] |= {"size": [0.044, 0.044, 0.07], "dx": 0.002}
+    group = case["particles"][0] | {"seed": 6}
+    falling = {"count": 3, "velocity": [0, 0, -0.35]}
+    case["particles"] = [
+        group | {"count": 4, "region": [[0, 0, 0.008], [0.044, 0.044, 0.012]]},
+        group | falling | {"region": [[0, 0, 0.026], [0.044, 0.044, 0.03]]},
+    ]
+    speeds = run(tmp_path / "run", case).table("fluid")["max_speed"]
+    assert speeds.max() < 0.35
+    assert speeds[-1] < 0.1
