@@ -20,7 +20,7 @@ typedef struct {
 PF_HOT void collide_cells(sweep *s, void *const arrays[PF_Q], int64_t shift, int64_t begin,
                           int64_t end, pf_step_kind kind) {
     const pf_collision collision = s->lattice->collision;
-    const float density_shift = s->density_shift;
+    const float density_shift = s->density_shift, unit = pf_stored_unit(kind.half);
     const int64_t step = s->step;
     pf_slot_array slots[PF_Q];
     PF_UNROLL
@@ -31,15 +31,15 @@ PF_HOT void collide_cells(sweep *s, void *const arrays[PF_Q], int64_t shift, int
         pf_wide f[PF_Q];
         PF_UNROLL
         for (int k = 0; k < PF_Q; k++) {
-            f[pf_opposite(k)] = pf_read_run(slots[k], index);
+            f[pf_opposite(k)] = pf_read_stored(slots[k], index);
             __builtin_prefetch((char *)pf_slot_address(slots[k], index) + PREFETCH_BYTES, 0, 3);
         }
-        if (at_low) pf_receive_at_row_end(&s->low, -1, cell, f);
-        if (at_high) pf_receive_at_row_end(&s->high, 1, cell, f);
-        pf_collide(&collision, kind, density_shift, f);
+        if (at_low) pf_receive_at_row_end(&s->low, -1, cell, unit, f);
+        if (at_high) pf_receive_at_row_end(&s->high, 1, cell, unit, f);
+        pf_collide(&collision, kind, density_shift, unit, f);
         const pf_wuint dither = pf_dither((int32_t)cell + pf_lane_numbers(), step);
         PF_UNROLL
-        for (int k = 0; k < PF_Q; k++) pf_write_run(slots[k], index, f[k], dither >> k);
+        for (int k = 0; k < PF_Q; k++) pf_write_stored(slots[k], index, f[k], dither >> k);
         if (at_low) pf_send_at_row_end(s->lattice, &s->low, -1, slots, s->low.cell - shift);
         if (at_high) pf_send_at_row_end(s->lattice, &s->high, 1, slots, s->high.cell - shift);
     }

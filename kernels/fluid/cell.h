@@ -29,7 +29,7 @@ PF_HOT void pf_step_cell(const pf_world *world, int32_t cell, int parity, pf_ste
         for (int k = 0; k < PF_Q; k++)
             f[pf_opposite(k)] = pf_splat(pf_read(pf_slots_as(lattice, k, parity, half), cell));
     }
-    pf_collide(&lattice->collision, kind, world->monitor->density_shift, f);
+    pf_collide(&lattice->collision, kind, world->monitor->density_shift, 1, f);
     const pf_wuint dither = pf_dither(pf_splat_int(cell), half ? world->monitor->step : 0);
     PF_UNROLL
     for (int k = 0; k < PF_Q; k++)

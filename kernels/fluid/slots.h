@@ -69,17 +69,30 @@ PF_HOT void pf_copy_slots(pf_slot_array slots, int64_t to, int64_t from, int32_t
         for (int32_t i = 0; i < count; i++) floats[to + i] = floats[from + i];
 }
 
-/* PF_LANES cells in a row. */
-PF_HOT pf_wide pf_read_run(pf_slot_array slots, int64_t cell) {
-    return slots.half ? pf_load_halves((const uint16_t *)slots.first + cell) / PF_HALF_SCALE
+/* What stands for 1 in the slots. */
+PF_HOT float pf_stored_unit(bool half) {
+    return half ? PF_HALF_SCALE : 1;
+}
+
+/* PF_LANES cells in a row, in that unit. */
+PF_HOT pf_wide pf_read_stored(pf_slot_array slots, int64_t cell) {
+    return slots.half ? pf_load_halves((const uint16_t *)slots.first + cell)
                       : pf_load((const float *)slots.first + cell);
 }
 
-PF_HOT void pf_write_run(pf_slot_array slots, int64_t cell, pf_wide value, pf_wuint dither) {
+PF_HOT void pf_write_stored(pf_slot_array slots, int64_t cell, pf_wide value, pf_wuint dither) {
     if (slots.half)
-        pf_store_halves((uint16_t *)slots.first + cell, pf_dithered(value, dither));
+        pf_store_halves((uint16_t *)slots.first + cell, pf_add_to_bits(value, dither & 0x1FFFU));
     else
         pf_store((float *)slots.first + cell, value);
+}
+
+PF_HOT pf_wide pf_read_run(pf_slot_array slots, int64_t cell) {
+    return pf_read_stored(slots, cell) / pf_stored_unit(slots.half);
+}
+
+PF_HOT void pf_write_run(pf_slot_array slots, int64_t cell, pf_wide value, pf_wuint dither) {
+    pf_write_stored(slots, cell, pf_stored_unit(slots.half) * value, dither);
 }
 
 /* PF_LANES cells anywhere. */
