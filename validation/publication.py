@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from validation.findings import Axes, Findings, below, beside, curve
+from validation.findings import Axes, Findings, above, below, beside, curve
 from validation.lab import Lab, shipped
 from validation.results import vectors
 
@@ -38,14 +38,12 @@ def drafting_pairs(lab: Lab) -> Findings:
     for shape in "spheres", "squares":
         run = lab.run(shape, shipped(f"dkt_{shape}"))
         lower, upper = run.particle(0), run.particle(1)
-        apart = np.linalg.norm(vectors(upper) - vectors(lower), axis=1)
+        diameter = lower["diameter"][0]
+        gained = (lower["vz"] - upper["vz"]).max() / -lower["vz"].min()
         yield below(f"{shape}: contact searches that failed", run.summary["contact_failures"], 0)
-        yield below(f"{shape}: least distance over that at the start", apart.min() / apart[0], 1)
-        yield below(
-            f"{shape}: last height between them over the first",
-            (upper["z"] - lower["z"])[-1] / 0.015,
-            1,
-        )
+        yield above(f"{shape}: speed that the upper gains, over the lower's peak", gained, 0.1)
+        lead = (lower["z"] - upper["z"]).max() / diameter
+        yield above(f"{shape}: its lead after the tumble, in diameters", lead, 0.1)
         for name, rows in ("lower", lower), ("upper", upper):
             yield curve(SPEED, f"{name} of the {shape}", rows["time"], rows["vz"])
 
@@ -57,5 +55,5 @@ def thirty_pebbles(lab: Lab) -> Findings:
     sinking = -rows["vz"].mean(axis=1)
     yield below("contact searches that failed", run.summary["contact_failures"], 0)
     yield below("stray of the density", run.summary["density_stray"], 0.05)
-    yield below("last mean speed over its peak", sinking[-1] / sinking.max(), 1)
+    yield below("last mean speed over its peak", sinking[-1] / sinking.max(), 0.02)
     yield curve(SPEED, "mean", rows["time"][:, 0], -sinking)
