@@ -3,6 +3,7 @@
 Usage: kernel_budgets.py BUILD_LOG PTX_FOLDER. scripts/check-cuda makes both.
 """
 
+import math
 import re
 import sys
 from dataclasses import dataclass
@@ -11,6 +12,9 @@ from pathlib import Path
 CHECKED = (75, 89, 120)
 BULK = "collide_stream"
 MOST_BULK_REGISTERS = 64
+MOST_SUBSTEP_REGISTERS = 128
+# Of the two kernels that every sub-step launches.
+MOST_SUBSTEP_FP64 = {"press_contacts": 0, "continue_motion": 700}
 # Of the coupling kernels, this one works on particles. The rest work on nodes and links.
 PER_PARTICLE = "start_windows"
 FP64_WORK = re.compile(r"^\s*(?:@\S+\s+)?(?!ld\.|st\.|mov\.|selp\.)\w[\w.]*\.f64\b", re.MULTILINE)
@@ -64,7 +68,7 @@ def count_fp64(ptx: str) -> dict[str, int]:
 
 
 def listed_kernels() -> dict[str, str]:
-    """The family of each kernel: FLUID, COUPLING or PARTICLE."""
+    """The family of each kernel: FLUID, COUPLING, SUBSTEP, PARTICLE or CARD."""
     text = (Path(__file__).parents[1] / "kernels/backend/kernel_list.h").read_text()
     lists = re.findall(r"#define PF_(\w+)_KERNELS\(X\)((?:.*\\\n)*.*)", text)
     families = {name: family for family, body in lists for name in re.findall(r"X\((\w+)", body)}
@@ -73,10 +77,19 @@ def listed_kernels() -> dict[str, str]:
 
 def breaches(kernel: str, family: str, cost: Cost) -> list[str]:
     per_node = kernel == BULK or (family == "COUPLING" and kernel != PER_PARTICLE)
+    on_records = family in ("PARTICLE", "CARD")
+    most_registers = (
+        MOST_BULK_REGISTERS
+        if kernel == BULK
+        else MOST_SUBSTEP_REGISTERS
+        if family == "SUBSTEP"
+        else math.inf
+    )
+    most_fp64 = 0 if per_node else MOST_SUBSTEP_FP64.get(kernel, math.inf)
     rules = {
-        "local memory or spills": family != "PARTICLE" and cost.local_bytes + cost.spilled_bytes,
-        f"{cost.registers} registers": kernel == BULK and cost.registers > MOST_BULK_REGISTERS,
-        f"{cost.fp64} FP64 instructions": per_node and cost.fp64,
+        "local memory or spills": not on_records and cost.local_bytes + cost.spilled_bytes,
+        f"{cost.registers} registers": cost.registers > most_registers,
+        f"{cost.fp64} FP64 instructions": cost.fp64 > most_fp64,
     }
     return [what for what, broken in rules.items() if broken]
 
@@ -84,7 +97,7 @@ def breaches(kernel: str, family: str, cost: Cost) -> list[str]:
 def main(log: Path, ptx_folder: Path) -> int:
     costs = read_costs(log.read_text())
     for card in CHECKED:
-        for family in "fluid", "coupling", "particle":
+        for family in "fluid", "coupling", "substep", "particle":
             ptx = (ptx_folder / f"{family}_kernels.compute_{card}.ptx").read_text()
             for name, count in count_fp64(ptx).items():
                 costs[name, card].fp64 = count

@@ -10,7 +10,7 @@ add_library(pf_settle STATIC
 target_link_libraries(pf_settle PUBLIC pf_fit)
 
 add_library(pf_bench STATIC
-  bench/measure.c bench/scenes.c bench/yardstick.c)
+  bench/measure.c bench/record.c bench/scenes.c bench/yardstick.c)
 target_link_libraries(pf_bench PUBLIC pf_core)
 
 add_library(pf_selftest STATIC

@@ -1,5 +1,5 @@
 target_sources(pf_core PRIVATE
-  device/choose.c device/device.c device/neighbours.c)
+  device/choose.c device/device.c device/neighbours.c device/working_set.c)
 target_sources(pf_core PRIVATE
   model/accuracy.c model/advice.c model/bodies.c model/build.c model/collision.c
   model/contact_defaults.c model/fluid_step.c model/lattice.c model/openings.c model/overlaps.c

@@ -2,8 +2,7 @@
 #ifndef PF_KERNELS_BACKEND_BACKEND_H
 #define PF_KERNELS_BACKEND_BACKEND_H
 
-#include "kernels/backend/kernel_list.h"
-#include "kernels/state/world.h"
+#include "kernels/backend/due.h"
 #include "pebbleflow.h"
 
 #ifdef __cplusplus
@@ -20,14 +19,15 @@ typedef void pf_step_recipe(void *context, int parity);
 struct pf_backend {
     const char *name;
     char description[320];
-    bool wide_teams; /* it wants many threads for each particle */
+    bool wide_teams; /* it is a card, with many threads for each particle */
 
     /* Zeroed device memory, or NULL if there is too little. That is not kept as a failure. */
     void *(*allocate)(pf_backend *self, size_t bytes);
     void (*release)(pf_backend *self, void *memory);
     size_t (*free_bytes)(pf_backend *self);
-    /* Both return once the host's memory may be used again. */
+    /* Returns once the host's memory may be used again. */
     void (*upload)(pf_backend *self, void *device, const void *host, size_t bytes);
+    /* The host's memory holds the bytes after the next `wait`, and must last until then. */
     void (*download)(pf_backend *self, void *host, const void *device, size_t bytes);
 
     /* pf_kernel_collide_stream takes an item a cell, and the parity. */
@@ -52,12 +52,6 @@ struct pf_backend {
    best that the processor has. Both return NULL on failure. */
 pf_backend *pf_cpu_backend_create(int threads, const char *instructions, pf_error *error);
 pf_backend *pf_cuda_backend_create(int device, pf_error *error);
-
-/* Nothing runs once the device has halted, and sub-steps are skipped while no pair is in range. */
-PF_FN bool pf_is_due(pf_kernel kernel, const pf_monitor *monitor) {
-    const bool substep = kernel == pf_kernel_press_pairs || kernel == pf_kernel_continue_motion;
-    return !monitor->halted && (!substep || monitor->any_awake);
-}
 
 #ifdef __cplusplus
 }

@@ -16,8 +16,8 @@
     X(deliver_mail, 1)        \
     X(post_mail, 1)           \
     X(sum_cells, 1)           \
-    X(sum_face, 4)            \
-    X(merge_totals, 32)       \
+    X(sum_faces, 1)           \
+    X(merge_totals, 8)        \
     X(review_flow, 1)         \
     X(rewrite_memory, 1024)   \
     X(end_step, 1)
@@ -27,14 +27,11 @@
     X(refill_solids, 2048)      \
     X(free_cells, 8192)         \
     X(cover_nodes, 14)          \
-    X(claim_nodes, 28)          \
-    X(count_links, 14)          \
-    X(list_links, 14)           \
+    X(renew_links, 14)          \
     X(recall_links, 28)         \
     X(exchange_cli, 7)          \
     X(exchange_slip, 4)         \
     X(exchange_vibb, 2)         \
-    X(merge_link_sums, 1024)    \
     X(return_and_cover, 7)      \
     X(swap_nodes, 14)           \
     X(sum_end_density, 1 << 16) \
@@ -42,23 +39,43 @@
     X(fill_layers, 64)          \
     X(gather_solid_bits, 512)
 
+/* These take vectors of items, so their grains are whole rows. */
+#define PF_SUBSTEP_KERNELS(X) \
+    X(begin_motion, 256)      \
+    X(press_contacts, 256)    \
+    X(continue_motion, 128)   \
+    X(end_motion, 128)
+
 #define PF_PARTICLE_KERNELS(X) \
+    X(total_links, 16)         \
+    X(solve_contacts, 1)       \
+    X(store_grains, 64)        \
     X(wake_pairs, 64)          \
-    X(press_pairs, 64)         \
-    X(begin_motion, 8)         \
-    X(continue_motion, 16)     \
+    X(count_contacts, 128)     \
+    X(place_contacts, 1)       \
+    X(load_grains, 64)         \
     X(move_particles, 256)     \
     X(key_particles, 128)      \
+    X(sight_particles, 128)    \
     X(index_buckets, 256)      \
     X(keep_pairs, 64)          \
-    X(find_pairs, 4)           \
+    X(find_pairs, 8)           \
     X(key_pairs, 1024)         \
     X(index_backlinks, 256)
 
-#define PF_KERNELS(X) PF_FLUID_KERNELS(X) PF_COUPLING_KERNELS(X) PF_PARTICLE_KERNELS(X)
+#define PF_CPU_KERNELS(X) \
+    PF_FLUID_KERNELS(X) PF_COUPLING_KERNELS(X) PF_SUBSTEP_KERNELS(X) PF_PARTICLE_KERNELS(X)
+
+/* Launches cost a CPU nothing, so it has no use for this one. */
+#define PF_CARD_KERNELS(X) X(move_few, 1)
+
+#define PF_KERNELS(X) PF_CPU_KERNELS(X) PF_CARD_KERNELS(X)
 
 #define PF_KERNEL_ID(name, grain) pf_kernel_##name,
 typedef enum { PF_KERNELS(PF_KERNEL_ID) pf_kernel_collide_stream, PF_KERNEL_COUNT } pf_kernel;
 #undef PF_KERNEL_ID
+
+#define PF_KERNEL_NAME(name, grain) #name,
+#define PF_KERNEL_NAMES PF_KERNELS(PF_KERNEL_NAME) "collide_stream"
 
 #endif

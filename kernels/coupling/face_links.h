@@ -5,9 +5,6 @@
 #include "kernels/coupling/link_rules.h"
 #include "kernels/coupling/segment.h"
 
-/* A link's target is the cell of its solid node, -2 - cell if the link crosses a face, or this. */
-enum { PF_MISSING_LINK = -1 };
-
 /* A link that leaves through a slip face ends on the mirror image of a node. Where that node is
    fluid, this takes its population from the mail and returns the lanes that did. */
 PF_HOT pf_wint pf_follow_mirrors(const pf_lattice *lattice, pf_wint candidates, pf_wint solid_cells,
@@ -25,26 +22,24 @@ PF_HOT pf_wint pf_follow_mirrors(const pf_lattice *lattice, pf_wint candidates, 
     return mirrored;
 }
 
-/* Amends links that were located as if the box had no faces. `outside` are those whose f is not in
- * it. */
-PF_HOT void pf_cross_faces(const pf_world *world, const pf_segment *segment, pf_wint outside,
-                           pf_link *link) {
-    pf_wint mirrored = pf_splat_int(0);
-    if (world->coupling.has_slip_face)
-        mirrored = pf_follow_mirrors(&world->lattice, outside, link->target, segment->task.k,
-                                     segment->parity, &link->leaving);
-    const pf_wint wrapped = PF_MASK(link->target - link->near != segment->offset);
+/* Amends links that were located as if the box had no faces. `owned` are the particle's own. */
+PF_HOT void pf_cross_faces(const pf_world *world, const pf_segment *segment, pf_link_cells cells,
+                           pf_wint owned, pf_link *link) {
+    link->by_mail = link->wet & PF_MASK(cells.solid.cell - cells.near.cell != segment->offset);
+    if (!world->coupling.has_slip_face) return;
+    const pf_wint mirrored =
+        pf_follow_mirrors(&world->lattice, owned & ~cells.near.in_box, cells.solid.cell,
+                          segment->task.k, segment->parity, &link->leaving);
     link->wet |= mirrored;
-    link->target = pf_select_int(mirrored | wrapped, -2 - link->target, link->target);
+    link->by_mail |= mirrored;
 }
 
-/* Posts what returns in direction `back` along those of the links that cross a face. */
-PF_HOT void pf_return_by_mail(const pf_lattice *lattice, int back, int parity, pf_wint targets,
-                              pf_wide values) {
-    for (uint32_t lanes = pf_mask_bits(PF_MASK(targets < (int32_t)PF_MISSING_LINK)); lanes;
-         lanes &= lanes - 1) {
+/* Posts what returns in direction `back` from the solid cells of the mask. */
+PF_HOT void pf_return_by_mail(const pf_lattice *lattice, int back, int parity, pf_wint mask,
+                              pf_wint cells, pf_wide values) {
+    for (uint32_t lanes = pf_mask_bits(mask); lanes; lanes &= lanes - 1) {
         const int lane PF_ONE_LANE_UNUSED = pf_lowest_bit(lanes);
-        const pf_node node = pf_node_of(lattice, -2 - PF_LANE(targets, lane));
+        const pf_node node = pf_node_of(lattice, PF_LANE(cells, lane));
         *pf_outbox(lattice, node, pf_route_of(lattice, node, back), parity) = PF_LANE(values, lane);
     }
 }

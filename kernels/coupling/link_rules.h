@@ -49,15 +49,15 @@ PF_HOT pf_wide pf_parabolic_fraction(pf_link_field field) {
 
 /* Rounding can put the surface just beyond an end of the link, or make q a NaN. */
 PF_HOT pf_wide pf_bounded_fraction(pf_wide q) {
-    return pf_wide_min(pf_wide_max(q, pf_splat(0)), pf_splat(1));
+    return pf_wide_clamp(q, 0, 1);
 }
 
-/* A link as the bounce-back rules see it. Without a fluid node ff, q is 1/2 and ff is f, which
-   turns either rule into halfway bounce-back. */
+/* A link as the bounce-back rules see it. Without a fluid node ff, q is 1/2 and either rule
+   is halfway bounce-back. */
 typedef struct {
     pf_wint near, far;    /* the cells f and ff */
     pf_wint wet, has_far; /* whether f is fluid, and whether ff is too */
-    pf_wint target;       /* where the returning population goes; see PF_MISSING_LINK */
+    pf_wint by_mail;      /* it crosses a face */
     pf_wide q;
     pf_wide3 solid_arm, arm; /* from the particle's centre to s, and to the wall */
     pf_wide3 wall_velocity;
@@ -77,7 +77,8 @@ typedef struct {
    that lies between two surfaces has that mode to itself. There the blend is a friction, and so is
    kept to the axes, along which little flows in so narrow a gap. */
 PF_HOT pf_bounce pf_bounce_cli(const pf_lattice *lattice, int k, int parity, const pf_link *link) {
-    const pf_wide behind = pf_read_each(pf_slots(lattice, k, parity), link->far);
+    const pf_wide behind = pf_select(
+        link->has_far, pf_read_each(pf_slots(lattice, k, parity), link->far), link->leaving);
     const pf_wide receding = pf_read_each(pf_slots(lattice, pf_opposite(k), parity), link->near);
     const pf_float3 e = pf_direction(k), g = lattice->collision.acceleration;
     const float driven = 6.0F * pf_weight(k) * (e.x * g.x + e.y * g.y + e.z * g.z);

@@ -1,4 +1,4 @@
-/* A segment's sums over its links: each lane's, then a task's, then a team's. */
+/* A segment's sums over its links. */
 #ifndef PF_KERNELS_COUPLING_LINK_SUMS_H
 #define PF_KERNELS_COUPLING_LINK_SUMS_H
 
@@ -39,25 +39,13 @@ PF_HOT void pf_add_leak(pf_wide sums[PF_LINK_SUMS], const pf_segment *segment, c
                   pf_w3_scale(leak, pf_w3_add_scaled(link->solid_arm, pf_splat(-0.5F), e)));
 }
 
-/* Totals the lanes into the task's place, and returns that. */
-PF_HOT float *pf_store_link_sums(const pf_coupling *coupling, pf_task task,
-                                 const pf_wide sums[PF_LINK_SUMS]) {
-    float *out = coupling->link_sums + (task.segment * coupling->team + task.member) * PF_LINK_SUMS;
+PF_HOT void pf_store_link_sums(const pf_coupling *coupling, pf_task task,
+                               float totals[PF_LINK_SUMS]) {
+    pf_team_sum(task.team, totals, PF_LINK_SUMS);
+    if (task.team.member) return;
     PF_UNROLL
     for (int i = 0; i < PF_LINK_SUMS; i++)
-        if (i < PF_SUM_LEAK || coupling->seals_particles) out[i] = pf_lane_sum(sums[i]);
-    return out;
-}
-
-/* Only for teams of more than one. An item for each sum of each segment: totals it in place. */
-PF_FN void pf_merge_link_sums(const pf_world *world, int64_t item, int argument) {
-    (void)argument;
-    const int32_t team = world->coupling.team;
-    float *sums =
-        world->coupling.link_sums + item / PF_LINK_SUMS * team * PF_LINK_SUMS + item % PF_LINK_SUMS;
-    float total = 0;
-    for (int member = 0; member < team; member++) total += sums[member * PF_LINK_SUMS];
-    sums[0] = total;
+        coupling->link_sums[task.segment * PF_LINK_SUMS + i] = totals[i];
 }
 
 #endif

@@ -23,10 +23,9 @@ PF_HOT pf_link pf_locate_links(const pf_world *world, const pf_segment *segment,
                                   : cells.solid.in_box);
     link.wet = owned & pf_is_fluid(lattice, cells.near);
     link.has_far = link.wet & pf_is_fluid(lattice, cells.far);
-    link.far = pf_select_int(link.has_far, cells.far.cell, link.near);
-    link.target = cells.solid.cell;
-    if (segment->at.at_face) pf_cross_faces(world, segment, owned & ~cells.near.in_box, &link);
-    link.target |= ~link.wet; /* PF_MISSING_LINK has every bit set */
+    link.far = cells.far.cell;
+    link.by_mail = pf_splat_int(0);
+    if (segment->at.at_face) pf_cross_faces(world, segment, cells, owned, &link);
     link.solid_arm = pf_arm_to(&segment->at, batch->nodes.x, batch->nodes.y, batch->nodes.z);
     return link;
 }

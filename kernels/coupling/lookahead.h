@@ -8,35 +8,38 @@
 
 typedef enum { PF_FOR_RETURN, PF_FOR_EXCHANGE } pf_link_pass;
 
+/* The hardware is left to find the rest of a longer segment. */
+enum { PF_MOST_LOOKAHEAD = PF_LANES == 1 ? 1 : 2048 };
+
 typedef struct {
     pf_link_pass pass;
-    int64_t link, end;     /* those not yet asked for */
-    const char *starts[3]; /* where the slots that a link needs lie, for a target of 0 */
+    int32_t link, count;   /* the first that has not been asked for, and their number */
+    const char *starts[3]; /* where the slots that a link needs lie, for a solid cell of 0 */
     int64_t slot_bytes;
+    int32_t cells[PF_MOST_LOOKAHEAD];
 } pf_lookahead;
 
-PF_HOT pf_lookahead pf_nothing_ahead(void) {
-    const pf_lookahead nothing = {PF_FOR_RETURN, 0, 0, {NULL, NULL, NULL}, 0};
-    return nothing;
+PF_HOT void pf_look_nowhere(pf_lookahead *ahead) {
+    ahead->link = ahead->count = 0;
 }
 
-/* The links of the item after this one; asking for a few more of them; asking for the rest. */
-PF_HOT pf_lookahead pf_look_past(const pf_world *world, int64_t item, int parity,
-                                 pf_link_pass pass);
-PF_HOT void pf_look_ahead(const pf_world *world, pf_lookahead *ahead);
-PF_HOT void pf_finish_looking(const pf_world *world, pf_lookahead *ahead);
+/* Finding the links of the item after this one; asking for a few more of them. */
+PF_HOT void pf_look_past(const pf_world *world, int64_t item, int parity, pf_link_pass pass,
+                         pf_lookahead *ahead);
+PF_HOT void pf_look_ahead(pf_lookahead *ahead);
+
+PF_HOT void pf_finish_looking(pf_lookahead *ahead) {
+    while (PF_LANES > 1 && ahead->link < ahead->count) pf_look_ahead(ahead);
+}
 
 #if PF_LANES == 1
-PF_HOT pf_lookahead pf_look_past(const pf_world *world, int64_t item, int parity,
-                                 pf_link_pass pass) {
+PF_HOT void pf_look_past(const pf_world *world, int64_t item, int parity, pf_link_pass pass,
+                         pf_lookahead *ahead) {
     (void)world, (void)item, (void)parity, (void)pass;
-    return pf_nothing_ahead();
+    pf_look_nowhere(ahead);
 }
-PF_HOT void pf_look_ahead(const pf_world *world, pf_lookahead *ahead) {
-    (void)world, (void)ahead;
-}
-PF_HOT void pf_finish_looking(const pf_world *world, pf_lookahead *ahead) {
-    (void)world, (void)ahead;
+PF_HOT void pf_look_ahead(pf_lookahead *ahead) {
+    (void)ahead;
 }
 #endif
 

@@ -6,6 +6,15 @@
 #include "kernels/coupling/face_links.h"
 #include "kernels/fluid/covered_density.h"
 
+/* Some ten links ask for each node. A CPU thread remembers the answers; see kernels/cpu/memo.h. */
+PF_HOT float pf_recall_density_under(const pf_world *world, int32_t x, int32_t y, int32_t z);
+
+#if PF_LANES == 1
+PF_HOT float pf_recall_density_under(const pf_world *world, int32_t x, int32_t y, int32_t z) {
+    return pf_density_under(world, x, y, z);
+}
+#endif
+
 /* All but the part that the rest population gives, which pf_press_missing adds. With the treatment
    off they exchange nothing, not even the lattice's pressure at rest. */
 PF_HOT void pf_fill_missing(const pf_world *world, int k, const pf_link *link, pf_wint listed,
@@ -68,22 +77,19 @@ PF_FN float pf_density_on_link(const pf_world *world, const pf_segment *segment,
         const pf_box_node end =
             pf_box_node_of(world, &segment->at, x - back * ex, y - back * ey, z - back * ez);
         if (!end.in_box) return sum - pf_half_link_rise(world, k);
-        sum += pf_density_under(world, end.x, end.y, end.z);
+        sum += pf_recall_density_under(world, end.x, end.y, end.z);
     }
     return 0.5F * sum;
 }
 
 /* Adds the force and the torque of the pressure on one task's missing links to its sums. */
 PF_FN void pf_press_missing(const pf_world *world, const pf_segment *segment, float *sums) {
-    const pf_coupling *coupling = &world->coupling;
     const pf_placement *at = &segment->at;
     float total = 0;
     pf_float3 moment = {0, 0, 0};
     for (int32_t first = segment->begin; first < segment->count; first += segment->stride) {
         const pf_link_batch batch = pf_batch_at(world, segment, first);
-        const pf_wint missing =
-            batch.listed &
-            PF_MASK(pf_load_int(coupling->link_targets + batch.place) == (int32_t)PF_MISSING_LINK);
+        const pf_wint missing = batch.listed & PF_MASK(batch.packed <= (int32_t)PF_NODE_MASK);
         for (uint32_t lanes = pf_mask_bits(missing); lanes; lanes &= lanes - 1) {
             const int lane PF_ONE_LANE_UNUSED = pf_lowest_bit(lanes);
             const int32_t x = PF_LANE(batch.nodes.x, lane), y = PF_LANE(batch.nodes.y, lane),

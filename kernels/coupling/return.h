@@ -3,8 +3,8 @@
 #ifndef PF_KERNELS_COUPLING_RETURN_H
 #define PF_KERNELS_COUPLING_RETURN_H
 
+#include "kernels/coupling/cover.h"
 #include "kernels/coupling/face_links.h"
-#include "kernels/coupling/flags.h"
 
 /* Sends the bounced populations back, corrected to the velocities that the particles then had. */
 PF_HOT void pf_return_links(const pf_world *world, int64_t item, int parity, pf_lookahead *next) {
@@ -17,25 +17,28 @@ PF_HOT void pf_return_links(const pf_world *world, int64_t item, int parity, pf_
     const pf_wide3 e = pf_splat3(segment.e), slope = pf_w3_cross(e, pf_splat3(change.spin));
     const pf_wide shift = pf_w3_dot(e, pf_splat3(change.velocity)) + change.seepage;
     for (int32_t first = segment.begin; first < segment.count; first += segment.stride) {
-        pf_look_ahead(world, next);
+        pf_look_ahead(next);
         const pf_link_batch batch = pf_batch_at(world, &segment, first);
         const pf_wide3 arm = pf_arm_to(&segment.at, batch.nodes.x, batch.nodes.y, batch.nodes.z);
         const pf_wide faster = shift + pf_w3_dot(slope, arm);
         const pf_wide value = pf_load(coupling->link_values + batch.place) -
                               pf_load(coupling->link_frictions + batch.place) * faster;
-        const pf_wint target = pf_load_int(coupling->link_targets + batch.place);
-        pf_write_each(slots, PF_MASK(target >= 0), target, value,
-                      pf_dither(target, world->monitor->step) >> back);
-        pf_return_by_mail(&world->lattice, back, parity, target, value);
+        const pf_wint cells = pf_cells_behind(world, &segment, batch.nodes, 0).cell;
+        pf_look_ahead(next);
+        pf_write_each(slots, PF_MASK((batch.packed & (int32_t)PF_LINK_IN_BULK) != 0), cells, value,
+                      pf_dither(cells, world->monitor->step) >> back);
+        pf_return_by_mail(&world->lattice, back, parity,
+                          PF_MASK((batch.packed & (int32_t)PF_LINK_BY_MAIL) != 0), cells, value);
     }
 }
 
 /* The two share no data. One waits for memory and the other computes, so they are done together. */
 PF_FN void pf_return_and_cover(const pf_world *world, int64_t item, int parity) {
-    pf_lookahead next = pf_look_past(world, item, parity, PF_FOR_RETURN);
+    pf_lookahead next;
+    pf_look_past(world, item, parity, PF_FOR_RETURN, &next);
     pf_return_links(world, item, parity, &next);
-    pf_cover_rows(world, item, 1 - parity, &next);
-    pf_finish_looking(world, &next);
+    pf_cover_words(world, item, 1 - parity, &next);
+    pf_finish_looking(&next);
 }
 
 #endif

@@ -23,20 +23,17 @@ PF_HOT pf_segment pf_segment_of(const pf_world *world, int64_t item, int parity)
                                 pf_direction(task.k),
                                 world->lattice.offset[task.k],
                                 coupling->link_counts[task.segment],
-                                task.member * PF_LANES,
-                                coupling->team * PF_LANES,
+                                task.team.member * PF_LANES,
+                                task.team.size * PF_LANES,
                                 pf_first_link(&coupling->windows[task.particle], task.k),
                                 coupling->placements[parity][task.particle]};
     return segment;
 }
 
-typedef struct {
-    pf_wint x, y, z;
-} pf_nodes;
-
 /* PF_LANES links of a segment. */
 typedef struct {
     int64_t place;  /* of the first in the arrays of links */
+    pf_wint packed; /* as in that array */
     pf_nodes nodes; /* their solid ends, in the window */
     pf_wint listed; /* the lanes that hold a link; the others repeat the last */
 } pf_link_batch;
@@ -47,7 +44,8 @@ PF_HOT pf_link_batch pf_batch_at(const pf_world *world, const pf_segment *segmen
     const pf_wint packed = pf_load_int(world->coupling.link_nodes + place);
     const pf_link_batch batch = {
         place,
-        {packed & field, packed >> PF_NODE_BITS & field, packed >> 2 * PF_NODE_BITS},
+        packed,
+        {packed & field, packed >> PF_NODE_BITS & field, packed >> 2 * PF_NODE_BITS & field},
         PF_MASK(first + pf_lane_numbers() < segment->count)};
     return batch;
 }

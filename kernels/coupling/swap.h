@@ -61,16 +61,19 @@ PF_FN void pf_swap_nodes(const pf_world *world, int64_t item, int parity) {
     const pf_task task = pf_task_of(world, item);
     if (!coupling->placements[parity][task.particle].changed) return;
     const pf_window *window = &coupling->windows[task.particle];
-    const pf_range rows = pf_rows_of(world, task);
-    const int32_t per_row = window->words_per_row;
     const int32_t *flips = coupling->flips + window->first_word,
                   *mask = coupling->masks[parity] + window->first_word;
-    for (int32_t word = rows.begin * per_row; word < rows.end * per_row; word++)
-        for (uint32_t bits = (uint32_t)flips[word]; bits; bits &= bits - 1) {
-            const int32_t row = word / per_row, bit = pf_lowest_bit(bits);
-            pf_swap_node(world, task.particle, 32 * (word - row * per_row) + bit,
-                         row % window->side, row / window->side, mask[word] >> bit & 1, parity);
-        }
+    for (int32_t word = pf_first_word_of(task); word < pf_word_count(window);
+         word += pf_word_stride(task)) {
+        const pf_nodes first = pf_word_nodes(window, word);
+        for (int lane = 0; lane < PF_LANES; lane++)
+            for (uint32_t bits = (uint32_t)flips[word + lane]; bits; bits &= bits - 1) {
+                const int bit = pf_lowest_bit(bits);
+                pf_swap_node(world, task.particle, PF_LANE(first.x, lane) + bit,
+                             PF_LANE(first.y, lane), PF_LANE(first.z, lane),
+                             mask[word + lane] >> bit & 1, parity);
+            }
+    }
 }
 
 #endif

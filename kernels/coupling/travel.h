@@ -4,7 +4,7 @@
 #ifndef PF_KERNELS_COUPLING_TRAVEL_H
 #define PF_KERNELS_COUPLING_TRAVEL_H
 
-#include "kernels/coupling/window.h"
+#include "kernels/coupling/placing.h"
 #include "kernels/fluid/face_runs.h"
 
 /* From one layer of cells to the next. */
@@ -98,6 +98,7 @@ PF_FN void pf_move_particles(const pf_world *world, int64_t item, int shift) {
     pf_particle *particle = &world->grains.particles[id];
     const pf_vec along = pf_axis(world->box.travel.axis);
     particle->position = pf_add_scaled(particle->position, -shift, along);
+    particle->woken_at = pf_add_scaled(particle->woken_at, -shift, along);
     particle->listed_at = pf_add_scaled(particle->listed_at, -shift, along);
     for (int parity = 0; parity < 2; parity++) {
         pf_placement *at = &world->coupling.placements[parity][id];

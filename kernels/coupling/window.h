@@ -3,44 +3,59 @@
 #define PF_KERNELS_COUPLING_WINDOW_H
 
 #include "kernels/fluid/routes.h"
+#include "kernels/math/team.h"
 #include "kernels/state/world.h"
 
 /* Cells squared, added to every squared distance so that a node on a control point is finite. */
 #define PF_DISTANCE_FLOOR 1e-4F
 
-/* Each coupling kernel has an item for each particle, direction and member of a team. */
+/* Each coupling kernel has an item for each particle and direction. */
 typedef struct {
-    int32_t particle, k, member;
+    int32_t particle, k;
     int64_t segment;
+    pf_team team;
 } pf_task;
 
 PF_HOT pf_task pf_task_of(const pf_world *world, int64_t item) {
-    const uint32_t team = (uint32_t)world->coupling.team, place = (uint32_t)item / team;
     pf_task task;
     /* In the order of the neighbour grid, so that particles handled together share cache lines. */
-    task.particle = world->grains.neighbours.order[place / PF_LINK_DIRECTIONS];
-    task.k = (int32_t)(place % PF_LINK_DIRECTIONS) + 1;
-    task.member = (int32_t)((uint32_t)item - place * team);
+    task.particle = world->grains.neighbours.order[(uint32_t)item / PF_LINK_DIRECTIONS];
+    task.k = (int32_t)((uint32_t)item % PF_LINK_DIRECTIONS) + 1;
     task.segment = (int64_t)task.particle * PF_LINK_DIRECTIONS + task.k - 1;
+    task.team = pf_team_of(world->coupling.team);
     return task;
 }
 
-typedef struct {
-    int32_t begin, end;
-} pf_range;
-
-/* Part `part` of `parts` of the range from `begin` to `end`. */
-PF_HOT pf_range pf_share_of(int32_t begin, int32_t end, int32_t part, int32_t parts) {
-    const int32_t each = (end - begin + parts - 1) / parts, first = begin + part * each;
-    const pf_range range = {first < end ? first : end, first + each < end ? first + each : end};
-    return range;
+/* Whole vectors of them. */
+PF_HOT int32_t pf_word_count(const pf_window *window) {
+    return (window->side * window->side * window->words_per_row + PF_MAX_LANES - 1) & -PF_MAX_LANES;
 }
 
-/* For kernels that have no use for the direction: the task's part of the window's rows. */
-PF_HOT pf_range pf_rows_of(const pf_world *world, pf_task task) {
-    const int32_t side = world->coupling.windows[task.particle].side, team = world->coupling.team;
-    return pf_share_of(0, side * side, (task.k - 1) * team + task.member,
-                       PF_LINK_DIRECTIONS * team);
+/* Kernels that have no use for the direction deal out a window's words, a vector at a time. */
+PF_HOT int32_t pf_first_word_of(pf_task task) {
+    return ((task.k - 1) * task.team.size + task.team.member) * PF_LANES;
+}
+PF_HOT int32_t pf_word_stride(pf_task task) {
+    return PF_LINK_DIRECTIONS * task.team.size * PF_LANES;
+}
+
+typedef struct {
+    pf_wint x, y, z;
+} pf_nodes;
+
+/* n / d for 0 <= n < 2^22, where the rounding of a float cannot reach the next whole number. */
+PF_HOT pf_wint pf_divide_small(pf_wint n, int32_t d) {
+    return pf_to_wint((pf_to_wide(n) + 0.5F) * (1.0F / (float)d));
+}
+
+/* The node of the lowest bit of each word from `word` on. */
+PF_HOT pf_nodes pf_word_nodes(const pf_window *window, int32_t word) {
+    const pf_wint words = word + pf_lane_numbers();
+    const pf_wint row =
+        window->words_per_row == 1 ? words : pf_divide_small(words, window->words_per_row);
+    const pf_wint z = pf_divide_small(row, window->side);
+    const pf_nodes nodes = {32 * (words - row * window->words_per_row), row - z * window->side, z};
+    return nodes;
 }
 
 PF_HOT int32_t pf_link_capacity(const pf_window *window, int k) {
@@ -114,76 +129,6 @@ PF_HOT pf_wide3 pf_arm_to(const pf_placement *at, pf_wint x, pf_wint y, pf_wint 
 
 PF_HOT pf_wide3 pf_rigid_velocity(pf_float3 velocity, pf_float3 spin, pf_wide3 arm) {
     return pf_w3_add(pf_splat3(velocity), pf_w3_cross(pf_splat3(spin), arm));
-}
-
-PF_FN pf_float3 pf_narrow(pf_vec v) {
-    const pf_float3 narrow = {(float)v.x, (float)v.y, (float)v.z};
-    return narrow;
-}
-
-PF_FN void pf_turn_points(const pf_world *world, int32_t id) {
-    const pf_body *body = &world->grains.bodies[id];
-    const pf_mat turn =
-        pf_mat_scale(body->size, pf_rotation(world->grains.particles[id].orientation));
-    for (int i = 0; i < body->point_count; i++) {
-        const pf_control_point point = world->grains.points[body->first_point + i];
-        const pf_float3 centre = pf_narrow(pf_apply(turn, point.centre));
-        const pf_turned_point turned = {centre.x, centre.y, centre.z,
-                                        (float)(point.weight * body->size * body->size)};
-        world->coupling.points[world->coupling.windows[id].first_point + i] = turned;
-    }
-}
-
-PF_FN bool pf_reaches_face(const pf_world *world, const pf_placement *at, int32_t side) {
-    bool reaches = false;
-    PF_UNROLL
-    for (int axis = 0; axis < 3; axis++)
-        reaches |= at->origin[axis] < 1 || at->origin[axis] + side >= world->lattice.size[axis];
-    return reaches;
-}
-
-PF_FN void pf_centre_window(const pf_world *world, int32_t id, pf_placement *at) {
-    const int32_t side = world->coupling.windows[id].side, reach = side / 2 - 1;
-    double centre[3];
-    PF_UNROLL
-    for (int axis = 0; axis < 3; axis++) {
-        const int32_t size = world->lattice.size[axis];
-        /* Nodes sit at cell centres. A prescribed particle may be far outside the box. */
-        const double x =
-            pf_clamp(pf_wrapped(&world->box, world->grains.particles[id].position, axis) - 0.5,
-                     -side, size + side);
-        const int32_t origin = (int32_t)floor(x) - reach;
-        at->changed |= origin != at->origin[axis];
-        at->origin[axis] = origin;
-        centre[axis] = x - origin;
-    }
-    at->centre = pf_narrow(pf_from(centre));
-    at->at_face = pf_reaches_face(world, at, side);
-}
-
-/* Prepares the placement for the step of this parity. A particle at rest keeps its nodes. */
-PF_FN void pf_place_window(const pf_world *world, int32_t id, int parity) {
-    const double unnoticed = 1e-4; /* cells */
-    pf_particle *particle = &world->grains.particles[id];
-    pf_placement at = world->coupling.placements[1 - parity][id];
-    at.velocity = pf_narrow(particle->velocity);
-    at.spin = pf_narrow(particle->spin);
-    at.changed = at.shares_nodes = 0;
-    at.still = particle->unplaced_travel < unnoticed;
-    if (!at.still) {
-        particle->unplaced_travel = 0;
-        pf_centre_window(world, id, &at);
-        pf_turn_points(world, id);
-    }
-    world->coupling.placements[parity][id] = at;
-}
-
-/* An item a particle: its placement when no node belongs to any particle yet. */
-PF_FN void pf_start_windows(const pf_world *world, int64_t item, int parity) {
-    world->grains.particles[item].unplaced_travel = 1;
-
-    pf_place_window(world, (int32_t)item, parity);
-    world->coupling.placements[parity][item].changed = 1;
 }
 
 #endif

@@ -72,7 +72,8 @@ static void launch(pf_backend *self, pf_kernel kernel, const pf_world *world, in
 #define GRAIN(name, grain) grain,
     static const int grains[PF_KERNEL_COUNT] = {PF_KERNELS(GRAIN) 1};
     const cpu_backend *cpu = (cpu_backend *)self;
-    if (cpu->out_of_memory || !pf_is_due(kernel, world->monitor)) return;
+    items = pf_items_due(kernel, world, items, argument);
+    if (cpu->out_of_memory || !items) return;
     pf_cpu_kernel *run = cpu->variant->kernels[kernel];
     const int64_t grain = grains[kernel];
     const int threads = threads_for(cpu, items, grain);

@@ -79,7 +79,11 @@ bool pf_cuda_select_card(int device, char *description, size_t size, pf_error *e
     if (result == cudaSuccess) result = cudaSetDevice(device);
     if (result == cudaSuccess) result = pf_cuda_load_kernels();
     if (result != cudaSuccess) return refuse_card(device, count, card, result, error);
-    snprintf(description, size, "card %d, %.60s, sm_%d%d, %zu MiB", device, card.name, card.major,
-             card.minor, card.totalGlobalMem >> 20);
+    int driver = 0;
+    cudaDriverGetVersion(&driver);
+    snprintf(description, size,
+             "card %d, %.60s, sm_%d%d, %zu MiB, driver for CUDA %d.%d, built with %d.%d", device,
+             card.name, card.major, card.minor, card.totalGlobalMem >> 20, driver / 1000,
+             driver % 1000 / 10, CUDART_VERSION / 1000, CUDART_VERSION % 1000 / 10);
     return true;
 }

@@ -1,6 +1,5 @@
 /* The kernels that work on a particle's nodes and links. */
 #include "kernels/coupling/exchange.h"
-#include "kernels/coupling/flags.h"
 #include "kernels/coupling/link_list.h"
 #include "kernels/coupling/return.h"
 #include "kernels/coupling/swap.h"

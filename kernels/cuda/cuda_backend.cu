@@ -5,6 +5,7 @@
 
 #include <cstdio>
 #include <cstdlib>
+#include <cstring>
 
 /* What a driver may still need for graphs, Thrust's kernels and the rounding of allocations. */
 static const size_t headroom = size_t{64} << 20;
@@ -34,6 +35,7 @@ bool pf_cuda_check(pf_cuda_backend *cuda, cudaError_t result, const char *doing)
 
 pf_cuda_backend *pf_cuda_enter(pf_backend *self) {
     auto *cuda = reinterpret_cast<pf_cuda_backend *>(self);
+    cuda->idle = false;
     const cudaError_t result = cuda->recording ? cudaSuccess : cudaSetDevice(cuda->device);
     return pf_cuda_check(cuda, result, "choosing the card") ? cuda : nullptr;
 }
@@ -73,17 +75,35 @@ static size_t free_bytes(pf_backend *self) {
     return available > headroom ? available - headroom : 0;
 }
 
-template <cudaMemcpyKind kind>
-static void copy(pf_backend *self, void *to, const void *from, size_t bytes) {
+static void upload(pf_backend *self, void *device, const void *host, size_t bytes) {
     pf_cuda_backend *cuda = pf_cuda_enter(self);
     if (cuda && bytes &&
-        pf_cuda_check(cuda, cudaMemcpyAsync(to, from, bytes, kind, cuda->stream), "copying"))
+        pf_cuda_check(cuda,
+                      cudaMemcpyAsync(device, host, bytes, cudaMemcpyHostToDevice, cuda->stream),
+                      "copying"))
         pf_cuda_check(cuda, cudaStreamSynchronize(cuda->stream), "copying");
+}
+
+/* A copy straight to the host's pageable memory would wait by itself, so only large ones go there.
+ */
+static void download(pf_backend *self, void *host, const void *device, size_t bytes) {
+    pf_cuda_backend *cuda = pf_cuda_enter(self);
+    if (!cuda || !bytes) return;
+    const pf_cuda_parcel *last =
+        cuda->parcel_count ? &cuda->parcels[cuda->parcel_count - 1] : nullptr;
+    const size_t offset = last ? last->offset + last->bytes : 0;
+    if (cuda->parcel_count < PF_CUDA_PARCELS && offset + bytes <= PF_CUDA_PINNED_BYTES) {
+        cuda->parcels[cuda->parcel_count++] = {host, offset, bytes};
+        host = cuda->pinned + offset;
+    }
+    pf_cuda_check(cuda, cudaMemcpyAsync(host, device, bytes, cudaMemcpyDeviceToHost, cuda->stream),
+                  "copying");
 }
 
 static pf_cuda_kernel find_kernel(pf_kernel kernel, const pf_lattice *lattice) {
     pf_cuda_kernel found = pf_cuda_fluid_kernel(kernel, lattice);
     if (!found.function) found = pf_cuda_coupling_kernel(kernel);
+    if (!found.function) found = pf_cuda_substep_kernel(kernel);
     return found.function ? found : pf_cuda_particle_kernel(kernel);
 }
 
@@ -106,8 +126,10 @@ static void launch(pf_backend *self, pf_kernel kernel, const pf_world *world, in
                    int argument) {
     pf_cuda_backend *cuda = pf_cuda_enter(self);
     const pf_cuda_kernel found = find_kernel(kernel, &world->lattice);
+    const int team = pf_team_size(kernel, world);
     if (cuda)
-        pf_cuda_run(cuda, found.name, found.function, items, found.block, *world, items, argument);
+        pf_cuda_run(cuda, found.name, found.function, items * team,
+                    team > PF_WARP ? team : found.block, *world, items, argument);
 }
 
 /* A capture is ended even after a failed launch, or the stream would stay unusable. */
@@ -157,10 +179,31 @@ static void forget(pf_backend *self) {
 
 static bool wait_for(pf_backend *self, pf_error *error) {
     auto *cuda = reinterpret_cast<pf_cuda_backend *>(self);
-    if (pf_cuda_enter(self) && pf_cuda_check(cuda, cudaStreamSynchronize(cuda->stream), "waiting"))
-        return true;
-    *error = cuda->failure;
-    return false;
+    if (!cuda->idle && pf_cuda_enter(self))
+        pf_cuda_check(cuda, cudaStreamSynchronize(cuda->stream), "waiting");
+    cuda->idle = cuda->failure.status == PF_OK;
+    for (int i = 0; i < cuda->parcel_count && cuda->idle; i++)
+        memcpy(cuda->parcels[i].host, cuda->pinned + cuda->parcels[i].offset,
+               cuda->parcels[i].bytes);
+    cuda->parcel_count = 0;
+    if (!cuda->idle) *error = cuda->failure;
+    return cuda->idle;
+}
+
+static bool pin_memory(pf_cuda_backend *cuda) {
+    void *pinned = nullptr;
+    pthread_mutex_lock(&capture_or_free);
+    const cudaError_t result = cudaMallocHost(&pinned, PF_CUDA_PINNED_BYTES);
+    pthread_mutex_unlock(&capture_or_free);
+    cuda->pinned = static_cast<char *>(pinned);
+    return pf_cuda_check(cuda, result, "pinning memory");
+}
+
+static void unpin_memory(pf_cuda_backend *cuda) {
+    if (!cuda->pinned) return;
+    pthread_mutex_lock(&capture_or_free);
+    pf_cuda_check(cuda, cudaFreeHost(cuda->pinned), "freeing memory");
+    pthread_mutex_unlock(&capture_or_free);
 }
 
 static void destroy(pf_backend *self) {
@@ -169,6 +212,7 @@ static void destroy(pf_backend *self) {
     pf_cuda_check(cuda, cudaStreamSynchronize(cuda->stream), "waiting");
     forget(self);
     release(self, cuda->scratch);
+    unpin_memory(cuda);
     pf_cuda_check(cuda, cudaStreamDestroy(cuda->stream), "closing the stream");
     free(cuda);
 }
@@ -185,8 +229,8 @@ pf_backend *pf_cuda_backend_create(int device, pf_error *error) {
     base.allocate = allocate;
     base.release = release;
     base.free_bytes = free_bytes;
-    base.upload = copy<cudaMemcpyHostToDevice>;
-    base.download = copy<cudaMemcpyDeviceToHost>;
+    base.upload = upload;
+    base.download = download;
     base.launch = launch;
     base.repeat = repeat;
     base.forget = forget;
@@ -197,10 +241,12 @@ pf_backend *pf_cuda_backend_create(int device, pf_error *error) {
     base.destroy = destroy;
     cuda->device = device;
     if (pf_cuda_select_card(device, base.description, sizeof base.description, &cuda->failure) &&
+        pin_memory(cuda) &&
         pf_cuda_check(cuda, cudaStreamCreateWithFlags(&cuda->stream, cudaStreamNonBlocking),
                       "creating a stream"))
         return &cuda->base;
     *error = cuda->failure;
+    unpin_memory(cuda);
     free(cuda);
     return nullptr;
 }

@@ -5,6 +5,15 @@
 #include <cuda_runtime.h>
 
 #include "kernels/backend/backend.h"
+#include "kernels/cuda/team.cuh"
+
+/* Bytes on their way to the host, which lie in pinned memory until the next wait. */
+struct pf_cuda_parcel {
+    void *host;
+    size_t offset, bytes;
+};
+
+enum { PF_CUDA_PARCELS = 4, PF_CUDA_PINNED_BYTES = 4 << 20 };
 
 struct pf_cuda_backend {
     pf_backend base;
@@ -12,6 +21,10 @@ struct pf_cuda_backend {
     cudaStream_t stream;
     cudaGraphExec_t steps[2]; /* by parity; null until recorded */
     bool recording;
+    bool idle; /* nothing has been queued since the last wait */
+    char *pinned;
+    pf_cuda_parcel parcels[PF_CUDA_PARCELS];
+    int parcel_count;
     char *scratch; /* for Thrust, kept between calls */
     size_t scratch_bytes;
     pf_error failure; /* the first one */
@@ -30,15 +43,17 @@ void *pf_cuda_reserve(pf_cuda_backend *cuda, size_t bytes);
 
 enum { PF_CUDA_BLOCK = 128 };
 
-/* Queues a thread an item. A grid holds 2^31 - 1 blocks, far more than any launch needs. */
+/* Queues that many threads. A grid holds 2^31 - 1 blocks, far more than any launch needs. */
 template <typename... Parameters>
 void pf_cuda_run(pf_cuda_backend *cuda, const char *name, void (*kernel)(Parameters...),
                  int64_t items, int block, Parameters... values) {
     if (items <= 0) return;
+    cuda->idle = false;
     void *arguments[] = {&values...};
     const dim3 blocks((unsigned)((items + block - 1) / block)), threads((unsigned)block);
-    pf_cuda_check(cuda, cudaLaunchKernel(kernel, blocks, threads, arguments, 0, cuda->stream),
-                  name);
+    pf_cuda_check(
+        cuda, cudaLaunchKernel(kernel, blocks, threads, arguments, PF_BOARD_BYTES, cuda->stream),
+        name);
 }
 
 static __device__ __forceinline__ int64_t pf_cuda_item() {
@@ -60,12 +75,13 @@ struct pf_cuda_kernel {
 
 /* A file that uses these sets BLOCK, the threads of a block, and RESIDENT_BLOCKS, how many of those
    a multiprocessor must hold. Between them they share its 65,536 registers. */
-#define PF_CUDA_DEFINE_KERNEL(name, grain)                                      \
-    __global__ void __launch_bounds__(BLOCK, RESIDENT_BLOCKS)                   \
-        pf_cuda_##name(PF_WORLD_PARAMETER world, int64_t items, int argument) { \
-        const int64_t item = pf_cuda_item();                                    \
-        if (item < items && pf_is_due(pf_kernel_##name, world.monitor))         \
-            pf_##name(&world, item, argument);                                  \
+#define PF_CUDA_DEFINE_KERNEL(name, grain)                                                  \
+    __global__ void __launch_bounds__(BLOCK, RESIDENT_BLOCKS)                               \
+        pf_cuda_##name(PF_WORLD_PARAMETER world, int64_t items, int argument) {             \
+        const int64_t item =                                                                \
+            pf_cuda_item() >> pf_lowest_bit(pf_team_size(pf_kernel_##name, &world));        \
+        if (item < items && item < pf_items_due(pf_kernel_##name, &world, items, argument)) \
+            pf_##name(&world, item, argument);                                              \
     }
 
 #define PF_CUDA_KERNEL_CASE(name, grain) \
@@ -75,6 +91,7 @@ struct pf_cuda_kernel {
 /* Each finds one of its file's kernels. For any other the function is null. */
 pf_cuda_kernel pf_cuda_fluid_kernel(pf_kernel kernel, const pf_lattice *lattice);
 pf_cuda_kernel pf_cuda_coupling_kernel(pf_kernel kernel);
+pf_cuda_kernel pf_cuda_substep_kernel(pf_kernel kernel);
 pf_cuda_kernel pf_cuda_particle_kernel(pf_kernel kernel);
 
 /* Fails if this build has no code that the current card can run. */

@@ -15,7 +15,7 @@ template <bool regularised, bool forced, bool half>
 __global__ void __launch_bounds__(BLOCK, 8)
     pf_cuda_collide_stream(PF_WORLD_PARAMETER world, int64_t cells, int parity) {
     const uint32_t cell = blockIdx.x * BLOCK + threadIdx.x;
-    if (cell < (uint32_t)cells && pf_is_due(pf_kernel_collide_stream, world.monitor))
+    if (cell < (uint32_t)cells && !world.monitor->halted)
         pf_step_cell(&world, (int32_t)cell, parity, pf_step_kind{regularised, forced, half});
 }
 

@@ -1,57 +1,91 @@
-/* Between Newton's solutions a contact point rolls and slides as the curvatures say. The gap is
-   then wrong only by the cube of the travel, so a resting bed needs no Newton step at all. A point
-   that stood still instead would lag behind a rocking grain, and its torque would feed the rocking.
- */
+/* Where the contact point is after a sub-step. That of spheres has a closed form. Any other rolls
+   and slides between Newton's solutions as the curvatures say. Its gap is then wrong only by the
+   cube of the travel, so a resting bed needs no Newton step at all. A point that stood still
+   instead would lag behind a rocking grain, and its torque would feed the rocking. */
 #ifndef PF_KERNELS_DEM_FOLLOWING_H
 #define PF_KERNELS_DEM_FOLLOWING_H
 
-#include "kernels/dem/pair_geometry.h"
+#include "kernels/dem/meeting.h"
 
-/* The travel after which a point is solved anew, as a share of the smaller radius. */
-#define PF_STALE_TRAVEL 0.005
+/* The travel after which a point is solved anew, as a share of the smaller radius: where it bears a
+   force, and at most. */
+#define PF_STALE_TRAVEL 0.005F
+#define PF_STALEST_TRAVEL 0.04F
 
-/* Of the first body's surface over the second's, at the contact point. */
-PF_FN pf_vec pf_passing_velocity(pf_screw first, pf_screw second, pf_vec arm, pf_vec branch) {
-    return pf_add(pf_add(pf_sub(first.linear, second.linear), pf_cross(first.angular, arm)),
-                  pf_cross(pf_sub(arm, branch), second.angular));
+/* `moved` is how far the second side has come past the first since they were woken. The gap counts
+   from the one that they had then, which FP64 gave, so it is as exact as `moved` is. */
+PF_HOT pf_point pf_point_of_balls(const pf_contacts *contacts, int lane, pf_wide3 branch,
+                                  pf_wide3 moved) {
+    const pf_wide length = pf_wide_sqrt(pf_w3_dot(branch, branch) + 1e-20F),
+                  both = length + pf_load(contacts->distance + lane),
+                  shared = 1.0F / (length * both);
+    pf_point point;
+    point.gap =
+        pf_load(contacts->woken_gap + lane) +
+        pf_w3_dot(pf_w3_add(branch, pf_load3(&contacts->branch, lane)), moved) * (shared * length);
+    point.normal = pf_w3_scale(-shared * both, branch);
+    point.arm = pf_w3_scale(-pf_load(contacts->radius + lane) - 0.5F * point.gap, point.normal);
+    return point;
 }
 
-PF_FN pf_screw pf_motion_of(const pf_grains *grains, int32_t id) {
-    return id < 0 ? pf_no_screw()
-                  : pf_screw_of(grains->particles[id].velocity, grains->particles[id].spin);
+/* How far the surfaces move against each other in a step. */
+PF_HOT pf_wide pf_mutual_speed(const pf_side *first, const pf_side *second) {
+    return pf_w3_norm(pf_w3_sub(first->motion.linear, second->motion.linear)) +
+           first->turning_speed + second->turning_speed;
 }
 
-/* Moves the point over the sub-step that has just ended at `branch`. If the point shifts by a over
-   the first surface and b over the second, the normal turns by w1 x n h - K1 a = w2 x n h + K2 b,
-   and b - a is the sliding. False, with the point left as it was, if it is due to be solved. */
-PF_FN bool pf_follow_contact(const pf_grains *grains, pf_pair *pair, pf_vec branch, double h) {
-    pf_proximity *near = &pair->near;
-    const pf_screw first = pf_motion_of(grains, pair->first),
-                   second = pf_motion_of(grains, pair->second);
-    const pf_vec normal = near->normal, u = near->tangent, v = pf_cross(normal, u);
-    const pf_vec passing = pf_passing_velocity(
-        first, second, near->arm, pf_add_scaled(branch, h, pf_sub(first.linear, second.linear)));
-    const pf_vec rolling = pf_sub(first.angular, second.angular);
-    const pf_tensor2 k = near->second_curvature, r = near->radii;
-    const double slide_u = h * pf_dot(passing, u), slide_v = h * pf_dot(passing, v);
-    const double tilt_u = h * pf_dot(rolling, v) - k.uu * slide_u - k.uv * slide_v,
-                 tilt_v = -h * pf_dot(rolling, u) - k.uv * slide_u - k.vv * slide_v;
-    const double a_u = r.uu * tilt_u + r.uv * tilt_v, a_v = r.uv * tilt_u + r.vv * tilt_v;
-    pair->stale += pf_max(h * pf_pair_speed(grains, pair), fabs(a_u) + fabs(a_v));
-    if (!(pair->stale < PF_STALE_TRAVEL * pf_pair_size(grains, pair))) return false;
+/* Moves the point over the sub-step that has just ended at `branch`, unless Newton has just solved
+   it. If it shifts by a over the first surface and b over the second, the normal turns by w1 x n h
+   - K1 a = w2 x n h + K2 b, and b - a is the sliding. A point that would go too far in one more
+   such sub-step is marked as due. Forces begin at gaps below `range`. */
+PF_HOT pf_point pf_follow_point(pf_contact_points *points, int lane, const pf_side *first,
+                                const pf_side *second, pf_wide3 branch, float h, float range) {
+    const pf_point last = {pf_load(points->gap + lane), pf_load3(&points->normal, lane),
+                           pf_load3(&points->arm, lane)};
+    const pf_plane plane = pf_plane_of(last.normal, pf_load3(&points->tangent, lane));
+    const pf_wide3 passing = pf_passing_velocity(
+                       first->motion, second->motion, last.arm,
+                       pf_w3_add_scaled(branch, pf_splat(h),
+                                        pf_w3_sub(first->motion.linear, second->motion.linear))),
+                   curvature = pf_load3(&points->second_curvature, lane);
+    const pf_flat sliding = pf_flattened(plane, passing), bent = pf_flat_apply(curvature, sliding),
+                  rolling =
+                      pf_flattened(plane, pf_w3_sub(first->motion.angular, second->motion.angular)),
+                  shifting = pf_flat_apply(pf_load3(&points->radii, lane),
+                                           pf_flat_of(rolling.v - bent.u, -rolling.u - bent.v));
+    const pf_wide size = pf_load(points->size + lane), stale = pf_load(points->stale + lane),
+                  limit = pf_wide_min(PF_STALE_TRAVEL * size +
+                                          0.5F * pf_wide_max(last.gap - range, pf_splat(0)),
+                                      PF_STALEST_TRAVEL * size),
+                  shift = h * (pf_wide_abs(shifting.u) + pf_wide_abs(shifting.v)),
+                  travel = pf_wide_max(h * pf_mutual_speed(first, second), shift);
+    const pf_wint moves = PF_MASK(stale >= 0.0F);
+    const pf_wide staler = pf_only(moves, stale + travel), span = pf_only(moves, pf_splat(h));
+    pf_store(points->stale + lane,
+             pf_select(PF_MASK(staler + travel < limit) | pf_load_int(points->round + lane), staler,
+                       pf_splat(-1)));
 
-    const double b_u = a_u + slide_u, b_v = a_v + slide_v, opening = pf_dot(passing, normal);
-    pf_vec turned = pf_add_scaled(normal, h, pf_cross(second.angular, normal));
-    turned = pf_add_scaled(pf_add_scaled(turned, k.uu * b_u + k.uv * b_v, u),
-                           k.uv * b_u + k.vv * b_v, v);
-    near->normal = pf_scale(1.5 - 0.5 * pf_dot(turned, turned), turned);
-    const pf_vec carried =
-        pf_add_scaled(pf_cross(first.angular, near->arm), -0.5 * opening, normal);
-    near->arm = pf_add_scaled(pf_add_scaled(pf_add_scaled(near->arm, h, carried), a_u, u), a_v, v);
-    near->gap +=
-        0.5 * h *
-        (opening + pf_dot(pf_passing_velocity(first, second, near->arm, branch), near->normal));
-    return true;
+    /* On a flat face the least tilt would send the point far beyond what the curvatures describe.
+     */
+    const pf_wide held = span * limit / pf_wide_max(shift, limit),
+                  opening = pf_w3_dot(passing, last.normal);
+    const pf_flat a = pf_flat_of(held * shifting.u, held * shifting.v),
+                  b = pf_flat_of(a.u + span * sliding.u, a.v + span * sliding.v);
+    const pf_wide3 turned =
+                       pf_w3_add(pf_w3_add_scaled(last.normal, span,
+                                                  pf_w3_cross(second->motion.angular, last.normal)),
+                                 pf_raised(plane, pf_flat_apply(curvature, b))),
+                   carried = pf_w3_add_scaled(pf_w3_cross(first->motion.angular, last.arm),
+                                              -0.5F * opening, last.normal);
+    pf_point point;
+    point.normal = pf_w3_scale(1.5F - 0.5F * pf_w3_dot(turned, turned), turned);
+    point.arm = pf_w3_add(last.arm, pf_w3_add_scaled(pf_raised(plane, a), span, carried));
+    point.gap =
+        last.gap + 0.5F * span *
+                       (opening + pf_w3_dot(pf_passing_velocity(first->motion, second->motion,
+                                                                point.arm, branch),
+                                            point.normal));
+    return point;
 }
 
 #endif

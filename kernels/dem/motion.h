@@ -1,183 +1,225 @@
-/* Rigid-body motion by velocity Verlet. A particle with no pair in range takes the whole step at
-   once; the others take sub-steps, with the pair kernel between one drift and the next kick. */
+/* The particles' sub-steps. Each opens with half a kick and the drift, and closes with the
+   contacts' new forces and the other half. A particle without a contact takes the whole step at
+   once. An item is a place; a CPU calls these for the first of each vector. */
 #ifndef PF_KERNELS_DEM_MOTION_H
 #define PF_KERNELS_DEM_MOTION_H
 
-#include "kernels/coupling/window.h"
-#include "kernels/dem/pairs.h"
+#include "kernels/dem/aftermath.h"
 #include "kernels/dem/response.h"
-#include "kernels/dem/waking.h"
+#include "kernels/dem/rigid_body.h"
 
-/* Cells a step. The windows can follow up to 1, but the flow gives up at the speed of sound. */
-#define PF_RUNAWAY_SPEED 0.6
+typedef enum { PF_FIRST_SUBSTEP, PF_MIDDLE_SUBSTEP, PF_LAST_SUBSTEP } pf_substep_stage;
 
-PF_FN bool pf_is_free(const pf_body *body) {
-    return body->inverse_mass > 0;
+/* PF_LANES particles. The CPU's code is compiled for each kind of run. */
+typedef struct {
+    const pf_working_set *work;
+    pf_movers *movers;
+    pf_responses *responses;
+    int32_t place;
+    int lane; /* of the first, in its row */
+    bool dry_spheres, wet;
+    pf_substep_stage stage;
+} pf_batch_of_movers;
+
+/* Between two sub-steps of the others, a particle that takes the whole step stands by. */
+PF_HOT double pf_span_of(const pf_batch_of_movers *batch, int lane) {
+    const double h = batch->movers->substep[lane];
+    return batch->stage == PF_MIDDLE_SUBSTEP && h == 1 ? 0 : h;
 }
 
-PF_FN void pf_update_surface_speed(const pf_body *body, pf_particle *particle) {
-    /* Turning a sphere does not move its surface. */
-    particle->surface_speed = pf_norm(particle->velocity) +
-                              (body->point_count > 1 ? body->radius * pf_norm(particle->spin) : 0);
+PF_HOT pf_wide pf_wide_span(const pf_batch_of_movers *batch) {
+    const pf_wide h = pf_load_narrowed(batch->movers->substep + batch->lane);
+    return batch->stage == PF_MIDDLE_SUBSTEP ? pf_only(PF_MASK(h < 1.0F), h) : h;
 }
 
-/* Euler's equations without torque, by the implicit midpoint rule in body axes. The angular
-   momentum is stored in world axes and so is kept exactly; this rule also keeps the energy. */
-PF_FN pf_quat pf_tumble(const pf_body *body, const pf_particle *particle, double h) {
-    const pf_vec start =
-        pf_apply_transposed(pf_rotation(particle->orientation), particle->angular_momentum);
-    pf_vec middle = start, spin = pf_apply(body->inverse_inertia, start);
-    for (int i = 0; i < 3 && body->point_count > 1; i++) {
-        middle = pf_add_scaled(start, 0.5 * h, pf_cross(middle, spin));
-        spin = pf_apply(body->inverse_inertia, middle);
+PF_HOT pf_screw pf_whole_load(const pf_batch_of_movers *batch, int lane) {
+    const pf_screw dry = pf_dry_load(batch->movers, lane);
+    return batch->wet ? pf_screw_add(dry, 1, pf_screw_at(batch->responses->fluid, lane)) : dry;
+}
+
+PF_HOT void pf_set_lane(pf_wide3 *wide, int lane PF_ONE_LANE_UNUSED, pf_vec v) {
+    PF_LANE(wide->x, lane) = (float)v.x;
+    PF_LANE(wide->y, lane) = (float)v.y;
+    PF_LANE(wide->z, lane) = (float)v.z;
+}
+
+/* Half a sub-step's part of the mean force of the lattice and the films. */
+PF_HOT void pf_add_to_hydrodynamic(const pf_batch_of_movers *batch) {
+    pf_responses *responses = batch->responses;
+    const pf_wide span = 0.5F * pf_wide_span(batch);
+    const int lane = batch->lane;
+    PF_UNROLL
+    for (int i = 0; i < 6; i++)
+        pf_store(responses->hydrodynamic[i] + lane,
+                 pf_load(responses->hydrodynamic[i] + lane) +
+                     span * (pf_load(responses->fluid[i] + lane) +
+                             pf_load(responses->lubrication[i] + lane)));
+}
+
+PF_HOT void pf_feel_fluid(const pf_batch_of_movers *batch) {
+    const pf_movers *movers = batch->movers;
+    pf_responses *responses = batch->responses;
+    const int lane = batch->lane;
+    pf_wide3 linear = pf_w3_zero(), angular = pf_w3_zero();
+    PF_EACH_LANE(i) {
+        const pf_screw gained =
+            pf_acceleration_under(movers, lane + i, pf_dry_load(movers, lane + i), false);
+        pf_set_lane(&linear, i, gained.linear);
+        pf_set_lane(&angular, i, gained.angular);
     }
-    return pf_quat_multiply(particle->orientation, pf_q(1, pf_scale(0.5 * h, spin)));
+    const pf_wide3 velocity = pf_load3_narrowed(&movers->velocity, lane),
+                   spin = pf_load3_narrowed(&movers->spin, lane);
+    const pf_wide h = pf_wide_span(batch),
+                  now[6] = {velocity.x, velocity.y, velocity.z, spin.x, spin.y, spin.z};
+    pf_wide change[6] = {linear.x, linear.y, linear.z, angular.x, angular.y, angular.z};
+    PF_UNROLL
+    for (int i = 0; i < 6; i++) {
+        if (batch->stage == PF_FIRST_SUBSTEP) {
+            pf_store(responses->start[i] + lane, now[i]);
+            pf_store(responses->mean_change[i] + lane, pf_splat(0));
+            pf_store(responses->hydrodynamic[i] + lane, pf_splat(0));
+        }
+        change[i] = (now[i] - pf_load(responses->start[i] + lane)) + h * change[i];
+    }
+    pf_respond(responses, lane, change, h);
+    pf_add_to_hydrodynamic(batch);
 }
 
-/* The turn at a constant spin. The series is that of tan(angle / 2), good to angle^7. */
-PF_FN pf_quat pf_turn_steadily(const pf_particle *particle, double h) {
-    const pf_vec half = pf_scale(0.5 * h, particle->spin);
-    const double squared = pf_dot(half, half);
-    return pf_quat_multiply(pf_q(1, pf_scale(1 + squared * (1.0 / 3 + squared * 2 / 15), half)),
-                            particle->orientation);
+/* How the particles look to their contacts. */
+PF_HOT void pf_show_turning(const pf_batch_of_movers *batch, pf_wide3 acceleration,
+                            pf_wide turning_speed) {
+    const pf_working_set *work = batch->work;
+    const pf_tensor_row *tensor = &batch->movers->inverse_inertia;
+    const double unit = work->mass_unit * work->length_unit * work->length_unit;
+    pf_wide3 diagonal = pf_w3_zero(), across = pf_w3_zero();
+    PF_EACH_LANE(i) {
+        pf_set_lane(&diagonal, i, pf_scale(unit, pf_vec_at(&tensor->diagonal, batch->lane + i)));
+        pf_set_lane(&across, i, pf_scale(unit, pf_vec_at(&tensor->across, batch->lane + i)));
+    }
+    pf_quad *views = work->turnings + PF_VIEW_QUADS * batch->place;
+    pf_store_quads(views, PF_VIEW_QUADS, pf_w4(acceleration, turning_speed));
+    pf_store_quads(views + 1, PF_VIEW_QUADS, pf_w4(diagonal, pf_splat(0)));
+    pf_store_quads(views + 2, PF_VIEW_QUADS, pf_w4(across, pf_splat(0)));
 }
 
-/* The same rule to the square of the angle, for the tiny turns of a grain in a bed. */
-PF_FN pf_quat pf_turn_slightly(const pf_particle *particle, double h) {
-    const pf_vec change =
-        pf_apply(particle->inverse_inertia, pf_cross(particle->angular_momentum, particle->spin));
-    const pf_quat q =
-        pf_quat_multiply(pf_q(1, pf_scale(0.5 * h, pf_add_scaled(particle->spin, 0.5 * h, change))),
-                         particle->orientation);
-    const double shrink = 1.5 - 0.5 * (q.w * q.w + q.x * q.x + q.y * q.y + q.z * q.z);
-    return pf_q(shrink * q.w, pf_v(shrink * q.x, shrink * q.y, shrink * q.z));
+PF_HOT void pf_open_substep(const pf_batch_of_movers *batch) {
+    pf_movers *movers = batch->movers;
+    const int lane = batch->lane;
+    if (batch->wet) pf_feel_fluid(batch);
+    pf_wide3 shift = pf_w3_zero(), linear = pf_w3_zero(), angular = pf_w3_zero();
+    PF_EACH_LANE(i) {
+        const double h = pf_span_of(batch, lane + i);
+        const pf_screw acceleration =
+            pf_kick(movers, lane + i, pf_whole_load(batch, lane + i), 0.5 * h, batch->dry_spheres);
+        pf_set_lane(&linear, i, acceleration.linear);
+        pf_set_lane(&angular, i, acceleration.angular);
+    }
+    PF_EACH_LANE(i) {
+        pf_drift(movers, lane + i, pf_span_of(batch, lane + i), batch->dry_spheres);
+        pf_set_lane(
+            &shift, i,
+            pf_sub(pf_vec_at(&movers->position, lane + i), pf_vec_at(&movers->woken_at, lane + i)));
+    }
+    const pf_wide shrink = pf_splat(1 / (float)batch->work->length_unit);
+    const pf_wide3 velocity = pf_load3_narrowed(&movers->velocity, lane),
+                   spin = pf_load3_narrowed(&movers->spin, lane);
+    const pf_wide turning_speed = batch->dry_spheres
+                                      ? pf_splat(0)
+                                      : pf_load(movers->turning_radius + lane) * pf_w3_norm(spin);
+    pf_store(
+        movers->step_travel + lane,
+        (batch->stage == PF_FIRST_SUBSTEP ? pf_splat(0) : pf_load(movers->step_travel + lane)) +
+            pf_wide_span(batch) * (pf_w3_norm(velocity) + turning_speed));
+    pf_quad *views = batch->work->motions + PF_VIEW_QUADS * batch->place;
+    pf_store_quads(views, PF_VIEW_QUADS, pf_w4(pf_w3_scale(shrink, shift), shrink * linear.x));
+    pf_store_quads(views + 1, PF_VIEW_QUADS,
+                   pf_w4(pf_w3_scale(shrink, velocity), shrink * linear.y));
+    pf_store_quads(views + 2, PF_VIEW_QUADS, pf_w4(spin, shrink * linear.z));
+    if (!batch->dry_spheres) pf_show_turning(batch, angular, shrink * turning_speed);
 }
 
-PF_FN void pf_drift(const pf_body *body, pf_particle *particle, double h) {
-    particle->position = pf_add_scaled(particle->position, h, particle->velocity);
-    const double slight_angle = 1e-4;
-    if (h * h * pf_dot(particle->spin, particle->spin) < slight_angle * slight_angle)
-        particle->orientation = pf_turn_slightly(particle, h);
+/* In FP64, so that the equal and opposite forces of a contact keep the momentum exactly. */
+PF_HOT pf_screw pf_sum_loads(const pf_quad *loads, int32_t begin, int32_t end) {
+    double sums[2][4] = {{0, 0, 0, 0}, {0, 0, 0, 0}};
+    for (int32_t i = begin; i < end; i++) {
+        PF_UNROLL
+        for (int part = 0; part < PF_LOAD_QUADS; part++)
+            pf_add_quad(sums[part], &loads[PF_LOAD_QUADS * i + part]);
+    }
+    return pf_screw_of(pf_from(sums[0]), pf_from(sums[1]));
+}
+
+PF_HOT void pf_close_substep(const pf_batch_of_movers *batch, int32_t count) {
+    const pf_working_set *work = batch->work;
+    const double force_unit = work->mass_unit * work->length_unit;
+    for (int i = 0; i < PF_LANES && batch->place + i < count; i++) {
+        const int32_t begin = work->load_starts[batch->place + i],
+                      end = work->load_starts[batch->place + i + 1], lane = batch->lane + i;
+        const pf_screw load = pf_sum_loads(work->loads, begin, end);
+        pf_set_vec(&batch->movers->force, lane, pf_scale(force_unit, load.linear));
+        pf_set_vec(&batch->movers->torque, lane,
+                   pf_scale(force_unit * work->length_unit, load.angular));
+        if (batch->wet && work->film_loads)
+            pf_set_screw(batch->responses->lubrication, lane,
+                         pf_sum_loads(work->film_loads, begin, end));
+    }
+    if (batch->wet) pf_add_to_hydrodynamic(batch);
+    PF_EACH_LANE(i) {
+        const int lane = batch->lane + i;
+        pf_kick(batch->movers, lane, pf_whole_load(batch, lane), 0.5 * pf_span_of(batch, lane),
+                batch->dry_spheres);
+    }
+}
+
+/* A CPU does not see the pattern in how a row is read, so each vector asks for its share of the
+ * next. */
+PF_HOT void pf_ask_for_next_row(const pf_batch_of_movers *batch) {
+    const size_t line = 64, used = batch->dry_spheres
+                                       ? offsetof(pf_movers, inverse_inertia.diagonal.y)
+                                       : sizeof(pf_movers);
+    if (batch->place + PF_ROW >= batch->work->first_face) return;
+    for (size_t byte = batch->lane / PF_LANES * line; byte < used; byte += PF_ROW / PF_LANES * line)
+        pf_prefetch((const char *)(batch->movers + 1) + byte);
+}
+
+PF_HOT void pf_move_as(const pf_world *world, int32_t place, pf_substep_stage stage, int parity,
+                       bool dry_spheres, bool wet) {
+    const pf_working_set *work = &world->grains.work;
+    const pf_batch_of_movers batch = {work,
+                                      &work->movers[place / PF_ROW],
+                                      wet ? &work->responses[place / PF_ROW] : NULL,
+                                      place,
+                                      place % PF_ROW,
+                                      dry_spheres,
+                                      wet,
+                                      stage};
+    if (stage == PF_MIDDLE_SUBSTEP && !pf_mask_bits(PF_MASK(pf_wide_span(&batch) > 0.0F))) return;
+    if (PF_LANES > 1) pf_ask_for_next_row(&batch);
+    if (stage != PF_FIRST_SUBSTEP) pf_close_substep(&batch, world->grains.count);
+    if (stage != PF_LAST_SUBSTEP) pf_open_substep(&batch);
+    if (stage == PF_LAST_SUBSTEP) pf_finish_step(world, place, parity);
+}
+
+PF_HOT void pf_move(const pf_world *world, int64_t item, pf_substep_stage stage, int parity) {
+    const bool dry_spheres = !world->grains.work.turnings, wet = world->grains.work.responses;
+    if (PF_LANES == 1)
+        pf_move_as(world, (int32_t)item, stage, parity, dry_spheres, wet);
+    else if (wet)
+        pf_move_as(world, (int32_t)item, stage, parity, false, true);
+    else if (dry_spheres)
+        pf_move_as(world, (int32_t)item, stage, parity, true, false);
     else
-        particle->orientation = pf_quat_unit(pf_is_free(body) ? pf_tumble(body, particle, h)
-                                                              : pf_turn_steadily(particle, h));
-    if (pf_is_free(body) && body->point_count > 1) {
-        particle->inverse_inertia =
-            pf_turn_tensor(pf_rotation(particle->orientation), body->inverse_inertia);
-        particle->spin = pf_apply(particle->inverse_inertia, particle->angular_momentum);
-    }
-    pf_update_surface_speed(body, particle);
-    particle->travel += h * particle->surface_speed;
+        pf_move_as(world, (int32_t)item, stage, parity, false, false);
 }
 
-PF_FN pf_screw pf_acceleration_under(const pf_body *body, const pf_particle *particle,
-                                     pf_screw load) {
-    return pf_screw_of(pf_scale(body->inverse_mass, load.linear),
-                       pf_apply(particle->inverse_inertia, load.angular));
+PF_HOT void pf_begin_motion(const pf_world *world, int64_t item, int parity) {
+    pf_move(world, item, PF_FIRST_SUBSTEP, parity);
 }
-
-/* Everything but the lattice's force. */
-PF_FN pf_screw pf_dry_load(const pf_body *body, const pf_particle *particle) {
-    return pf_screw_of(pf_add(particle->contact.linear, body->weight), particle->contact.angular);
+PF_HOT void pf_continue_motion(const pf_world *world, int64_t item, int parity) {
+    pf_move(world, item, PF_MIDDLE_SUBSTEP, parity);
 }
-
-PF_FN void pf_half_kick(const pf_body *body, pf_particle *particle, double h) {
-    particle->hydrodynamic = pf_screw_add(particle->hydrodynamic, 0.5 * h,
-                                          pf_screw_add(particle->fluid, 1, particle->lubrication));
-    if (!pf_is_free(body)) return;
-    const pf_screw load = pf_screw_add(pf_dry_load(body, particle), 1, particle->fluid);
-    particle->acceleration = pf_acceleration_under(body, particle, load);
-    particle->velocity = pf_add_scaled(particle->velocity, 0.5 * h, particle->acceleration.linear);
-    particle->angular_momentum = pf_add_scaled(particle->angular_momentum, 0.5 * h, load.angular);
-    particle->spin = pf_apply(particle->inverse_inertia, particle->angular_momentum);
-}
-
-PF_FN void pf_open_substep(const pf_grains *grains, int32_t id, double h) {
-    const pf_body *body = &grains->bodies[id];
-    pf_particle *particle = &grains->particles[id];
-    if (grains->responses && pf_is_free(body)) {
-        const pf_screw now = pf_screw_of(particle->velocity, particle->spin);
-        particle->fluid = pf_respond(
-            &grains->responses[id],
-            pf_screw_add(now, h,
-                         pf_acceleration_under(body, particle, pf_dry_load(body, particle))),
-            h);
-    } else if (grains->responses) {
-        particle->fluid = pf_screw_from(grains->responses[id].force);
-    }
-    pf_half_kick(body, particle, h);
-    pf_drift(body, particle, h);
-}
-
-PF_FN void pf_check_particle(const pf_world *world, int32_t id) {
-    const pf_body *body = &world->grains.bodies[id];
-    const pf_particle *particle = &world->grains.particles[id];
-    const double speed = particle->surface_speed, half_skin = 0.5 * world->grains.neighbours.skin;
-    const double limit = world->lattice.cells ? PF_RUNAWAY_SPEED : half_skin;
-    if (!(speed < limit && particle->travel < limit &&
-          pf_dot(particle->spin, particle->spin) < HUGE_VAL))
-        pf_report_fault(world, PF_FAULT_RUNAWAY, id);
-    for (int face = 0; face < PF_FACES; face++)
-        if (pf_is_free(body) && world->box.faces[face] != PF_FACE_PERIODIC &&
-            pf_height_above(&world->box, face, particle->position) < 0)
-            pf_report_fault(world, PF_FAULT_ESCAPED, id);
-    /* The list holds until some particle has moved half the skin. Keep room for the next step. */
-    if (pf_norm(pf_sub(particle->position, particle->listed_at)) + 2 * speed > 0.9 * half_skin)
-        pf_raise_flag(&world->monitor->wants_neighbours);
-    if (!world->box.travel.stride) return;
-    if (pf_is_left_behind(&world->box, body, particle->position))
-        pf_report_fault(world, PF_FAULT_LEFT_BEHIND, id);
-    /* The host moves the box in the same pause. */
-    if (id == world->box.travel.particle && pf_has_run_ahead(&world->box, particle->position))
-        pf_raise_flag(&world->monitor->wants_neighbours);
-}
-
-PF_FN void pf_finish_motion(const pf_world *world, int32_t id, int parity) {
-    pf_particle *particle = &world->grains.particles[id];
-    pf_update_surface_speed(&world->grains.bodies[id], particle);
-    pf_check_particle(world, id);
-    if (!world->grains.responses) return;
-    const pf_screw change = world->grains.responses[id].mean_change;
-    const pf_correction correction = {pf_narrow(change.linear), pf_narrow(change.angular),
-                                      (float)world->grains.responses[id].seepage};
-    world->coupling.corrections[id] = correction;
-    particle->unplaced_travel += particle->travel;
-    pf_place_window(world, id, 1 - parity);
-}
-
-/* An item a particle: its whole step, or the first half of its first sub-step. */
-PF_FN void pf_begin_motion(const pf_world *world, int64_t item, int parity) {
-    const pf_grains *grains = &world->grains;
-    const int32_t id = (int32_t)item;
-    pf_particle *particle = &grains->particles[id];
-    pf_gather_contacts(grains, id);
-    const bool alone = particle->awake_contacts == 0;
-    const double h = alone ? 1 : 1.0 / grains->substeps;
-    if (alone) particle->contact = particle->lubrication = pf_no_screw();
-    particle->hydrodynamic = pf_no_screw();
-    particle->travel = 0;
-    if (grains->responses) pf_prepare_response(world, id, h);
-    pf_open_substep(grains, id, h);
-    if (!alone) return;
-    pf_half_kick(&grains->bodies[id], particle, h);
-    pf_finish_motion(world, id, parity);
-}
-
-/* The argument of pf_continue_motion after any sub-step but the last, where it is the parity. */
-enum { PF_MORE_SUBSTEPS = 2 };
-
-/* An item a particle: closes a sub-step with the new pair forces, and opens the next. */
-PF_FN void pf_continue_motion(const pf_world *world, int64_t item, int argument) {
-    const pf_grains *grains = &world->grains;
-    const int32_t id = (int32_t)item;
-    if (!grains->particles[id].awake_contacts) return;
-    const double h = 1.0 / grains->substeps;
-    pf_sum_pair_forces(world, id);
-    pf_half_kick(&grains->bodies[id], &grains->particles[id], h);
-    if (argument == PF_MORE_SUBSTEPS)
-        pf_open_substep(grains, id, h);
-    else
-        pf_finish_motion(world, id, argument);
+PF_HOT void pf_end_motion(const pf_world *world, int64_t item, int parity) {
+    pf_move(world, item, PF_LAST_SUBSTEP, parity);
 }
 
 #endif

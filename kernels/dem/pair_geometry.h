@@ -5,10 +5,6 @@
 #include "kernels/dem/convex.h"
 #include "kernels/state/world.h"
 
-PF_FN bool pf_is_listed(const pf_grains *grains, int64_t item) {
-    return item < grains->neighbours.pair_starts[grains->count];
-}
-
 PF_FN int pf_face_of(const pf_pair *pair) {
     return -1 - pair->second;
 }
@@ -21,13 +17,16 @@ PF_FN double pf_height_above(const pf_box *box, int face, pf_vec position) {
     return face & 1 ? pf_at(box->size, face / 2) - x : x;
 }
 
+PF_FN pf_vec pf_image_shift(const pf_box *box, const int32_t image[3]) {
+    return pf_v(image[0] * box->size.x, image[1] * box->size.y, image[2] * box->size.z);
+}
+
 /* From the first particle's centre to that of the second's image. */
 PF_FN pf_vec pf_branch(const pf_world *world, int32_t first, int32_t second,
                        const int32_t image[3]) {
-    const pf_vec size = world->box.size;
     const pf_vec apart =
         pf_sub(world->grains.particles[second].position, world->grains.particles[first].position);
-    return pf_add(apart, pf_v(image[0] * size.x, image[1] * size.y, image[2] * size.z));
+    return pf_add(apart, pf_image_shift(&world->box, image));
 }
 
 PF_FN double pf_bounding_gap(const pf_world *world, const pf_pair *pair) {
@@ -44,11 +43,6 @@ PF_FN double pf_bounding_gap(const pf_world *world, const pf_pair *pair) {
 PF_FN double pf_pair_size(const pf_grains *grains, const pf_pair *pair) {
     const double size = grains->bodies[pair->first].size;
     return pair->second < 0 ? size : pf_min(size, grains->bodies[pair->second].size);
-}
-
-PF_FN double pf_pair_speed(const pf_grains *grains, const pf_pair *pair) {
-    return grains->particles[pair->first].surface_speed +
-           (pair->second < 0 ? 0 : grains->particles[pair->second].surface_speed);
 }
 
 PF_FN bool pf_is_convex_pair(const pf_grains *grains, const pf_pair *pair) {
@@ -74,22 +68,34 @@ typedef struct {
     double face_height;
 } pf_sides;
 
-PF_FN pf_sides pf_sides_of(const pf_world *world, const pf_pair *pair) {
+/* At a face, `second` is not used. */
+PF_FN pf_sides pf_sides_at(const pf_world *world, const pf_pair *pair, pf_stance first,
+                           pf_stance second) {
     const pf_grains *grains = &world->grains;
-    const pf_particle *particle = &grains->particles[pair->first];
-    const pf_posed first =
-        pf_pose(grains->points, &grains->bodies[pair->first], particle->orientation, pf_zero());
-    pf_sides sides = {first, first, pf_zero(), 0};
+    const pf_posed posed =
+        pf_pose(grains->points, &grains->bodies[pair->first], first.orientation, pf_zero());
+    pf_sides sides = {posed, posed, pf_zero(), 0};
     if (pair->second >= 0) {
-        sides.second = pf_pose(grains->points, &grains->bodies[pair->second],
-                               grains->particles[pair->second].orientation,
-                               pf_branch(world, pair->first, pair->second, pair->image));
+        sides.second = pf_pose(grains->points, &grains->bodies[pair->second], second.orientation,
+                               pf_add(pf_sub(second.position, first.position),
+                                      pf_image_shift(&world->box, pair->image)));
     } else {
         sides.second.body = NULL;
         sides.face_normal = pf_inward_normal(pf_face_of(pair));
-        sides.face_height = pf_height_above(&world->box, pf_face_of(pair), particle->position);
+        sides.face_height = pf_height_above(&world->box, pf_face_of(pair), first.position);
     }
     return sides;
+}
+
+/* Some particle, where the second side is a face. */
+PF_FN int32_t pf_second_or_first(const pf_pair *pair) {
+    return pair->second < 0 ? pair->first : pair->second;
+}
+
+PF_FN pf_sides pf_sides_of(const pf_world *world, const pf_pair *pair) {
+    const pf_particle *particles = world->grains.particles;
+    return pf_sides_at(world, pair, pf_stance_of(&particles[pair->first]),
+                       pf_stance_of(&particles[pf_second_or_first(pair)]));
 }
 
 /* Descends from `start` to the nearest least gap; for bodies of any shape. False if that fails. */
@@ -122,30 +128,34 @@ PF_FN void pf_count_contact_failure(const pf_world *world, const pf_pair *pair) 
 }
 
 /* Solves for the entry's contact point. Unless the pair is convex, it must hold one already. */
-PF_COLD void pf_measure(const pf_world *world, pf_pair *pair) {
-    pair->stale = 0;
-    if (pf_is_round_pair(&world->grains, pair)) {
-        pf_measure_round(world, pair);
-        return;
-    }
-    const pf_sides sides = pf_sides_of(world, pair);
+PF_COLD void pf_measure_sides(const pf_world *world, const pf_sides *sides, pf_pair *pair) {
     const double reach = world->grains.law.lubrication_range;
     if (pf_is_convex_pair(&world->grains, pair)) {
-        const bool solved = sides.second.body
-                                ? pf_measure_pair(&sides.first, &sides.second, reach, &pair->near)
-                                : pf_measure_to_plane(&sides.first, sides.face_normal,
-                                                      sides.face_height, reach, &pair->near);
+        const bool solved = sides->second.body
+                                ? pf_measure_pair(&sides->first, &sides->second, reach, &pair->near)
+                                : pf_measure_to_plane(&sides->first, sides->face_normal,
+                                                      sides->face_height, reach, &pair->near);
         if (!solved) pf_count_contact_failure(world, pair);
         return;
     }
     /* A point that is lost keeps its last solution until the next search replaces it. */
     pf_proximity near = pair->near;
-    if (pf_measure_from(&sides, pf_seed_of(&near), reach, &near)) {
+    if (pf_measure_from(sides, pf_seed_of(&near), reach, &near)) {
         pair->near = near;
         return;
     }
     pair->near.warm = false;
     if (pair->near.gap < 0) pf_count_contact_failure(world, pair);
+}
+
+PF_FN void pf_measure(const pf_world *world, pf_pair *pair) {
+    pair->stale = 0;
+    if (pf_is_round_pair(&world->grains, pair)) {
+        pf_measure_round(world, pair);
+    } else {
+        const pf_sides sides = pf_sides_of(world, pair);
+        pf_measure_sides(world, &sides, pair);
+    }
 }
 
 #endif

@@ -1,5 +1,5 @@
-/* Once a step: which contact points can come into range during it. The others cost nothing until
-   their surfaces have travelled far enough to need another look. */
+/* Which contact points can come into range before any particle has used up its allowance of travel.
+   The others cost nothing until their surfaces have travelled far enough to need another look. */
 #ifndef PF_KERNELS_DEM_WAKING_H
 #define PF_KERNELS_DEM_WAKING_H
 
@@ -10,7 +10,11 @@
 #define PF_WAKE_MARGIN 0.02
 #define PF_SEARCH_TRAVEL 0.02
 
-/* Gaps up to `range` matter, and a step can close one by `approach`. */
+PF_FN double pf_allowance_for(const pf_grains *grains, const pf_particle *particle) {
+    return 2 * particle->surface_speed + grains->wake_travel;
+}
+
+/* Gaps up to `range` matter, and one can close by `approach` before the next look. */
 typedef struct {
     double range, approach;
 } pf_outlook;
@@ -31,6 +35,8 @@ PF_FN void pf_wake_convex(const pf_world *world, pf_pair *pair, pf_outlook outlo
     if (!pair->awake) {
         if (!pf_needs_a_look(world, pair, outlook)) return;
         pf_measure(world, pair);
+    } else if (pf_is_round_pair(&world->grains, pair)) {
+        pf_measure_round(world, pair);
     }
     pair->awake = pair->near.gap < outlook.range + outlook.approach;
     if (pair->awake) return;
@@ -48,10 +54,10 @@ PF_FN void pf_review_slots(pf_pair *pair, double within, double size) {
     pf_merge_slots(pair, size);
 }
 
-PF_FN void pf_wake_slots(const pf_world *world, pf_pair *pair, pf_outlook outlook, bool any_awake) {
+PF_FN void pf_wake_slots(const pf_world *world, pf_pair *pair, pf_outlook outlook) {
     const double size = pf_pair_size(&world->grains, pair),
                  within = outlook.range + outlook.approach;
-    if (any_awake) pf_review_slots(pair, within, size);
+    pf_review_slots(pair, within, size);
     if (!pf_needs_a_look(world, pair, outlook)) return;
     const double clearance = pf_probe_pair(world, pair, within + PF_SEARCH_TRAVEL * size);
     pair->slack = pair->crowded ? 0
@@ -59,37 +65,26 @@ PF_FN void pf_wake_slots(const pf_world *world, pf_pair *pair, pf_outlook outloo
                                          outlook.approach + PF_SEARCH_TRAVEL * size);
 }
 
-/* A bit for each slot. */
-PF_FN uint64_t pf_awake_slots(const pf_pair *pair) {
-    if (pair->slots == 1) return pair->awake;
-    uint64_t bits = 0;
-    for (int32_t slot = 0; slot < pair->slots; slot++) bits |= (uint64_t)pair[slot].awake << slot;
-    return bits;
-}
-
 /* An item a pair. The first of a pair's slots sees to them all. */
-PF_FN void pf_wake_pairs(const pf_world *world, int64_t item, int argument) {
-    (void)argument;
+PF_FN void pf_wake_pairs(const pf_world *world, int64_t item, int occasion) {
     const pf_grains *grains = &world->grains;
-    if (!pf_is_listed(grains, item)) return;
     pf_pair *pair = &grains->neighbours.pairs[item];
     if (pair->slots == 0) return;
-    const pf_outlook outlook = {grains->law.lubrication_range +
-                                    PF_WAKE_MARGIN * pf_pair_size(grains, pair),
-                                2 * pf_pair_speed(grains, pair)};
-    const uint64_t before = pf_awake_slots(pair);
+    const pf_outlook outlook = {
+        grains->law.lubrication_range + PF_WAKE_MARGIN * pf_pair_size(grains, pair),
+        pf_allowance_for(grains, &grains->particles[pair->first]) +
+            (pair->second < 0 ? 0 : pf_allowance_for(grains, &grains->particles[pair->second]))};
     if (pair->slots == 1)
         pf_wake_convex(world, pair, outlook);
     else
-        pf_wake_slots(world, pair, outlook, before != 0);
-    /* A bed from softer contacts would otherwise leap apart. */
-    for (pf_pair *slot = pair; world->monitor->step == 0 && slot < pair + pair->slots; slot++)
-        if (slot->awake) slot->initial_overlap = pf_max(-slot->near.gap, 0);
-    const uint64_t after = pf_awake_slots(pair);
-    if (after) pf_raise_flag(&world->monitor->any_awake);
-    if (after == before) return;
-    pf_shared_write(&grains->neighbours.gathered[pair->first], false);
-    if (pair->second >= 0) pf_shared_write(&grains->neighbours.gathered[pair->second], false);
+        pf_wake_slots(world, pair, outlook);
+    const bool at_start = occasion == PF_AFRESH && world->monitor->step == 0;
+    for (int32_t slot = 0; slot < pair->slots; slot++) {
+        grains->neighbours.awake[item + slot] = pair[slot].awake;
+        /* A bed from softer contacts would otherwise leap apart. */
+        if (at_start && pair[slot].awake)
+            pair[slot].initial_overlap = pf_max(-pair[slot].near.gap, 0);
+    }
 }
 
 #endif

@@ -14,7 +14,7 @@
 
 PF_FN int32_t pf_gauging_items(const pf_lattice *lattice, int face) {
     const bool gauged = (lattice->openings.inlets | lattice->openings.outlets) >> face & 1;
-    return gauged ? (pf_face_cells(lattice, face) + PF_MERGE_FAN - 1) / PF_MERGE_FAN : 0;
+    return gauged ? (pf_face_cells(lattice, face) + PF_FACE_RUN - 1) / PF_FACE_RUN : 0;
 }
 
 /* The items of each face in turn, at the end of a step of this parity. Tallies an inlet's covered
@@ -25,8 +25,8 @@ PF_FN void pf_gauge_openings(const pf_world *world, int64_t item, int parity) {
     for (; item >= pf_gauging_items(lattice, face); face++) item -= pf_gauging_items(lattice, face);
     const bool inlet = lattice->openings.inlets >> face & 1;
     const int outwards = (face ^ 1) + 1;
-    const int32_t begin = (int32_t)item * PF_MERGE_FAN, left = pf_face_cells(lattice, face) - begin,
-                  end = begin + (left < PF_MERGE_FAN ? left : (int32_t)PF_MERGE_FAN);
+    const int32_t begin = (int32_t)item * PF_FACE_RUN, left = pf_face_cells(lattice, face) - begin,
+                  end = begin + (left < PF_FACE_RUN ? left : (int32_t)PF_FACE_RUN);
     float tally = 0;
     for (int32_t position = begin; position < end; position++) {
         const pf_node node = pf_face_node(lattice, face, position);

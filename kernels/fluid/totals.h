@@ -6,6 +6,7 @@
 
 #include "kernels/fluid/cell.h"
 #include "kernels/fluid/face_runs.h"
+#include "kernels/math/team.h"
 
 /* The sums over cells start with the velocity; those over a face with the fluid's force. */
 enum {
@@ -26,19 +27,42 @@ PF_FN void pf_keep_fastest(pf_totals *totals, float speed_squared, int32_t cell)
     }
 }
 
-/* An item for each member of the team of each chunk of cells. */
+PF_FN int32_t pf_cell_chunks(const pf_world *world) {
+    return (int32_t)(((int64_t)world->lattice.cells + PF_TOTALS_CHUNK - 1) / PF_TOTALS_CHUNK);
+}
+
+/* Every face has as many as the largest needs, for its cells or for the particles. */
+PF_FN int32_t pf_face_chunks(const pf_world *world) {
+    int32_t most = world->grains.count;
+    for (int face = 0; face < PF_FACES; face += 2)
+        if (pf_face_cells(&world->lattice, face) > most)
+            most = pf_face_cells(&world->lattice, face);
+    return most / PF_FACE_CHUNK + 1;
+}
+
+/* Squares order as their bits do. Of equal ones, the lowest cell wins. */
+PF_FN void pf_pool_totals(pf_team team, pf_totals totals, pf_totals *pooled) {
+    pf_team_sum_doubles(team, totals.sum, 6);
+    const int64_t top = pf_team_max(team, (int64_t)pf_float_bits(totals.top_speed_squared) << 32 |
+                                              (INT32_MAX - totals.top_cell));
+    totals.top_speed_squared = pf_bits_float((uint32_t)(top >> 32));
+    totals.top_cell = INT32_MAX - (int32_t)(top & INT32_MAX);
+    if (team.member == 0) *pooled = totals;
+}
+
+/* An item a chunk of cells. */
 PF_FN void pf_sum_cells(const pf_world *world, int64_t item, int argument) {
     (void)argument;
     const pf_lattice *lattice = &world->lattice;
-    const int parity = pf_next_parity(world), team = lattice->totals_team;
-    const int32_t start = (int32_t)item / team * PF_TOTALS_CHUNK;
+    const pf_team team = pf_team_of(PF_WIDEST_TEAM);
+    const int parity = pf_next_parity(world);
+    const int32_t start = (int32_t)item * PF_TOTALS_CHUNK;
     const int32_t end =
         lattice->cells - start < PF_TOTALS_CHUNK ? lattice->cells : start + PF_TOTALS_CHUNK;
     const pf_wide zero = pf_splat(0);
     pf_wide sums[6] = {zero, zero, zero, zero, zero, zero}, top = zero;
     pf_wint top_cell = pf_splat_int(start);
-    for (int32_t cell = start + (int32_t)item % team * PF_LANES; cell < end;
-         cell += team * PF_LANES) {
+    for (int32_t cell = start + team.member * PF_LANES; cell < end; cell += team.size * PF_LANES) {
         pf_wide f[PF_Q];
         PF_UNROLL
         for (int k = 0; k < PF_Q; k++) {
@@ -70,45 +94,53 @@ PF_FN void pf_sum_cells(const pf_world *world, int64_t item, int argument) {
     for (int i = 0; i < 6; i++) totals.sum[i] = pf_lane_sum(sums[i]);
     for (int lane = 0; lane < PF_LANES; lane++)
         pf_keep_fastest(&totals, PF_LANE(top, lane), PF_LANE(top_cell, lane));
-    lattice->totals[item] = totals;
+    pf_pool_totals(team, totals, &lattice->chunk_totals[item]);
 }
 
-/* An item for each PF_MERGE_FAN cells of the face and as many particles. */
-PF_FN void pf_sum_face(const pf_world *world, int64_t item, int face) {
-    const pf_lattice *lattice = &world->lattice;
-    const pf_neighbours *list = &world->grains.neighbours;
-    const int32_t begin = (int32_t)item * PF_MERGE_FAN, end = begin + PF_MERGE_FAN;
-    pf_vec fluid = pf_fluid_force_on_face(world, face, begin, end, pf_next_parity(world)),
-           contact = pf_zero();
-    for (int32_t i = begin; i < end && i < world->grains.count; i++) {
-        for (int32_t p = list->pair_starts[i]; p < list->pair_starts[i + 1]; p++) {
-            const pf_pair *pair = &list->pairs[p];
-            if (pair->second != -1 - face || !pair->awake) continue;
-            const pf_vec film = pf_film_force(pair);
-            fluid = pf_sub(fluid, film);
-            contact = pf_sub(contact, pf_sub(pair->force, film));
-        }
+/* Takes the forces of a particle's film and contact on the face from `fluid` and `contact`. */
+PF_FN void pf_add_reactions(const pf_neighbours *list, int32_t id, int face, pf_vec *fluid,
+                            pf_vec *contact) {
+    for (int32_t p = list->pair_starts[id]; p < list->pair_starts[id + 1]; p++) {
+        const pf_pair *pair = &list->pairs[p];
+        if (pair->second != -1 - face || !pair->awake) continue;
+        const pf_vec film = pf_film_force(pair);
+        *fluid = pf_sub(*fluid, film);
+        *contact = pf_sub(*contact, pf_sub(pair->force, film));
     }
+}
+
+/* An item for each chunk of each face: that many cells, and as many particles. */
+PF_FN void pf_sum_faces(const pf_world *world, int64_t item, int argument) {
+    (void)argument;
+    const pf_team team = pf_team_of(PF_WIDEST_TEAM);
+    const int32_t chunks = pf_face_chunks(world), face = (int32_t)item / chunks,
+                  begin = (int32_t)item % chunks * PF_FACE_CHUNK,
+                  end = pf_is_periodic(&world->box, face / 2) ? begin : begin + PF_FACE_CHUNK,
+                  run = team.size > 1 ? 1 : PF_FACE_RUN;
+    pf_vec fluid = pf_zero(), contact = pf_zero();
+    for (int32_t first = begin + team.member * run; first < end; first += team.size * run)
+        fluid = pf_add(
+            fluid, pf_fluid_force_on_face(world, face, first, first + run, pf_next_parity(world)));
+    for (int32_t id = begin + team.member; id < end && id < world->grains.count; id += team.size)
+        pf_add_reactions(&world->grains.neighbours, id, face, &fluid, &contact);
     const pf_totals totals = {{fluid.x, fluid.y, fluid.z, contact.x, contact.y, contact.z}, 0, 0};
-    lattice->totals[item] = totals;
+    pf_pool_totals(team, totals, &world->lattice.chunk_totals[pf_cell_chunks(world) + item]);
 }
 
-/* One level of a tree of sums: each item gathers PF_MERGE_FAN of the totals that the level below
-   left. The argument comes from pf_merge_argument. */
+/* An item for the cells, and one for each face. */
 PF_FN void pf_merge_totals(const pf_world *world, int64_t item, int argument) {
-    const int64_t count = argument >> 3, stride = (int64_t)1 << 6 * (argument & 7);
-    pf_totals *all = world->lattice.totals;
-    const int64_t first = item * stride * PF_MERGE_FAN;
-    pf_totals totals = all[first];
-    for (int64_t i = first + stride; i < count && i < first + stride * PF_MERGE_FAN; i += stride) {
-        for (int s = 0; s < 6; s++) totals.sum[s] += all[i].sum[s];
-        pf_keep_fastest(&totals, all[i].top_speed_squared, all[i].top_cell);
+    (void)argument;
+    const pf_team team = pf_team_of(PF_WIDEST_TEAM);
+    const int32_t count = item ? pf_face_chunks(world) : pf_cell_chunks(world);
+    const pf_totals *chunks =
+        world->lattice.chunk_totals + (item ? pf_cell_chunks(world) + (item - 1) * count : 0);
+    pf_totals totals = {{0, 0, 0, 0, 0, 0}, 0, 0};
+    for (int32_t i = team.member; i < count; i += team.size) {
+        PF_UNROLL
+        for (int s = 0; s < 6; s++) totals.sum[s] += chunks[i].sum[s];
+        pf_keep_fastest(&totals, chunks[i].top_speed_squared, chunks[i].top_cell);
     }
-    all[first] = totals;
-}
-
-PF_FN int pf_merge_argument(int32_t count, int level) {
-    return count << 3 | level;
+    pf_pool_totals(team, totals, &world->lattice.totals[item]);
 }
 
 /* Where the flow has blown up, or PF_NO_FAULT. An overflow spreads by a cell a step and so says

@@ -12,6 +12,15 @@
 /* For the number of a lane, which the one-lane PF_LANE ignores. */
 #define PF_ONE_LANE_UNUSED __attribute__((unused))
 
+/* A loop over the lanes, for FP64. Its body has no branch, so that it becomes vector code. */
+#if PF_LANES > 1 && !defined(__clang__)
+#define PF_EACH_LANE(lane)            \
+    _Pragma("GCC ivdep") PF_KEEP_LOOP \
+    for (int lane = 0; lane < PF_LANES; lane++)
+#else
+#define PF_EACH_LANE(lane) for (int lane = 0; lane < PF_LANES; lane++)
+#endif
+
 #if PF_LANES == 1
 #include "kernels/math/wide_scalar.h"
 #else
@@ -35,6 +44,24 @@ PF_HOT pf_wide pf_wide_max(pf_wide a, pf_wide b) {
 
 PF_HOT pf_wide pf_wide_abs(pf_wide a) {
     return pf_mask_float(a, 0x7FFFFFFFU);
+}
+
+PF_HOT pf_wide pf_wide_clamp(pf_wide a, float low, float high) {
+    return pf_wide_min(pf_wide_max(a, pf_splat(low)), pf_splat(high));
+}
+
+/* 0 outside the mask. */
+PF_HOT pf_wide pf_only(pf_wint mask, pf_wide a) {
+    return pf_select(mask, a, pf_splat(0));
+}
+
+/* Of a positive number: its exponent, and the series of artanh for a rest from 0.71 to 1.41. */
+PF_HOT pf_wide pf_wide_log(pf_wide a) {
+    const pf_wint exponent = (pf_bits_of(a) - 0x3F3504F3) >> 23;
+    const pf_wide rest = pf_add_to_bits(a, (pf_wuint)-exponent << 23),
+                  s = (rest - 1.0F) / (rest + 1.0F), t = s * s;
+    return 0.69314718F * pf_to_wide(exponent) +
+           s * (2.0F + t * (2.0F / 3 + t * (2.0F / 5 + t * (2.0F / 7))));
 }
 
 PF_HOT pf_wide3 pf_w3(pf_wide x, pf_wide y, pf_wide z) {

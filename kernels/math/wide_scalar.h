@@ -48,6 +48,9 @@ PF_HOT float pf_lane_sum(pf_wide value) {
 PF_HOT pf_wide pf_load(const float *from) {
     return *from;
 }
+PF_HOT pf_wide pf_load_narrowed(const double *from) {
+    return (float)*from;
+}
 PF_HOT pf_wint pf_load_int(const int32_t *from) {
     return *from;
 }
@@ -75,6 +78,9 @@ PF_HOT void pf_scatter(float *to, pf_wint mask, pf_wint index, pf_wide value) {
 /* A card's NaN has all its bits set, and a sum would carry them over into -0. */
 PF_HOT pf_wide pf_add_to_bits(pf_wide value, pf_wuint more) {
     return fabsf(value) < INFINITY ? pf_bits_float(pf_float_bits(value) + more) : value;
+}
+PF_HOT pf_wint pf_bits_of(pf_wide value) {
+    return (pf_wint)pf_float_bits(value);
 }
 PF_HOT pf_wide pf_mask_float(pf_wide value, uint32_t kept) {
     return pf_bits_float(pf_float_bits(value) & kept);

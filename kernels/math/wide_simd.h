@@ -32,6 +32,10 @@ PF_HOT pf_wint pf_to_wint(pf_wide value) {
 PF_HOT pf_wide pf_load(const float *from) {
     return *(const pf_unaligned_wide *)from;
 }
+PF_HOT pf_wide pf_load_narrowed(const double *from) {
+    typedef double doubles __attribute__((vector_size(8 * PF_LANES), aligned(8)));
+    return __builtin_convertvector(*(const doubles *)from, pf_wide);
+}
 PF_HOT pf_wint pf_load_int(const int32_t *from) {
     return *(const pf_unaligned_wint *)from;
 }
@@ -62,10 +66,12 @@ PF_HOT pf_wint pf_lowest_bits(pf_wuint bits) {
 PF_HOT float pf_lane_sum(pf_wide value) {
 #if PF_LANES == 16
     return _mm512_reduce_add_ps(value);
+#elif PF_LANES == 8
+    const __m128 four = _mm256_castps256_ps128(value) + _mm256_extractf128_ps(value, 1),
+                 two = four + _mm_movehl_ps(four, four);
+    return two[0] + two[1];
 #else
-    float sum = 0;
-    for (int lane = 0; lane < PF_LANES; lane += 2) sum += value[lane] + value[lane + 1];
-    return sum;
+    return (value[0] + value[2]) + (value[1] + value[3]);
 #endif
 }
 
@@ -118,13 +124,21 @@ PF_HOT void pf_scatter(float *to, pf_wint mask, pf_wint index, pf_wide value) {
 #if PF_LANES == 16
     _mm512_mask_i32scatter_ps(to, pf_mask_bits(mask), (__m512i)index, value, 4);
 #else
-    for (int lane = 0; lane < PF_LANES; lane++)
-        if (mask[lane]) to[index[lane]] = value[lane];
+    const uint32_t all = (1U << PF_LANES) - 1;
+    uint32_t lanes = pf_mask_bits(mask);
+    if (lanes == all)
+        for (int lane = 0; lane < PF_LANES; lane++) to[index[lane]] = value[lane];
+    else
+        for (; lanes; lanes &= lanes - 1)
+            to[index[__builtin_ctz(lanes)]] = value[__builtin_ctz(lanes)];
 #endif
 }
 
 PF_HOT pf_wide pf_add_to_bits(pf_wide value, pf_wuint more) {
     return (pf_wide)((pf_wuint)value + more);
+}
+PF_HOT pf_wint pf_bits_of(pf_wide value) {
+    return (pf_wint)value;
 }
 PF_HOT pf_wide pf_mask_float(pf_wide value, uint32_t kept) {
     return (pf_wide)((pf_wuint)value & kept);
@@ -172,6 +186,26 @@ PF_COLD void pf_scatter_halves(uint16_t *to, pf_wint mask, pf_wint index, pf_wid
 PF_HOT void pf_store_packed(int32_t *to, pf_wint mask, pf_wint value) {
 #if PF_LANES == 16
     pf_store_int(to, (pf_wint)_mm512_maskz_compress_epi32(pf_mask_bits(mask), (__m512i)value));
+#elif PF_LANES == 8
+    /* For each mask, the numbers of its lanes in four bits each. */
+#define PF_PLACE(m, i) \
+    ((((m) >> (i)) & 1U) * (i) << 4 * __builtin_popcount((m) & ((1U << (i)) - 1)))
+#define PF_ORDER(m)                                                                       \
+    (PF_PLACE(m, 1) | PF_PLACE(m, 2) | PF_PLACE(m, 3) | PF_PLACE(m, 4) | PF_PLACE(m, 5) | \
+     PF_PLACE(m, 6) | PF_PLACE(m, 7))
+#define PF_ORDERS_4(m) \
+    PF_ORDER(4 * (m)), PF_ORDER(4 * (m) + 1), PF_ORDER(4 * (m) + 2), PF_ORDER(4 * (m) + 3)
+#define PF_ORDERS_16(m)                                                       \
+    PF_ORDERS_4(4 * (m)), PF_ORDERS_4(4 * (m) + 1), PF_ORDERS_4(4 * (m) + 2), \
+        PF_ORDERS_4(4 * (m) + 3)
+#define PF_ORDERS_64(m)                                                          \
+    PF_ORDERS_16(4 * (m)), PF_ORDERS_16(4 * (m) + 1), PF_ORDERS_16(4 * (m) + 2), \
+        PF_ORDERS_16(4 * (m) + 3)
+    static const uint32_t orders[256] = {PF_ORDERS_64(0), PF_ORDERS_64(1), PF_ORDERS_64(2),
+                                         PF_ORDERS_64(3)};
+    const pf_wint order =
+        pf_splat_int((int32_t)orders[pf_mask_bits(mask)]) >> 4 * pf_lane_numbers();
+    pf_store_int(to, (pf_wint)_mm256_permutevar8x32_epi32((__m256i)value, (__m256i)order));
 #else
     for (int lane = 0; lane < PF_LANES; lane++) {
         *to = value[lane];

@@ -6,9 +6,17 @@
 
 enum {
     PF_LINK_DIRECTIONS = PF_Q - 1,
-    PF_NODE_BITS = 9, /* for each coordinate of a node in a particle's window */
+    PF_DIRECTIONS_TEAM = 16, /* the least that has a member for each */
+    PF_NODE_BITS = 9,        /* for each coordinate of a node in a particle's window */
     PF_MAX_WINDOW = 448,
     PF_MASK_MARGIN = 32 /* empty words at both ends of the masks, for loads of a whole vector */
+};
+
+/* Above its node, a link's word tells the second pass where the returning population goes. */
+enum {
+    PF_NODE_MASK = (1 << 3 * PF_NODE_BITS) - 1,
+    PF_LINK_IN_BULK = 1 << 3 * PF_NODE_BITS,
+    PF_LINK_BY_MAIL = 2 * PF_LINK_IN_BULK /* it crosses a face; a missing link has neither */
 };
 
 /* Sums over the links of one direction e, with a = r x e and the link's friction c. */
@@ -47,6 +55,7 @@ typedef struct {
     int32_t shares_nodes; /* another particle covers some of its nodes */
     bool at_face;         /* some link may reach a face of the box */
     bool still;           /* it has not moved enough to look at its nodes again */
+    bool keeps_fractions; /* and those of its links are known from the last step */
 } pf_placement;
 
 /* The step's mean velocities less those that the links were worked out with. */
@@ -65,8 +74,8 @@ typedef struct {
 
 /* A segment is the links of one particle in one direction, and a team of threads shares it. */
 typedef struct {
-    int32_t team;
-    bool paper; /* VIBB, linear q and an explicit update, for CLI and the rest */
+    int32_t team; /* its size on a card */
+    bool paper;   /* VIBB, linear q and an explicit update, for CLI and the rest */
     bool missing_link_force;
     bool has_slip_face;
     bool seals_particles; /* see pf_seal_links */
@@ -81,10 +90,9 @@ typedef struct {
     int64_t *end_density; /* of a travelling box, summed over a face as it moves */
 
     int32_t *link_counts;  /* by segment */
-    int32_t *share_counts; /* by segment and team member */
-    float *link_sums;      /* by segment, team member and sum */
+    float *link_sums;      /* by segment and sum */
     int32_t *link_nodes;   /* the solid end of each link, packed */
-    int32_t *link_targets; /* see PF_MISSING_LINK */
+    float *link_fractions; /* q */
     float *link_values;    /* the population that returns to the fluid */
     float *link_frictions; /* how that falls with the wall's speed along the link */
 } pf_coupling;

@@ -1,10 +1,12 @@
-/* Particles and their contacts, in FP64 and lattice units. */
+/* The records of particles and their pairs, in FP64 and lattice units: what the search for contacts
+   and the host work on. Sub-steps work on the rows of rows.h. */
 #ifndef PF_KERNELS_STATE_GRAINS_H
 #define PF_KERNELS_STATE_GRAINS_H
 
 #include "kernels/math/metaball.h"
 #include "kernels/math/tangent_plane.h"
 #include "kernels/state/faces.h"
+#include "kernels/state/rows.h"
 
 /* A linear and an angular part: force and torque, or velocity and spin. World axes. */
 typedef struct {
@@ -25,6 +27,19 @@ PF_FN pf_screw pf_screw_add(pf_screw a, double s, pf_screw b) {
                        pf_add_scaled(a.angular, s, b.angular));
 }
 
+PF_HOT pf_screw pf_screw_at(const float (*row)[PF_ROW], int lane) {
+    return pf_screw_of(pf_v(row[0][lane], row[1][lane], row[2][lane]),
+                       pf_v(row[3][lane], row[4][lane], row[5][lane]));
+}
+
+PF_HOT void pf_set_screw(float row[6][PF_ROW], int lane, pf_screw screw) {
+    PF_UNROLL
+    for (int axis = 0; axis < 3; axis++) {
+        row[axis][lane] = (float)pf_at(screw.linear, axis);
+        row[3 + axis][lane] = (float)pf_at(screw.angular, axis);
+    }
+}
+
 /* A point of a shape's surface, from which a search for contacts may start. */
 typedef struct {
     pf_vec position, normal;
@@ -40,43 +55,55 @@ typedef struct {
 /* What never changes about a particle. */
 typedef struct {
     int32_t first_point, point_count; /* of its shape, which has an equivalent radius of 1 */
-    int32_t first_patch, patch_count; /* none if every shape of the case is convex */
     double size;                      /* the radius of the sphere of its volume */
     double radius;                    /* bounding */
+    double inverse_mass;              /* the inverses are 0 if its motion is prescribed */
+    double inverse_spring_mass;       /* with added mass: what sets the default stiffness */
     double core_level, sphero_radius;
-    double mass, inverse_mass;       /* the inverses are 0 if its motion is prescribed */
-    double inverse_spring_mass;      /* with added mass: what sets the default stiffness */
-    pf_mat inertia, inverse_inertia; /* body axes */
     bool convex;
-    pf_vec weight; /* gravity less buoyancy, and its share of the driving */
+    int32_t first_patch, patch_count; /* none if every shape of the case is convex */
+    double mass;
+    pf_mat inertia, inverse_inertia; /* body axes */
+    pf_vec weight;                   /* gravity less buoyancy, and its share of the driving */
 } pf_body;
 
 typedef struct {
-    pf_vec position; /* never wrapped, so that a pair keeps its periodic image */
+    pf_vec position;      /* never wrapped, so that a pair keeps its periodic image */
+    double surface_speed; /* a bound on how fast any part of it moves */
+    double travel;        /* that speed summed since its pairs were last woken */
+    pf_vec woken_at;      /* its position then */
+    double allowance;     /* the travel for which those pairs are enough */
     pf_quat orientation;
+    int32_t awake_contacts;
+    pf_vec listed_at; /* its position when pairs were last listed */
     pf_vec velocity, spin, angular_momentum;
     pf_mat inverse_inertia; /* world axes */
-    pf_screw acceleration;  /* at the start of the sub-step */
     pf_screw contact;       /* springs, dashpots and lubrication */
     pf_screw lubrication;
-    pf_screw fluid;        /* from the lattice, during the sub-step */
     pf_screw hydrodynamic; /* lattice and lubrication, the mean over the last step */
     pf_screw last_links;   /* their load in the last step; only in the paper's scheme */
     pf_vec skin_flux; /* volume x velocity of the flow that passes through its links, not nodes */
-    pf_vec listed_at; /* its position when neighbours were last listed */
-    double surface_speed;   /* a bound on how fast any part of it moves */
-    double travel;          /* that speed summed over the last step */
-    double unplaced_travel; /* and since its window was last placed */
-    int32_t awake_contacts;
+    double unplaced_travel; /* since its window was last placed */
 } pf_particle;
 
-/* The lattice's force during one step, F = F0 - Z (V - V0), and the means to solve with it. */
 typedef struct {
-    double force[6], friction[6][6]; /* F0, Z */
-    double factor[6][6];             /* of M + h Z */
-    pf_screw start, mean_change;     /* V0, and the step's mean of V - V0 */
-    double seepage;                  /* see pf_correction */
-} pf_response;
+    pf_vec position;
+    pf_quat orientation;
+} pf_stance;
+
+PF_FN pf_stance pf_stance_of(const pf_particle *particle) {
+    const pf_stance stance = {particle->position, particle->orientation};
+    return stance;
+}
+
+PF_FN bool pf_is_free(const pf_body *body) {
+    return body->inverse_mass > 0;
+}
+
+/* The speed of its surface for a unit of spin. Turning a sphere does not move its surface. */
+PF_FN double pf_turning_radius(const pf_body *body) {
+    return body->point_count > 1 ? body->radius : 0;
+}
 
 /* A place where two bodies are closer than anywhere nearby. The normal points into the first. */
 typedef struct {
@@ -98,19 +125,18 @@ enum { PF_FEWEST_SLOTS = 3, PF_MOST_SLOTS = 48 };
 typedef struct {
     int32_t first, second; /* a face f stands as -1 - f */
     int32_t image[3];      /* box lengths by which the second is shifted */
-    int32_t awake;         /* it may touch or lubricate during this step */
+    int32_t awake;         /* it may touch or lubricate before pairs are next woken */
     int32_t slots;         /* this entry and those that follow; 0 in one that follows */
     int32_t crowded;       /* it wants more slots in the next list */
     double slack;          /* how far its surfaces can travel before it needs another look */
-    double stale;          /* how far they have travelled since `near` was solved */
+    double stale;  /* how far they have moved since `near` was solved; below 0 if that is due */
+    pf_vec spring; /* tangential stretch */
+    pf_vec force;  /* on the first, lubrication included */
+    double initial_overlap; /* what is left of the overlap at time 0, which does not press */
+    double inborn;          /* overlap that the point was found with, which does not press either */
     pf_proximity near;
-    double inborn;          /* overlap that the point was found with, which does not press */
-    pf_vec spring;          /* tangential stretch */
-    pf_vec force;           /* on the first, lubrication included */
-    pf_vec second_arm;      /* to where the force acts, from the second body's centre */
-    double lubrication;     /* along the normal */
-    double initial_overlap; /* what is left of the overlap at time 0, which does not press either */
-    pf_screw shearing;      /* lubrication across the normal, and its couple, on the first */
+    double lubrication; /* along the normal */
+    pf_screw shearing;  /* lubrication across the normal, and its couple, on the first */
 } pf_pair;
 
 PF_FN pf_vec pf_film_force(const pf_pair *pair) {
@@ -126,35 +152,60 @@ typedef struct {
     double lubrication_range, shearing_range; /* the second is the shorter; 0 without lubrication */
 } pf_contact_law;
 
-/* Particles by cell of a hashed grid, and then their pairs. */
+/* What a sub-step needs of that, in the units of the working set. */
+typedef struct {
+    float substep;
+    float normal_damping, damping_ratio, tangential_stiffness, tangential_damping;
+    float lubrication_range, shearing_range;
+} pf_narrow_law;
+
+/* The argument of the kernels that wake pairs and load them. */
+enum {
+    PF_IF_WANTED, /* at the end of a step in which a particle has used up its allowance */
+    PF_AFRESH,    /* between steps, after the particles or the list have changed */
+    PF_AS_WOKEN   /* between steps, to load the records as they are */
+};
+
+/* What the search for pairs needs of the particle in a place. */
+typedef struct {
+    pf_vec position; /* within the box */
+    double radius;
+    int32_t cell[3], laps[3]; /* of the grid, and box lengths by which it lies outside the box */
+} pf_sighting;
+
+/* Particles by cell of a hashed grid, and then their pairs. A particle's place is its rank there.
+ */
 typedef struct {
     double skin;
-    double
-        grid_radius; /* cells suit particles up to this bounding radius; larger ones look further */
+    double grid_radius; /* cells suit bounding radii up to this; larger particles look further */
     int32_t grid[3], buckets;
     int32_t capacity;
     int32_t *keys, *order; /* buckets, sorted, and the particle in each place */
+    int32_t *places;       /* by particle */
+    pf_sighting *sightings;
     int32_t *bucket_starts;
     int32_t *pair_starts; /* by first particle; one more entry holds the count */
     int32_t *old_pair_starts;
     int32_t *backlink_starts;           /* by second particle */
     int32_t *backlink_keys, *backlinks; /* second particles, sorted, and their pairs */
     pf_pair *pairs, *old_pairs;
-    int32_t *contacts; /* each particle's awake pairs, in a stretch with room for all its pairs */
-    int32_t
-        *gathered; /* by particle: none of its pairs woke or fell asleep since that was filled */
+    int32_t *awake;        /* by pair, as in the pair itself */
+    int32_t *second_ranks; /* by pair: its rank among the contacts of its second particle */
 } pf_neighbours;
 
 typedef struct {
     int32_t count, substeps;
+    bool round;         /* every particle is a sphere */
+    double wake_travel; /* that any particle may add to two steps' before pairs are woken again */
     pf_contact_law law;
+    pf_narrow_law narrow_law;
     pf_neighbours neighbours;
     pf_control_point *points;
     pf_patch *patches; /* these two are NULL if every shape is convex */
     pf_probe *probes;
     pf_body *bodies;
     pf_particle *particles;
-    pf_response *responses; /* NULL in a dry run */
+    pf_working_set work;
 } pf_grains;
 
 #endif

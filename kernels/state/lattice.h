@@ -9,7 +9,8 @@ enum {
     PF_Q = 15,
     PF_CELL_CLASSES = 1 << PF_FACES, /* a cell's class has a bit for each face that it touches */
     PF_TOTALS_CHUNK = 4096,          /* cells that one team sums */
-    PF_MERGE_FAN = 64,
+    PF_FACE_CHUNK = 256,             /* the same on a face */
+    PF_FACE_RUN = 64,                /* of those, the most that one thread takes in a row */
     PF_MAX_LANES = 16
 };
 
@@ -97,19 +98,20 @@ typedef struct {
     pf_collision collision;
     pf_openings openings;
     pf_float3 initial_velocity, initial_gradient[3]; /* at the first node; d/dx, d/dy, d/dz */
-    int32_t totals_team;                             /* threads that share a chunk of cells */
+    bool on_card;
 
     float *populations;  /* offsets from rest, f - w */
     int32_t *owner;      /* by cell; NULL without particles */
     int32_t *solid_bits; /* the same in a bit a cell, which stays in the cache */
     pf_routing *routing;
-    pf_totals *totals;
+    pf_totals *chunk_totals; /* of the cells, then of each face */
+    pf_totals *totals;       /* the same, merged */
     pf_cell_sample *samples;
 } pf_lattice;
 
 /* For kernels that copy: the neighbours in memory that one item takes. On a GPU, one. */
 PF_FN int32_t pf_cells_per_item(const pf_lattice *lattice) {
-    return lattice->totals_team > 1 ? 1 : 1024;
+    return lattice->on_card ? 1 : 1024;
 }
 
 #endif

@@ -25,7 +25,8 @@ typedef struct {
     int64_t step;
     int32_t halted;
     int32_t wants_neighbours;
-    int32_t any_awake;
+    int32_t wants_waking;
+    int32_t contacts; /* pairs that are awake */
     int32_t contact_failures;
     int32_t faults[PF_FAULT_KINDS]; /* the lowest particle or the cell at fault */
     float density_shift;            /* added to every cell each step, to return leaked mass */
@@ -94,12 +95,13 @@ PF_FN void pf_report_fault(const pf_world *world, pf_fault fault, int32_t where)
     pf_atomic_min(&world->monitor->faults[fault], where);
 }
 
-PF_FN void pf_end_step(const pf_world *world, int64_t item, int argument) {
-    (void)item, (void)argument;
+/* A step that was queued without sub-steps halts the run once there is a contact. */
+PF_FN void pf_end_step(const pf_world *world, int64_t item, int lacks_substeps) {
+    (void)item;
     pf_monitor *monitor = world->monitor;
     monitor->step++;
-    monitor->any_awake = 0;
-    monitor->halted = monitor->wants_neighbours;
+    monitor->wants_waking = 0;
+    monitor->halted = monitor->wants_neighbours || (lacks_substeps && monitor->contacts);
     for (int fault = 0; fault < PF_FAULT_KINDS; fault++)
         if (monitor->faults[fault] != PF_NO_FAULT) monitor->halted = 1;
 }

@@ -131,7 +131,8 @@ def test_momentum_and_angular_momentum_hold_to_rounding(tmp_path, grain):
     scale = np.abs(momenta[0]).sum()
     assert shape.energies(rows)[-1] < 0.8 * shape.energies(rows)[0]
     assert np.ptp(momenta.sum(1), axis=0).max() < 1e-13 * scale
-    assert np.ptp(angular, axis=0).max() < 1e-12 * scale * 0.1
+    # Forces are equal and opposite to the bit, but their arms are FP32.
+    assert np.ptp(angular, axis=0).max() < 1e-8 * scale * 0.1
 
 
 @pytest.mark.parametrize(

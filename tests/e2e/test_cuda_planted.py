@@ -22,10 +22,19 @@ PLANTS = {
     "wait_in_capture": (1, "CUDA error 901."),
     "allocation_in_capture": (1, "CUDA error 900."),
     "stale_graph": (CAUGHT, "fill wrote outside every allocation"),
+    "missing_barrier": (CAUGHT, "race in pass_on"),
+    "shuffle_as_barrier": (CAUGHT, "race in pass_on_after_shuffle"),
+    "early_overwrite": (CAUGHT, "race in overwrite_what_all_read"),
+    "uncleared_board": (1, "wrong result"),
+    "board_overrun": (CAUGHT, "wrote beyond its shared memory"),
+    "narrow_mask": (CAUGHT, "mask lacks a lane"),
+    "lane_leaves": (CAUGHT, "wait at a shuffle for others that never come"),
+    "thread_leaves": (CAUGHT, "wait at a barrier for others that never come"),
+    "teams": (CAUGHT, "race in team_up"),
 }
 KERNELS = re.findall(r"X\((\w+), \d+\)", (ROOT / "kernels/backend/kernel_list.h").read_text())
 KERNELS.append("collide_stream")
-IN_CI = ["collide_stream", "return_and_cover", "press_pairs"]
+IN_CI = ["collide_stream", "return_and_cover", "press_contacts"]
 
 
 @pytest.mark.parametrize("name", PLANTS)

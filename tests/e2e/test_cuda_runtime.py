@@ -1,12 +1,16 @@
 """How the CUDA back end uses the runtime, and what it says when the runtime refuses."""
 
+import json
 import re
 from collections import Counter
 
+import numpy as np
 import pytest
 from cuda_cases import FEATURES, PERIODIC, dry, grain, wet
 from standin import needs_standin, on_standin, run_on_card
-from support import write_case
+from support import ROOT, Results, run, write_case
+
+from validation.lab import shipped
 
 pytestmark = needs_standin
 
@@ -26,7 +30,7 @@ def count_rebuilds_of_quiet_run(tmp_path, case):
     counts = Counter(call[0] for call in calls)
     rebuilds = calls.count(("cudaLaunchKernel", "pf_cuda_key_particles"))
     allowed = {"cudaGraphLaunch", "cudaLaunchKernel", "cudaMemcpyAsync", "cudaStreamSynchronize"}
-    # A rebuild sorts and scans. It records the step anew if the first pair comes or the last goes.
+    # A rebuild sorts and scans. It records the step anew if the pairs outgrow their room.
     for name in set(counts) - allowed:
         assert re.match("thrust|cudaGraph|cudaStream.*Capture", name)
         assert counts[name] <= 3 * rebuilds
@@ -38,8 +42,8 @@ def count_rebuilds_of_quiet_run(tmp_path, case):
     reviews = calls.count(("cudaLaunchKernel", "pf_cuda_review_flow"))
     assert reviews <= 5 + steps / (8 if case["particles"] else 128)
     assert looks <= max(reviews, steps / 128) + 3 * rebuilds + for_progress
-    assert counts["cudaMemcpyAsync"] <= looks + reviews + 2 * rebuilds
-    assert counts["cudaStreamSynchronize"] <= 2 * counts["cudaMemcpyAsync"]
+    assert counts["cudaMemcpyAsync"] <= looks + reviews + 4 * rebuilds
+    assert counts["cudaStreamSynchronize"] <= counts["cudaMemcpyAsync"] + rebuilds
     return rebuilds
 
 
@@ -47,14 +51,72 @@ def test_fluid_steps_stay_on_the_device(tmp_path):
     assert count_rebuilds_of_quiet_run(tmp_path, wet([6, 5, 7], {}, steps=1000)) == 0
 
 
-def test_coupled_steps_stay_on_the_device(tmp_path):
+def test_a_lone_particle_stays_on_the_device_and_keeps_its_list(tmp_path):
     drifting = grain("pebble", [0.3, 8.8, 0.4], [-0.01, 0.01, -0.015])
     case = wet([9, 9, 9], PERIODIC, [drifting], 135, {"initial_velocity": drifting["velocity"]})
-    assert 0 < count_rebuilds_of_quiet_run(tmp_path, case) < 10
+    assert count_rebuilds_of_quiet_run(tmp_path, case) == 0
 
 
 def test_rebuilds_allocate_nothing(tmp_path):
     assert 3 < count_rebuilds_of_quiet_run(tmp_path, dry(["ball", "ball"], 2, steps=1000)) < 150
+
+
+def traced_calls(tmp_path, case):
+    run_on_card(tmp_path / "run", case, TRACE=tmp_path / "trace")
+    return [line.split() for line in (tmp_path / "trace").read_text().splitlines()]
+
+
+def recorded_steps(calls):
+    """The kernels of each step that was recorded as a graph."""
+    names = [call[0] for call in calls]
+    begins = [i for i, name in enumerate(names) if name == "cudaStreamBeginCapture"]
+    steps = [calls[i : names.index("cudaStreamEndCapture", i)] for i in begins]
+    return [[c[1] for c in step if c[0] == "cudaLaunchKernel"] for step in steps]
+
+
+def test_one_particle_takes_six_launches_a_step_even_as_it_lands(tmp_path):
+    case = wet([9, 9, 9], {}, [grain("pebble", [4.5, 4.5, 2.9], [0, 0, -0.05])], 4)
+    case["time"]["dem_dt"] = case["time"]["dt"] / 20
+    assert [len(step) for step in recorded_steps(traced_calls(tmp_path, case))] == [6, 6]
+
+
+def test_the_shipped_bed_takes_at_most_thirty_launches_a_step(tmp_path):
+    planned = run(tmp_path / "plan", ROOT / "cases/pebble_bed.json", "--set", "time.end=1e-9")
+    steps = json.loads((planned.folder / "case.json").read_text())["time"]
+    case = shipped("pebble_bed") | {"time": steps | {"end": 2 * steps["dt"]}, "output": NO_OUTPUT}
+    case["domain"] |= {"size": [0.032, 0.032, 0.032], "dx": 0.0016}
+    case["particles"][0] |= {"count": 60, "region": [[0, 0, 0], [0.032] * 3]}
+    for step in recorded_steps(traced_calls(tmp_path, case)):
+        assert step.count("pf_cuda_press_contacts") == round(steps["dt"] / steps["dem_dt"]) > 1
+        assert len(step) <= 30
+
+
+def test_sub_steps_are_launched_only_from_the_first_contact_on(tmp_path):
+    case = dry(["ball"], 1, steps=600)
+    size = case["domain"]["size"] = [0.08, 0.08, 0.02]
+    case["gravity"] = [0, 0, 0]
+    places = [
+        [(i + 0.5) * size[0] / 6, (j + 0.5) * size[1] / 6, 0.004] for i, j in np.ndindex(6, 6)
+    ]
+    ball = {"shape": "ball", "density": 2500, "velocity": [0, 0, -0.5]}
+    case["particles"] = [ball | {"position": place} for place in places]
+    steps = recorded_steps(traced_calls(tmp_path, case))
+    assert ["pf_cuda_press_contacts" in step for step in steps[:4]] == [False, False, True, True]
+    assert Results(tmp_path / "run", None).particle()["vz"][-1] > 0
+
+
+def test_a_row_of_output_takes_one_wait(tmp_path):
+    case = wet([9, 9, 9], {}, [grain("pebble", [4.5, 4.5, 4.5], [0, 0, -0.01])], 6)
+    case["output"] = NO_OUTPUT | {"particles_every": 2 * case["time"]["dt"], "checkpoint_every": 0}
+    calls = traced_calls(tmp_path, case)
+    rows = [i for i, call in enumerate(calls) if call[-1] == "pf_cuda_sum_faces"]
+    assert len(rows) == 4
+    names = [call[0] for call in calls]
+    for row in rows[1:3]:
+        last_step = max(i for i in range(row) if names[i] == "cudaGraphLaunch")
+        # The other wait is for the status that ends every batch of steps.
+        assert names[last_step:row].count("cudaStreamSynchronize") == 1
+        assert names[row : names.index("cudaGraphLaunch", row)].count("cudaStreamSynchronize") == 1
 
 
 REFUSALS = {
@@ -120,7 +182,7 @@ def test_memory_that_runs_out_at_any_allocation(tmp_path):
     case, trace = dry(["ball", "ball"], 20, steps=5), tmp_path / "trace"
     run_on_card(tmp_path / "whole", case, TRACE=trace)
     refusals = 0
-    for call in range(1, trace.read_text().count("cudaMalloc") + 1):
+    for call in range(1, trace.read_text().count("cudaMalloc ") + 1):
         flags = "run", tmp_path / "whole.json", "-o", tmp_path / f"run{call}", "--backend", "cuda"
         process = on_standin(*flags, FAIL=f"cudaMalloc {call} 2")
         # Thrust's scratch block may fail to grow, which costs only time.

@@ -15,13 +15,14 @@ set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE OFF)
 find_package(Threads REQUIRED)
+find_library(PF_BOOST_CONTEXT boost_context REQUIRED)
 
-add_library(pf_standin OBJECT calls.cpp launches.cpp memory.cpp races.cpp streams.cpp
+add_library(pf_standin OBJECT blocks.cpp calls.cpp launches.cpp memory.cpp races.cpp streams.cpp
             ${PF_CUDA_SOURCES})
 target_include_directories(pf_standin BEFORE PUBLIC include)
 target_include_directories(pf_standin SYSTEM PUBLIC ${PF_CUDA_INCLUDE} ${PF_THRUST_INCLUDE})
 target_compile_definitions(pf_standin PUBLIC THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_CPP)
-target_link_libraries(pf_standin PUBLIC pf_options Threads::Threads ${CMAKE_DL_LIBS})
+target_link_libraries(pf_standin PUBLIC pf_options Threads::Threads ${PF_BOOST_CONTEXT} ${CMAKE_DL_LIBS})
 # The stand-in finds a kernel's name among the program's exported symbols.
 target_link_options(pf_standin INTERFACE -rdynamic)
 

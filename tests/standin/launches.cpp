@@ -1,4 +1,4 @@
-/* Kernel launches: a card's limits, and one thread after another in shuffled order. */
+/* Kernel launches: a card's limits, and one block after another in shuffled order. */
 #include <cxxabi.h>
 #include <dlfcn.h>
 
@@ -24,8 +24,7 @@ enum : size_t {
     DEEPEST_BLOCK = 64,
     LONGEST_GRID = INT32_MAX,
     WIDEST_GRID = 65535,
-    MOST_PARAMETER_BYTES = 4096,
-    MOST_SHARED_BYTES = 48 << 10
+    MOST_PARAMETER_BYTES = 4096
 };
 
 uint64_t volume(dim3 size) {
@@ -65,23 +64,22 @@ std::vector<uint32_t> shuffled(uint64_t count) {
     return order;
 }
 
-void run(const std::string &name, int card, dim3 grid, dim3 block, const bound_kernel &bound) {
-    /* A faulty card for the self-test to find: it loses every other thread of one kernel. */
+void run(const std::string &name, int card, dim3 grid, dim3 block, size_t shared_bytes,
+         const bound_kernel &bound) {
+    /* A faulty card for the self-test to find: it loses every other block of one kernel. */
     static const std::string broken = setting("BREAK");
-    const bool loses_threads = name == broken;
     const std::vector<uint32_t> blocks = shuffled(volume(grid)), threads = shuffled(volume(block));
-    const void *arguments = bound.call.get();
+    const std::function<void(uint32_t)> enter = [&](uint32_t number) {
+        thread_index = place_in(block, number);
+    };
+    const std::function<void()> body = [&] { bound.run_thread(bound.call.get()); };
     open_device_memory();
     block_size = block;
-    begin_kernel(name.c_str(), card, volume(grid) * volume(block), __builtin_frame_address(0));
-    for (const uint32_t block_number : blocks) {
-        block_index = place_in(grid, block_number);
-        for (const uint32_t thread_number : threads) {
-            if (loses_threads && thread_number % 2 == 0) continue;
-            thread_index = place_in(block, thread_number);
-            begin_thread();
-            bound.run_thread(arguments);
-        }
+    begin_kernel(name.c_str(), card, shared_bytes);
+    for (const uint32_t number : blocks) {
+        if (number % 2 == 0 && name == broken) continue;
+        block_index = place_in(grid, number);
+        run_block(threads, enter, body);
     }
     end_kernel();
 }
@@ -97,7 +95,7 @@ cudaError_t launch(const bound_kernel &bound, dim3 grid, dim3 block, size_t shar
         if (!fits_a_card(grid, block)) return cudaErrorInvalidConfiguration;
         if (bound.bytes > MOST_PARAMETER_BYTES || shared_bytes > MOST_SHARED_BYTES)
             return cudaErrorInvalidValue;
-        return enqueue(stream, [=] { run(name, card, grid, block, bound); });
+        return enqueue(stream, [=] { run(name, card, grid, block, shared_bytes, bound); });
     });
 }
 

@@ -17,8 +17,7 @@ std::vector<allocation *> owners;
 
 namespace {
 
-/* Bytes of GARBAGE are huge as an integer and as a real number. */
-enum : size_t { ARENA = size_t{1} << 38, ALIGNMENT = 256, GARBAGE = 0xFA };
+enum : size_t { ARENA = size_t{1} << 38, ALIGNMENT = 256 };
 
 std::list<allocation> live;
 
@@ -159,6 +158,25 @@ cudaError_t cudaFree(void *devPtr) {
     });
 }
 
+cudaError_t cudaMallocHost(void **ptr, size_t size) {
+    return call("cudaMallocHost", std::to_string(size), [&] {
+        const cudaError_t refusal = refuse_in_capture();
+        if (refusal != cudaSuccess) return refusal;
+        *ptr = malloc(size);
+        return *ptr ? cudaSuccess : cudaErrorMemoryAllocation;
+    });
+}
+
+cudaError_t cudaFreeHost(void *ptr) {
+    return call("cudaFreeHost", "", [&] {
+        const cudaError_t refusal = refuse_in_capture();
+        if (refusal != cudaSuccess) return refusal;
+        finish_all_streams();
+        free(ptr);
+        return cudaSuccess;
+    });
+}
+
 cudaError_t cudaMemGetInfo(size_t *free, size_t *total) {
     return call("cudaMemGetInfo", "", [&] {
         *free = free_bytes();
@@ -176,7 +194,7 @@ cudaError_t cudaMemsetAsync(void *devPtr, int value, size_t count, cudaStream_t 
 cudaError_t cudaMemcpyAsync(void *dst, const void *src, size_t count, cudaMemcpyKind kind,
                             cudaStream_t stream) {
     return call("cudaMemcpyAsync", std::to_string(count), [&] {
-        /* A graph cannot be trusted with host memory that is not pinned, and none is. */
+        /* A graph cannot be trusted with host memory, which may not be pinned. */
         const cudaError_t refusal = refuse_in_capture();
         return refusal != cudaSuccess ? refusal : copy(dst, src, count, kind, stream);
     });

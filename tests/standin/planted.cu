@@ -27,6 +27,61 @@ __global__ void note_last(int32_t *values) {
     if (pf_cuda_item() < COUNT) pf_shared_write(values, (int32_t)pf_cuda_item());
 }
 
+/* The kernels below run as one block. */
+enum { TEAM = PF_WIDEST_TEAM };
+
+__global__ void pass_on(int32_t *values, bool meets) {
+    int32_t *board = pf_warps_board<int32_t>();
+    board[threadIdx.x] = (int32_t)threadIdx.x;
+    if (meets) __syncthreads();
+    values[threadIdx.x] = board[(threadIdx.x + 1) % TEAM];
+}
+
+/* Within a warp, where it often works on a card. */
+__global__ void pass_on_after_shuffle(int32_t *values, bool meets) {
+    values[TEAM + threadIdx.x] = 1;
+    __shfl_xor_sync(~0U, 0, 1);
+    if (meets) __syncthreads();
+    values[threadIdx.x] = values[TEAM + (threadIdx.x ^ 1)];
+}
+
+__global__ void overwrite_what_all_read(int32_t *values, bool meets) {
+    const int32_t seen = values[0];
+    __shfl_xor_sync(~0U, 0, 1);
+    if (meets) __syncthreads();
+    if (threadIdx.x == 0) values[0] = seen + 1;
+}
+
+__global__ void read_board(int32_t *values, int32_t place, bool clears) {
+    if (threadIdx.x) return;
+    if (clears) pf_warps_board<int32_t>()[place] = 1;
+    values[0] = pf_warps_board<int32_t>()[place];
+}
+
+__global__ void swap_with_partner(int32_t *values, unsigned lanes, unsigned leaver) {
+    if (threadIdx.x == leaver) return;
+    values[threadIdx.x] = __shfl_xor_sync(lanes, (int32_t)threadIdx.x, 1);
+}
+
+__global__ void meet(int32_t *values, unsigned leaver) {
+    if (threadIdx.x == leaver) return;
+    __syncthreads();
+    values[threadIdx.x] = 1;
+}
+
+/* Of the numbers 1 to `size`. Each member leaves 1 if all that it got is right. */
+__global__ void team_up(int32_t *values, int32_t size) {
+    const pf_team team = pf_team_of(size);
+    float sums[2] = {(float)team.member + 1, 1};
+    int32_t total;
+    pf_team_sum(team, sums, 2);
+    const int32_t before = pf_team_scan(team, team.member + 1, &total);
+    const bool right = pf_team_max(team, team.member) == size - 1 && sums[1] == (float)size &&
+                       2 * total == size * (size + 1) && sums[0] == (float)total &&
+                       2 * before == team.member * (team.member + 1);
+    pf_atomic_add(values, right);
+}
+
 struct trial {
     pf_cuda_backend *cuda;
     bool planted;
@@ -39,12 +94,19 @@ struct trial {
     void run(void (*kernel)(Parameters...), Parameters... arguments) const {
         pf_cuda_run(cuda, "a trial", kernel, COUNT, PF_CUDA_BLOCK, arguments...);
     }
+    template <typename... Parameters>
+    int32_t run_team(void (*kernel)(int32_t *, Parameters...), Parameters... arguments) const {
+        pf_cuda_run(cuda, "a trial", kernel, TEAM, TEAM, values, arguments...);
+        return first();
+    }
     void run_fill(int32_t *target, int32_t count = COUNT) const {
         run(fill, target, count);
     }
     int32_t first() const {
         int32_t value = 0;
+        pf_error reported_later;
         cuda->base.download(&cuda->base, &value, values, sizeof value);
+        cuda->base.wait(&cuda->base, &reported_later);
         return value;
     }
 };
@@ -139,14 +201,58 @@ static bool stale_graph(trial &t) {
     return replay(t, fill_step);
 }
 
+static bool missing_barrier(trial &t) {
+    return t.run_team(pass_on, !t.planted) == 1;
+}
+
+static bool shuffle_as_barrier(trial &t) {
+    return t.run_team(pass_on_after_shuffle, !t.planted) == 1;
+}
+
+static bool early_overwrite(trial &t) {
+    return t.run_team(overwrite_what_all_read, !t.planted) == 1;
+}
+
+static bool uncleared_board(trial &t) {
+    return t.run_team(read_board, 0, !t.planted) == 1;
+}
+
+static bool board_overrun(trial &t) {
+    return t.run_team(read_board, (int32_t)(PF_BOARD_BYTES / 4 - !t.planted), true) == 1;
+}
+
+static bool narrow_mask(trial &t) {
+    return t.run_team(swap_with_partner, t.planted ? ~2U : ~0U, ~0U) == 1;
+}
+
+static bool lane_leaves(trial &t) {
+    return t.run_team(swap_with_partner, ~0U, t.planted ? 37U : ~0U) == 1;
+}
+
+static bool thread_leaves(trial &t) {
+    return t.run_team(meet, t.planted ? 37U : ~0U) == 1;
+}
+
+/* The fault is a team of two warps that is not a whole block. */
+static bool teams(trial &t) {
+    int32_t threads = 0;
+    for (int32_t size = 8; size <= TEAM; size *= 2, threads += TEAM)
+        pf_cuda_run(t.cuda, "a trial", team_up, TEAM, size > PF_WARP && !t.planted ? size : TEAM,
+                    t.values, size);
+    return t.first() == threads;
+}
+
 int main(int argc, char **argv) {
 #define TRIAL(name) \
     { #name, name }
     const std::pair<const char *, bool (*)(trial &)> trials[] = {
-        TRIAL(lost_update),     TRIAL(shift_in_place), TRIAL(depends_on_order),
-        TRIAL(missing_wait),    TRIAL(host_read),      TRIAL(host_pointer),
-        TRIAL(overrun),         TRIAL(uncleared),      TRIAL(block_too_large),
-        TRIAL(wait_in_capture), TRIAL(stale_graph),    TRIAL(allocation_in_capture)};
+        TRIAL(lost_update),     TRIAL(shift_in_place),     TRIAL(depends_on_order),
+        TRIAL(missing_wait),    TRIAL(host_read),          TRIAL(host_pointer),
+        TRIAL(overrun),         TRIAL(uncleared),          TRIAL(block_too_large),
+        TRIAL(wait_in_capture), TRIAL(stale_graph),        TRIAL(allocation_in_capture),
+        TRIAL(missing_barrier), TRIAL(shuffle_as_barrier), TRIAL(early_overwrite),
+        TRIAL(uncleared_board), TRIAL(board_overrun),      TRIAL(narrow_mask),
+        TRIAL(lane_leaves),     TRIAL(thread_leaves),      TRIAL(teams)};
     pf_error error = {PF_OK, "wrong result"};
     pf_backend *backend = pf_cuda_backend_create(0, &error);
     for (const auto &[name, attempt] : trials) {

@@ -1,36 +1,57 @@
 /* Checks every memory access of a kernel. The kernels are compiled with -fsanitize=thread, which
    calls a function before each access, and this file takes the place of that sanitizer's library.
 
-   No kernel has a barrier, so two threads of one launch race whenever both touch the same bytes,
-   one writes, and not both are atomic. That finds a race even if the order of this run hides it. */
+   Two threads of one launch race whenever both touch the same bytes, one writes, not both are
+   atomic, and no barrier of their block lies between. That finds a race even if the order of this
+   run hides it. */
+#include <algorithm>
+#include <cstring>
+
 #include "tests/standin/standin.h"
 
 extern "C" const char __executable_start[], _end[];
 
+double pf_shared_memory[standin::MOST_SHARED_BYTES / sizeof(double)];
+
 namespace standin {
 namespace {
 
-/* A thread's stamp is even and grows from launch to launch. An atomic access adds ATOMIC. */
-enum : uint32_t { PLAIN = 0, ATOMIC = 1, NEXT_THREAD = 2 };
+/* Stamps are even and grow from launch to launch. An atomic access adds ATOMIC. */
+enum : uint32_t { PLAIN = 0, ATOMIC = 1, NEXT_STAMP = 2 };
 
 thread_local const char *kernel; /* null outside one */
 int kernel_card;
-uint32_t first_stamp, stamp;
-const char *kernel_stack_top;
+const char *stack_top;
+size_t shared_size;
+touches shared_history[MOST_SHARED_BYTES / GRANULE];
 
-bool conflicts(uint32_t earlier, uint32_t manner) {
-    return (earlier - first_stamp < stamp - first_stamp) & !(earlier & manner);
+/* The first stamps of the launch, of the block, and since its last barrier. No thread has the
+   third: it stands for several. */
+uint32_t launch_stamp, block_stamp, phase_stamp, last_stamp, stamp;
+
+bool is_unordered(uint32_t earlier) {
+    return earlier >= launch_stamp && (earlier < block_stamp || earlier >= phase_stamp);
 }
 
-/* The first thread is the one to remember, but a plain access conflicts with more. */
+bool conflicts(uint32_t earlier, uint32_t manner) {
+    return is_unordered(earlier) && (earlier & ~ATOMIC) != stamp && !(earlier & manner);
+}
+
+/* Keeps whichever access conflicts with more: that of an earlier block, and a plain one. */
 void remember(uint32_t &earlier, uint32_t manner) {
-    earlier = (earlier < first_stamp) | ((earlier & ATOMIC) > manner) ? stamp | manner : earlier;
+    if (!is_unordered(earlier)) {
+        earlier = stamp | manner;
+    } else if ((earlier & ATOMIC) > manner) {
+        earlier = stamp;
+    } else if (earlier >= phase_stamp && (earlier & ~ATOMIC) != stamp) {
+        earlier = phase_stamp | (earlier & manner);
+    }
 }
 
 /* A kernel may use its own stack, and read the program's constants. */
 bool is_private(const char *address, bool writes) {
     const auto *stack_bottom = static_cast<const char *>(__builtin_frame_address(0));
-    return (address >= stack_bottom && address < kernel_stack_top) ||
+    return (address >= stack_bottom && address < stack_top) ||
            (!writes && address >= __executable_start && address < _end);
 }
 
@@ -38,46 +59,79 @@ const char *verb(bool writes) {
     return writes ? "wrote" : "read";
 }
 
+__attribute__((always_inline)) inline void check_history(touches *history, size_t offset,
+                                                         size_t bytes, size_t size, bool writes,
+                                                         uint32_t manner) {
+    history += offset / GRANULE;
+    for (size_t i = 0; i * GRANULE < bytes; i++) {
+        const bool written = conflicts(history[i].writer, manner);
+        if (written || (writes && conflicts(history[i].reader, manner)))
+            caught("race in %s: a thread %s byte %zu of an array of %zu, which another %s", kernel,
+                   verb(writes), offset + i * GRANULE, size, verb(written));
+        remember(writes ? history[i].writer : history[i].reader, manner);
+    }
+}
+
 /* Inlined, so that each hook has a version for its own size. */
 __attribute__((always_inline)) inline void check(const void *place, size_t bytes, bool writes,
                                                  uint32_t manner = PLAIN) {
     const auto *address = static_cast<const char *>(place);
-    if (!kernel || is_private(address, writes)) return;
+    if (!kernel) return;
+    if (const size_t offset = (uintptr_t)place - (uintptr_t)pf_shared_memory;
+        offset < MOST_SHARED_BYTES) {
+        if (offset + bytes > shared_size)
+            caught("%s %s beyond its shared memory", kernel, verb(writes));
+        check_history(shared_history, offset, bytes, shared_size, writes, manner);
+        return;
+    }
+    if (is_private(address, writes)) return;
     const allocation *block = find_allocation(address, bytes);
     if (!block)
         caught("%s %s %s", kernel, verb(writes),
                is_device_address(address) ? "outside every allocation" : "host memory");
     if (block->card != kernel_card) caught("%s %s another card's memory", kernel, verb(writes));
-    const size_t offset = address - block->begin;
-    touches *history = block->history + offset / GRANULE;
-    for (size_t i = 0; i * GRANULE < bytes; i++) {
-        const bool written = conflicts(history[i].writer, manner);
-        if (written || (writes && conflicts(history[i].reader, manner)))
-            caught("race in %s: a thread %s byte %zu of an array of %td, which another %s", kernel,
-                   verb(writes), offset + i * GRANULE, block->end - block->begin, verb(written));
-        remember(writes ? history[i].writer : history[i].reader, manner);
-    }
+    check_history(block->history, address - block->begin, bytes, block->end - block->begin, writes,
+                  manner);
 }
 
 } // namespace
 
-void begin_kernel(const char *name, int card, uint64_t threads, const void *stack_top) {
-    if (stamp + NEXT_THREAD * (threads + 1) > UINT32_MAX) {
+void begin_kernel(const char *name, int card, size_t shared_bytes) {
+    if (last_stamp > UINT32_MAX / 2) {
         forget_touches();
-        stamp = 0;
+        last_stamp = 0;
     }
     kernel = name;
     kernel_card = card;
-    first_stamp = stamp + NEXT_THREAD;
-    kernel_stack_top = static_cast<const char *>(stack_top);
-}
-
-void begin_thread() {
-    stamp += NEXT_THREAD;
+    shared_size = shared_bytes;
+    launch_stamp = new_stamp();
 }
 
 void end_kernel() {
     kernel = nullptr;
+}
+
+const char *kernel_name() {
+    return kernel;
+}
+
+void begin_block() {
+    memset(pf_shared_memory, GARBAGE, shared_size);
+    std::fill_n(shared_history, shared_size / GRANULE, touches{0, 0});
+    block_stamp = phase_stamp = new_stamp();
+}
+
+void pass_barrier() {
+    phase_stamp = new_stamp();
+}
+
+uint32_t new_stamp() {
+    return last_stamp += NEXT_STAMP;
+}
+
+void switch_to_thread(uint32_t its_stamp, const void *its_stack_top) {
+    stamp = its_stamp;
+    stack_top = static_cast<const char *>(its_stack_top);
 }
 
 } // namespace standin

@@ -43,6 +43,9 @@ struct touches {
 };
 enum { GRANULE = 2 };
 
+/* Bytes of GARBAGE are huge as an integer and as a real number. */
+enum : size_t { GARBAGE = 0xFA, MOST_SHARED_BYTES = 48 << 10 };
+
 struct allocation {
     char *begin, *end;
     int card;
@@ -75,10 +78,23 @@ void open_device_memory();
 void close_device_memory();
 void forget_touches();
 
-/* Between these, every access of instrumented code is checked. Its stack lies below `stack_top`. */
-void begin_kernel(const char *name, int card, uint64_t threads, const void *stack_top);
-void begin_thread();
+/* Between these, every access of instrumented code is checked. */
+void begin_kernel(const char *name, int card, size_t shared_bytes);
 void end_kernel();
+const char *kernel_name();
+
+/* A block starts with garbage in its shared memory. Its accesses on either side of a barrier are
+   ordered; those of two blocks never are. */
+void begin_block();
+void pass_barrier();
+
+/* A thread takes a new stamp when it starts and after each barrier. */
+uint32_t new_stamp();
+void switch_to_thread(uint32_t stamp, const void *stack_top);
+
+/* Runs a block's threads in the given order, each until it ends or must wait for others. */
+void run_block(const std::vector<uint32_t> &order, const std::function<void(uint32_t)> &enter,
+               const std::function<void()> &body);
 
 } // namespace standin
 

@@ -1,5 +1,6 @@
 /* The lubrication coefficient against theory, and contact points followed between solutions. */
-#include "kernels/dem/pairs.h"
+#include "kernels/dem/following.h"
+#include "kernels/dem/loading.h"
 #include "tests/unit/test_contact_support.h"
 
 static const double reach = 0.01;
@@ -111,15 +112,40 @@ static void eggs_have_the_film_that_reynolds_equation_gives(void **state) {
     assert_below(2 * 6 * PF_PI, wall.film);
 }
 
+static pf_wide3 narrowed(pf_vec v) {
+    return pf_splat3(pf_narrow(v));
+}
+
+static pf_wide_screw narrowed_screw(pf_vec linear, pf_vec angular) {
+    return (pf_wide_screw){narrowed(linear), narrowed(angular)};
+}
+
+static pf_vec widened(pf_wide3 v) {
+    return pf_v(v.x, v.y, v.z);
+}
+
 /* The load on the first of two bodies, per unit of ln(h_c / h) and of viscosity. */
 static pf_screw load_of_film(pf_tensor2 first, pf_tensor2 second, pf_screw motion) {
-    const pf_contact_law law = {
-        .viscosity = 1, .lubrication_range = reach, .shearing_range = reach};
-    const pf_meeting meeting = {.h = 1, .size = 1e-3, .film_share = 1};
-    const pf_sheared_film film = {
-        {pf_axis(0), pf_axis(1)}, pf_tensor2_add(first, second), second, motion, 0, 0};
-    return pf_screw_add(pf_shearing_load(&law, &meeting, &film, 1e-4, pf_no_screw()), -1,
-                        pf_shearing_load(&law, &meeting, &film, 1e-4 * M_E, pf_no_screw()));
+    pf_films films = {0};
+    pf_describe_shearing(&films, 0, pf_tensor2_add(first, second), second, 1, 1e-3, reach);
+    pf_sheared_film film = {{narrowed(pf_axis(0)), narrowed(pf_axis(1))},
+                            narrowed_screw(motion.linear, motion.angular),
+                            0,
+                            0,
+                            2};
+    const pf_wide_screw deep = pf_shearing_load(&films, 0, &film, 1);
+    film.depth = 1;
+    const pf_wide_screw shallow = pf_shearing_load(&films, 0, &film, 1);
+    return pf_screw_of(pf_sub(widened(deep.linear), widened(shallow.linear)),
+                       pf_sub(widened(deep.angular), widened(shallow.angular)));
+}
+
+static void the_wide_logarithm_is_good_to_single_precision(void **state) {
+    (void)state;
+    for (int i = -2000; i < 2000; i++) {
+        const float x = (float)exp(0.007 * i);
+        assert_near(pf_wide_log(x), log((double)x), 1e-6);
+    }
 }
 
 /* Jeffrey and Onishi (1984), for radii a and k a. The second lies below the first. */
@@ -133,12 +159,12 @@ static void sliding_spheres_have_the_known_logarithms(void **state) {
         const pf_screw slid = load_of_film(first, second, pf_screw_of(pf_axis(0), pf_zero())),
                        spun = load_of_film(first, second, pf_screw_of(pf_v(-a, 0, 0), pf_axis(1)));
         assert_relative(-slid.linear.x / (6 * PF_PI * a),
-                        4 * k * (2 + k + 2 * k * k) / (15 * pow(1 + k, 3)), 1e-9);
+                        4 * k * (2 + k + 2 * k * k) / (15 * pow(1 + k, 3)), 1e-6);
         assert_relative((slid.angular.y - a * slid.linear.x) / (8 * PF_PI * a * a),
                         k * (4 + k) / (10 * pow(1 + k, 2)), 1e-6);
-        assert_relative(spun.linear.x, slid.angular.y - a * slid.linear.x, 1e-9);
+        assert_relative(spun.linear.x, slid.angular.y - a * slid.linear.x, 1e-6);
         assert_relative((a * spun.linear.x - spun.angular.y) / (8 * PF_PI * pow(a, 3)),
-                        2 * k / (5 * (1 + k)), 1e-9);
+                        2 * k / (5 * (1 + k)), 1e-6);
     }
 }
 
@@ -153,7 +179,7 @@ static void an_ellipsoid_slides_by_its_two_curvatures_in_any_axes(void **state) 
     const pf_screw load =
         load_of_film(turned, pf_round_curvature(0), pf_screw_of(along, pf_zero()));
     const double drag = 2 * PF_PI * sqrt(rx * ry) * (1 + 3 * ry / (3 * ry + 2 * rx));
-    assert_below(pf_norm(pf_add_scaled(load.linear, drag, along)), 1e-9 * drag);
+    assert_below(pf_norm(pf_add_scaled(load.linear, drag, along)), 1e-6 * drag);
 }
 
 /* Well below Newton's own tolerance, and without the level sets, whose point lies aside by a part
@@ -178,16 +204,18 @@ static void a_followed_point_stays_with_the_solved_one(void **state) {
     pf_body bodies[2] = {body_of(&shape, 1), body_of(&shape, 2)};
     pf_particle particles[2];
     pf_monitor monitor = {0};
-    const pf_world world = {
-        .grains = {.points = shape.points, .bodies = bodies, .particles = particles},
-        .monitor = &monitor};
+    pf_contact_points points = {0};
+    const pf_world world = {.grains = {.points = shape.points,
+                                       .bodies = bodies,
+                                       .particles = particles,
+                                       .work = {.length_unit = 1, .points = &points}},
+                            .monitor = &monitor};
     for (int trial = 0; trial < 200; trial++) {
         for (int i = 0; i < 2; i++)
             particles[i] = (pf_particle){.position = pf_v(0, 0, i ? -2 : 1),
                                          .orientation = turn_about(random_direction(), trial),
                                          .velocity = random_direction(),
-                                         .spin = random_direction(),
-                                         .surface_speed = 1 + 1.2 * bodies[i].size};
+                                         .spin = random_direction()};
         pf_pair pair = {.second = trial % 2 ? 1 : -5, .slots = 1};
         solve(&world, &pair);
         particles[0].position =
@@ -195,13 +223,24 @@ static void a_followed_point_stays_with_the_solved_one(void **state) {
         solve(&world, &pair);
         const pf_vec start = pair.near.arm;
         const double h = 1e-4;
+        pf_side sides[2] = {0};
+        for (int i = 0; i <= (pair.second >= 0); i++)
+            sides[i].motion = narrowed_screw(particles[i].velocity, particles[i].spin);
+        pf_load_point(&world, 0, &pair);
+        points.size[0] = 1, points.stale[0] = 0;
         for (int step = 0; step < 7; step++) {
             move(&particles[0], h);
             move(&particles[1], h);
             const pf_vec branch = pf_sub(particles[1].position, particles[0].position);
-            assert_true(pf_follow_contact(&world.grains, &pair, branch, h));
+            assert_true(points.stale[0] >= 0);
+            const pf_point point =
+                pf_follow_point(&points, 0, &sides[0], &sides[1], narrowed(branch), (float)h, 0);
+            points.gap[0] = point.gap;
+            pf_store3(&points.normal, 0, point.normal);
+            pf_store3(&points.arm, 0, point.arm);
         }
-        const pf_proximity followed = pair.near;
+        pf_proximity followed;
+        pf_store_point(&world.grains.work, 0, &followed);
         solve(&world, &pair);
         assert_near(followed.gap, pair.near.gap, 5e-8);
         assert_below(pf_norm(pf_sub(followed.arm, pair.near.arm)),
@@ -215,6 +254,7 @@ int main(void) {
         cmocka_unit_test(spheres_have_the_film_of_their_reduced_radius),
         cmocka_unit_test(a_sphere_at_a_wall_has_the_film_of_its_radius),
         cmocka_unit_test(eggs_have_the_film_that_reynolds_equation_gives),
+        cmocka_unit_test(the_wide_logarithm_is_good_to_single_precision),
         cmocka_unit_test(sliding_spheres_have_the_known_logarithms),
         cmocka_unit_test(an_ellipsoid_slides_by_its_two_curvatures_in_any_axes),
         cmocka_unit_test(a_followed_point_stays_with_the_solved_one)};

@@ -64,9 +64,11 @@ static void three_percent_more_density_changes_no_load(void **state) {
         print_message("largest change: %.2g of a weight\n", worst / weight);
         assert_below(worst, 1e-3 * weight);
         /* The floor bears the pressure all over, under the ball too. */
-        pf_vec forces[2], contact;
+        pf_vec forces[2];
+        pf_row_totals totals;
         for (int i = 0; i < 2; i++) {
-            assert_true(pf_sim_measure_face(sims[i], 4, &forces[i], &contact, &error));
+            assert_true(pf_sim_measure(sims[i], &totals, &error));
+            forces[i] = totals.fluid_forces[4];
             pf_sim_destroy(sims[i]);
         }
         assert_relative(forces[0].z - forces[1].z, 0.03 / 3 * (24 - 1.0 / 6) * (18 - 1.0 / 6),

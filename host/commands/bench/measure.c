@@ -38,35 +38,48 @@ static pf_stage stage_of(pf_kernel kernel) {
     case pf_kernel_collide_stream:
     case pf_kernel_calm_faces:
         return PF_STAGE_FLUID;
+    case pf_kernel_recall_links:
     case pf_kernel_exchange_cli:
     case pf_kernel_exchange_slip:
     case pf_kernel_exchange_vibb:
-    case pf_kernel_merge_link_sums:
         return PF_STAGE_LINKS;
-    case pf_kernel_wake_pairs:
-    case pf_kernel_press_pairs:
+    case pf_kernel_total_links:
     case pf_kernel_begin_motion:
+    case pf_kernel_solve_contacts:
+    case pf_kernel_press_contacts:
     case pf_kernel_continue_motion:
+    case pf_kernel_end_motion:
+    case pf_kernel_store_grains:
+    case pf_kernel_wake_pairs:
+    case pf_kernel_count_contacts:
+    case pf_kernel_place_contacts:
+    case pf_kernel_load_grains:
+    case pf_kernel_move_few:
         return PF_STAGE_PARTICLES;
     case pf_kernel_return_and_cover:
     case pf_kernel_swap_nodes:
-    case pf_kernel_claim_nodes:
-    case pf_kernel_count_links:
-    case pf_kernel_list_links:
+    case pf_kernel_renew_links:
         return PF_STAGE_FLAGS;
     default:
         return PF_STAGE_OTHER;
     }
 }
 
-static bool time_stages(pf_sim *sim, double stage_seconds[PF_STAGE_COUNT], pf_error *error) {
-    double kernel_seconds[PF_KERNEL_COUNT] = {0};
+const char *pf_stage_name(pf_stage stage) {
+    static const char *const names[PF_STAGE_COUNT] = {"fluid", "links", "particles",
+                                                      "return, flags and refill", "other"};
+    return names[stage];
+}
+
+static bool time_stages(pf_sim *sim, pf_measurement *result, pf_error *error) {
     const int steps = BLOCKS * block_steps(sim);
-    sim->device.kernel_seconds = kernel_seconds;
+    sim->device.kernel_seconds = result->kernel_seconds;
     const bool ok = pf_sim_advance(sim, steps, error);
     sim->device.kernel_seconds = NULL;
-    for (int kernel = 0; kernel < PF_KERNEL_COUNT; kernel++)
-        stage_seconds[stage_of((pf_kernel)kernel)] += kernel_seconds[kernel] / steps;
+    for (int kernel = 0; kernel < PF_KERNEL_COUNT; kernel++) {
+        result->kernel_seconds[kernel] /= steps;
+        result->stage_seconds[stage_of((pf_kernel)kernel)] += result->kernel_seconds[kernel];
+    }
     return ok;
 }
 
@@ -88,6 +101,7 @@ bool pf_measure_speed(pf_sim *sim, pf_sim *other, pf_yardstick *yardstick, int r
                                spread_of(limits, rounds).median,
                                spread_of(shares, rounds),
                                spread_of(costs, rounds),
+                               {0},
                                {0}};
-    return time_stages(sim, result->stage_seconds, error);
+    return time_stages(sim, result, error);
 }

@@ -26,7 +26,10 @@ typedef struct {
     pf_spread share;                      /* of the memory limit */
     pf_spread cost;                       /* a step's time over that of the other simulation */
     double stage_seconds[PF_STAGE_COUNT]; /* in a step */
+    double kernel_seconds[PF_KERNEL_COUNT];
 } pf_measurement;
+
+const char *pf_stage_name(pf_stage stage);
 
 /* `other` may be NULL. */
 bool pf_measure_speed(pf_sim *sim, pf_sim *other, pf_yardstick *yardstick, int rounds,

@@ -1,8 +1,10 @@
 #include "host/commands/bench/scenes.h"
+
+#include <stdlib.h>
+#include <string.h>
+
 #include "host/case/load.h"
 #include "host/solver/sim/simulation.h"
-
-#include <string.h>
 
 #define JSON(...) #__VA_ARGS__
 
@@ -47,6 +49,18 @@ static const char suspension[] = JSON({
     "particles": [{"shape": "grain", "density": 2000, "count": 464, "seed": 1}]
 });
 
+/* The current is too weak to move a grain. */
+static const char bed[] = JSON({
+    "domain": {"size": [0.128, 0.128, 0.128], "dx": 0.001,
+               "boundaries": {"x": "periodic", "y": "periodic",
+                              "z_max": {"type": "wall", "velocity": [0.02, 0, 0]}}},
+    "fluid": {"density": 1000, "kinematic_viscosity": 2e-4},
+    "gravity": [0, 0, -10],
+    "time": {"end": 10, "dt": 5e-4},
+    "contact": {"restitution": 0.3},
+    "shapes": {"grain": {"diameter": 0.012}}
+});
+
 /* A spiral over an ellipsoid. Heavy points blend into a convex grain, and light ones leave bumps
    and hollows, as the fit of a scan does. */
 #define EXPANDED(...) JSON(__VA_ARGS__)
@@ -60,6 +74,24 @@ static const char suspension[] = JSON({
     [-10, -14, -6, K], [16, 3, -7, K], [-13, 8, -8, K], [4, -14, -8, K], [6, 12, -9, K], \
     [-12, -5, -9, K], [11, -4, -10, K], [-4, 9, -10, K], [-2, -7, -11, K], [4, 2, -12, K]])
 /* clang-format on */
+
+/* Square layers, each in the hollows of the one below, up to half the box. The lowest is fixed. */
+static void stack_bed(pf_buffer *setting) {
+    enum { SIDE = 9, LAYERS = 9 };
+    const double spacing = 0.128 / SIDE, diameter = 0.012,
+                 rise = sqrt(diameter * diameter - 0.5 * spacing * spacing);
+    for (int i = 0; i < SIDE * SIDE * LAYERS; i++) {
+        const int x = i % SIDE, y = i / SIDE % SIDE, layer = i / (SIDE * SIDE);
+        const double shift = 0.25 + 0.5 * (layer % 2);
+        pf_buffer_format(setting,
+                         "%s{\"shape\": \"grain\", \"density\": 2500, \"motion\": \"%s\", "
+                         "\"position\": [%.9g, %.9g, %.9g]}",
+                         i ? ", " : "particles=[", layer ? "free" : "prescribed",
+                         (x + shift) * spacing, (y + shift) * spacing,
+                         0.5 * diameter + layer * rise);
+    }
+    pf_buffer_add(setting, "]");
+}
 
 #define PERIODIC "domain.boundaries={\"x\": \"periodic\", \"y\": \"periodic\", \"z\": \"periodic\"}"
 #define AWKWARD "domain.size=[0.101, 0.067, 0.13]"
@@ -118,8 +150,14 @@ const pf_scene pf_scenes[] = {
      {"fluid.collision=regularised"},
      .warm_up_steps = 200,
      .compared_with = "suspension"},
+    {"bed",
+     "128^3, half filled by 729 resting spheres 12 cells across, under a current",
+     bed,
+     {NULL},
+     .write_setting = stack_bed,
+     .warm_up_steps = 400},
     {"suspension-rough",
-     "the same with 40-point grains that are not convex",
+     "the suspension with 40-point grains that are not convex",
      suspension,
      {FORTY_POINTS(10)},
      .warm_up_steps = 200,
@@ -135,10 +173,19 @@ const pf_scene pf_scenes[] = {
     {0}};
 
 pf_sim *pf_scene_create(const pf_scene *scene, const pf_backend_options *backend, pf_error *error) {
-    pf_case_options options = {.settings = scene->settings};
-    while (options.setting_count < PF_SCENE_SETTINGS && scene->settings[options.setting_count])
-        options.setting_count++;
+    const char *settings[PF_SCENE_SETTINGS + 1];
+    pf_case_options options = {.settings = settings};
+    for (int i = 0; i < PF_SCENE_SETTINGS && scene->settings[i]; i++)
+        settings[options.setting_count++] = scene->settings[i];
+    char *written = NULL;
+    if (scene->write_setting) {
+        pf_buffer buffer = {0};
+        scene->write_setting(&buffer);
+        settings[options.setting_count++] = written = pf_buffer_finish(&buffer);
+    }
     pf_case spec;
-    if (!pf_case_parse(&spec, scene->json, strlen(scene->json), &options, error)) return NULL;
-    return pf_sim_create(&spec, backend, NULL, error);
+    const bool ok = (written || !scene->write_setting || pf_fail_memory(error)) &&
+                    pf_case_parse(&spec, scene->json, strlen(scene->json), &options, error);
+    free(written);
+    return ok ? pf_sim_create(&spec, backend, NULL, error) : NULL;
 }

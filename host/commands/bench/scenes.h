@@ -2,6 +2,7 @@
 #ifndef PF_COMMANDS_BENCH_SCENES_H
 #define PF_COMMANDS_BENCH_SCENES_H
 
+#include "host/base/buffer.h"
 #include "host/solver/device/choose.h"
 #include "host/solver/sim/state.h"
 
@@ -10,7 +11,8 @@ enum { PF_SCENE_SETTINGS = 6 };
 typedef struct {
     const char *name, *description;
     const char *json, *settings[PF_SCENE_SETTINGS];
-    const char *compared_with; /* another scene, or NULL */
+    void (*write_setting)(pf_buffer *setting); /* one that is too long to spell out, or NULL */
+    const char *compared_with;                 /* another scene, or NULL */
     int warm_up_steps;
     bool on_request; /* too large to run unless it is named */
 } pf_scene;

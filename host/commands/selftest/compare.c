@@ -44,17 +44,22 @@ typedef struct {
     MEMBER(array, pf_placement, centre, AS_FLOATS), \
     MEMBER(array, pf_placement, velocity, AS_FLOATS), \
     MEMBER(array, pf_placement, spin, AS_FLOATS)
+#define TOTALS(array) \
+    PART(array, pf_totals, sum[0], 4 * sizeof(double), AS_SUMMED_FLOATS), \
+    PART(array, pf_totals, sum[4], 2 * sizeof(double), AS_SUMMED_FLOATS), \
+    MEMBER(array, pf_totals, top_speed_squared, AS_FLOATS)
 #define PAIRS(array) \
     MEMBER(array, pf_pair, first, AS_INTEGERS), \
     MEMBER(array, pf_pair, second, AS_INTEGERS), \
     MEMBER(array, pf_pair, image, AS_INTEGERS), \
     MEMBER(array, pf_pair, awake, AS_INTEGERS), \
-    MEMBER(array, pf_pair, near.gap, AS_DOUBLES), \
-    MEMBER(array, pf_pair, near.normal, AS_DOUBLES), \
-    MEMBER(array, pf_pair, near.arm, AS_DOUBLES), \
-    MEMBER(array, pf_pair, spring, AS_DOUBLES), \
-    MEMBER(array, pf_pair, shearing, AS_DOUBLES), \
-    MEMBER(array, pf_pair, force, AS_DOUBLES)
+    MEMBER(array, pf_pair, near.gap, AS_SUMMED_FLOATS), \
+    MEMBER(array, pf_pair, near.normal, AS_SUMMED_FLOATS), \
+    MEMBER(array, pf_pair, near.arm, AS_SUMMED_FLOATS), \
+    MEMBER(array, pf_pair, spring, AS_SUMMED_FLOATS), \
+    MEMBER(array, pf_pair, shearing, AS_SUMMED_FLOATS), \
+    MEMBER(array, pf_pair, force, AS_SUMMED_FLOATS)
+#define IGNORED(array) {#array, offsetof(pf_world, array), SIZE_MAX / 2, 0, 0, AS_INTEGERS}
 /* clang-format on */
 
 /* An array that is not listed must match to the bit. Of one that is, the rest is left out: padding
@@ -63,7 +68,8 @@ static const field fields[] = {
     MEMBER(monitor, pf_monitor, step, AS_INTEGERS),
     MEMBER(monitor, pf_monitor, halted, AS_INTEGERS),
     MEMBER(monitor, pf_monitor, wants_neighbours, AS_INTEGERS),
-    MEMBER(monitor, pf_monitor, any_awake, AS_INTEGERS),
+    MEMBER(monitor, pf_monitor, wants_waking, AS_INTEGERS),
+    MEMBER(monitor, pf_monitor, contacts, AS_INTEGERS),
     MEMBER(monitor, pf_monitor, faults, AS_INTEGERS),
     MEMBER(monitor, pf_monitor, density_shift, AS_FLOATS),
     MEMBER(monitor, pf_monitor, density_stray, AS_FLOATS),
@@ -72,9 +78,8 @@ static const field fields[] = {
     MEMBER(monitor, pf_monitor, face_tallies, AS_FIXED_POINT),
     {"lattice.routing.push", offsetof(pf_world, lattice.routing), sizeof(pf_route),
      offsetof(pf_routing, routes) + offsetof(pf_route, push), sizeof(float), AS_FLOATS},
-    PART(lattice.totals, pf_totals, sum[0], 4 * sizeof(double), AS_SUMMED_FLOATS),
-    PART(lattice.totals, pf_totals, sum[4], 2 * sizeof(double), AS_SUMMED_FLOATS),
-    MEMBER(lattice.totals, pf_totals, top_speed_squared, AS_FLOATS),
+    TOTALS(lattice.chunk_totals),
+    TOTALS(lattice.totals),
     PART(lattice.samples, pf_cell_sample, velocity, 4 * sizeof(float), AS_FLOATS),
     MEMBER(lattice.samples, pf_cell_sample, owner, AS_INTEGERS),
     PLACEMENTS(coupling.placements[0]),
@@ -84,20 +89,46 @@ static const field fields[] = {
     PART(coupling.swept, pf_swept, linear, sizeof(pf_swept), AS_FIXED_POINT),
     {"coupling.end_density", offsetof(pf_world, coupling.end_density), sizeof(int64_t), 0,
      sizeof(int64_t), AS_FIXED_POINT},
+    ALL_FLOATS(coupling.link_fractions),
     ALL_FLOATS(coupling.link_values),
     ALL_FLOATS(coupling.link_frictions),
     FLOAT_RANGE(coupling.link_sums, PF_LINK_SUMS, 0, PF_SUM_FRICTION),
     FLOAT_RANGE(coupling.link_sums, PF_LINK_SUMS, PF_SUM_FRICTION, PF_LINK_SUMS),
     MEMBER(grains.particles, pf_particle, position, AS_DOUBLES),
     MEMBER(grains.particles, pf_particle, orientation, AS_DOUBLES),
-    MEMBER(grains.particles, pf_particle, velocity, AS_DOUBLES),
-    MEMBER(grains.particles, pf_particle, spin, AS_DOUBLES),
-    MEMBER(grains.particles, pf_particle, angular_momentum, AS_DOUBLES),
-    MEMBER(grains.particles, pf_particle, contact, AS_DOUBLES),
-    MEMBER(grains.particles, pf_particle, hydrodynamic, AS_DOUBLES),
+    MEMBER(grains.particles, pf_particle, velocity, AS_SUMMED_FLOATS),
+    MEMBER(grains.particles, pf_particle, spin, AS_SUMMED_FLOATS),
+    MEMBER(grains.particles, pf_particle, angular_momentum, AS_SUMMED_FLOATS),
+    MEMBER(grains.particles, pf_particle, contact, AS_SUMMED_FLOATS),
+    MEMBER(grains.particles, pf_particle, hydrodynamic, AS_SUMMED_FLOATS),
     MEMBER(grains.particles, pf_particle, listed_at, AS_DOUBLES),
-    MEMBER(grains.responses, pf_response, force, AS_DOUBLES),
-    MEMBER(grains.responses, pf_response, mean_change, AS_DOUBLES),
+    MEMBER(grains.neighbours.sightings, pf_sighting, position, AS_DOUBLES),
+    PART(grains.neighbours.sightings, pf_sighting, cell, 6 * sizeof(int32_t), AS_INTEGERS),
+    MEMBER(grains.work.movers, pf_movers, position, AS_DOUBLES),
+    PART(grains.work.movers, pf_movers, turn_axis, sizeof(double) * 4 * PF_ROW, AS_DOUBLES),
+    MEMBER(grains.work.movers, pf_movers, velocity, AS_SUMMED_FLOATS),
+    MEMBER(grains.work.movers, pf_movers, spin, AS_SUMMED_FLOATS),
+    PART(grains.work.movers, pf_movers, force, 2 * sizeof(pf_vec_row), AS_SUMMED_FLOATS),
+    MEMBER(grains.work.movers, pf_movers, travel, AS_FLOATS),
+    MEMBER(grains.work.responses, pf_responses, force, AS_FLOATS),
+    MEMBER(grains.work.responses, pf_responses, friction, AS_FLOATS),
+    MEMBER(grains.work.responses, pf_responses, factor, AS_FLOATS),
+    MEMBER(grains.work.responses, pf_responses, mean_change, AS_FLOATS),
+    MEMBER(grains.work.responses, pf_responses, hydrodynamic, AS_FLOATS),
+    ALL_FLOATS(grains.work.motions),
+    ALL_FLOATS(grains.work.turnings),
+    PART(grains.work.contacts, pf_contacts, first, sizeof(int32_t) * 4 * PF_ROW, AS_INTEGERS),
+    MEMBER(grains.work.contacts, pf_contacts, branch, AS_FLOATS),
+    MEMBER(grains.work.contacts, pf_contacts, stiffness, AS_FLOATS),
+    MEMBER(grains.work.contacts, pf_contacts, spring, AS_FLOATS),
+    MEMBER(grains.work.points, pf_contact_points, gap, AS_FLOATS),
+    MEMBER(grains.work.points, pf_contact_points, normal, AS_FLOATS),
+    MEMBER(grains.work.points, pf_contact_points, arm, AS_FLOATS),
+    MEMBER(grains.work.films, pf_films, squeezing, AS_FLOATS),
+    MEMBER(grains.work.films, pf_films, wedge, AS_FLOATS),
+    ALL_FLOATS(grains.work.loads),
+    ALL_FLOATS(grains.work.film_loads),
+    IGNORED(grains.work.due),
     PAIRS(grains.neighbours.pairs),
     PAIRS(grains.neighbours.old_pairs)};
 

@@ -4,7 +4,7 @@
 
 #include "kernels/state/world.h"
 
-enum { PF_MOST_FIELDS = 96 };
+enum { PF_MOST_FIELDS = 128 };
 
 typedef struct {
     double

@@ -12,9 +12,7 @@
 enum { STEPS = 4, TRAVELLING_STEPS = 10, RANDOM_DRAWS = 20000 };
 
 const char *pf_check_name(int check) {
-#define NAME(name, grain) #name,
-    static const char *const names[PF_CHECK_COUNT] = {PF_KERNELS(NAME) "collide_stream", "sort",
-                                                      "scan", "random"};
+    static const char *const names[PF_CHECK_COUNT] = {PF_KERNEL_NAMES, "sort", "scan", "random"};
     return names[check];
 }
 
@@ -30,13 +28,9 @@ static bool observe_fluid(pf_sim *sim, pf_error *error) {
     const int32_t cells = sim->model.world.lattice.cells;
     float *velocity = calloc(cells, 3 * sizeof *velocity);
     if (!velocity) return pf_fail_memory(error);
-    pf_vec fluid, contact;
-    pf_flow_state flow;
-    bool ok = true;
-    for (int face = 0; ok && face < PF_FACES; face++)
-        ok = pf_sim_measure_face(sim, face, &fluid, &contact, error);
-    ok = ok && pf_sim_read_fields(sim, 0, cells, velocity, NULL, NULL, error) &&
-         pf_sim_measure_flow(sim, &flow, error);
+    pf_row_totals totals;
+    bool ok = pf_sim_read_fields(sim, 0, cells, velocity, NULL, NULL, error) &&
+              pf_sim_measure(sim, &totals, error);
     if (ok) pf_launch(&sim->device, pf_kernel_review_flow, 1, STEPS);
     ok = ok && pf_sim_impose_flow(sim, velocity, error);
     free(velocity);
@@ -70,15 +64,23 @@ static bool sort_long_list(pf_device *device, pf_error *error) {
     return ok && pf_device_wait(device, error);
 }
 
+/* With the particles' kernels launched one by one, and as one. */
+static bool step_both_ways(pf_sim *sim, pf_error *error) {
+    sim->device.moves_few = false;
+    if (!pf_sim_advance(sim, sim->spec.domain.follows ? TRAVELLING_STEPS : STEPS, error))
+        return false;
+    sim->device.moves_few = true;
+    return pf_list_neighbours(&sim->device, error) && pf_sim_load_grains(sim, PF_AFRESH, error) &&
+           pf_sim_advance(sim, 2, error);
+}
+
 static bool run_scene(const pf_test_scene *scene, const pf_backend_options *card,
                       pf_check_record *records, pf_error *error) {
     pf_sim *sim = pf_test_scene_plan(scene, card, error);
     pf_backend *twin = sim ? pf_twin_create(sim->device.backend, records, error) : NULL;
     if (twin) sim->device.backend = twin;
     const bool ok =
-        twin && pf_sim_start(sim, error) &&
-        pf_sim_advance(sim, sim->spec.domain.follows ? TRAVELLING_STEPS : STEPS, error) &&
-        pf_list_neighbours(&sim->device, error) && pf_sim_advance(sim, 1, error) &&
+        twin && pf_sim_start(sim, error) && step_both_ways(sim, error) &&
         (sim->spec.fluid.present ? observe_fluid(sim, error) : sort_long_list(&sim->device, error));
     if (!ok) pf_error_prefix(error, "%s", scene->name);
     pf_sim_destroy(sim);

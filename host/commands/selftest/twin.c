@@ -45,6 +45,8 @@ static pf_world world_on_cpu(twin_backend *twin, const pf_world *world) {
 /* True if the call changed the array on either side. */
 static bool reconcile(twin_backend *twin, const pf_world *world, const mirror *array) {
     twin->card->download(twin->card, array->fetched, array->card, array->bytes);
+    pf_error reported_later;
+    twin->card->wait(twin->card, &reported_later);
     const bool differs = memcmp(array->cpu, array->fetched, array->bytes) != 0,
                changed = memcmp(array->cpu, array->before, array->bytes) != 0;
     if (differs) {
@@ -73,7 +75,7 @@ static void *allocate(pf_backend *self, size_t bytes) {
     twin_backend *twin = (twin_backend *)self;
     if (twin->mirror_count == sizeof twin->mirrors / sizeof *twin->mirrors) return NULL;
     bytes += bytes == 0;
-    const size_t pitch = (bytes / sizeof(double) + 1) * sizeof(double);
+    const size_t pitch = (bytes / sizeof(pf_quad) + 1) * sizeof(pf_quad);
     char *copies = calloc(3, pitch);
     char *card = copies ? twin->card->allocate(twin->card, bytes) : NULL;
     if (card)

@@ -40,7 +40,8 @@ static void close_table(pf_table *table) {
 }
 
 /* Flushes every table, or cuts them all back to the last time that they all hold. */
-static bool commit(pf_tables *tables, bool ok, pf_error *error) {
+static bool commit(pf_tables *tables, pf_error *error) {
+    bool ok = true;
     pf_table *const end = tables->tables + PF_TABLE_COUNT;
     for (pf_table *table = tables->tables; ok && table < end; table++)
         if (table->stream && (fflush(table->stream) != 0 || ferror(table->stream)))
@@ -70,7 +71,7 @@ bool pf_tables_open(pf_tables *tables, const char *folder, const pf_sim *sim, pf
         table->whole_bytes = ftello(table->stream);
         if (table->whole_bytes == 0) fputs(layouts[kind].header, table->stream);
     }
-    return commit(tables, true, error);
+    return commit(tables, error);
 }
 
 /* Seventeen digits read back exactly. Adding zero turns -0 into 0. */
@@ -82,8 +83,7 @@ static void put_vector(FILE *stream, pf_vec v) {
     for (int axis = 0; axis < 3; axis++) put_number(stream, pf_at(v, axis));
 }
 
-static bool append_particles(FILE *stream, const char *time, pf_sim *sim, pf_error *error) {
-    if (!pf_sim_fetch_particles(sim, error)) return false;
+static void append_particles(FILE *stream, const char *time, const pf_sim *sim) {
     for (int32_t id = 0; id < sim->model.world.grains.count; id++) {
         const pf_particle_state state = pf_sim_particle(sim, id);
         const pf_quat q = state.orientation;
@@ -96,44 +96,40 @@ static bool append_particles(FILE *stream, const char *time, pf_sim *sim, pf_err
         for (size_t i = 0; i < sizeof rest / sizeof *rest; i++) put_vector(stream, rest[i]);
         fprintf(stream, ",%.15g\n", state.diameter);
     }
-    return true;
 }
 
-static bool append_fluid(FILE *stream, const char *time, pf_sim *sim, pf_error *error) {
-    pf_flow_state flow;
-    if (!pf_sim_measure_flow(sim, &flow, error)) return false;
+static void append_fluid(FILE *stream, const char *time, const pf_flow_state *flow) {
     fputs(time, stream);
-    put_vector(stream, flow.mean_velocity);
-    put_number(stream, flow.max_speed);
-    put_number(stream, flow.mass_drift);
+    put_vector(stream, flow->mean_velocity);
+    put_number(stream, flow->max_speed);
+    put_number(stream, flow->mass_drift);
     fputc('\n', stream);
-    return true;
 }
 
-static bool append_walls(FILE *stream, const char *time, pf_sim *sim, pf_error *error) {
+static void append_walls(FILE *stream, const char *time, const pf_sim *sim,
+                         const pf_row_totals *totals) {
     for (int face = 0; face < PF_FACES; face++) {
-        pf_vec fluid, contact;
         if (!has_walls(sim, face / 2)) continue;
-        if (!pf_sim_measure_face(sim, face, &fluid, &contact, error)) return false;
         fprintf(stream, "%s,%s", time, pf_face_name(face));
-        put_vector(stream, fluid);
-        put_vector(stream, contact);
+        put_vector(stream, totals->fluid_forces[face]);
+        put_vector(stream, totals->contact_forces[face]);
         fputc('\n', stream);
     }
-    return true;
 }
 
 bool pf_tables_append(pf_tables *tables, pf_sim *sim, pf_error *error) {
     FILE *fluid = tables->tables[PF_TABLE_FLUID].stream,
          *walls = tables->tables[PF_TABLE_WALLS].stream;
+    pf_row_totals totals;
+    if (!pf_sim_measure(sim, &totals, error)) return false;
     char time[32];
     pf_format(time, sizeof time, "%.15g", pf_sim_time(sim));
     const locale_t previous = pf_enter_c_locale();
-    const bool ok = (!fluid || append_fluid(fluid, time, sim, error)) &&
-                    (!walls || append_walls(walls, time, sim, error)) &&
-                    append_particles(tables->tables[PF_TABLE_PARTICLES].stream, time, sim, error);
+    if (fluid) append_fluid(fluid, time, &totals.flow);
+    if (walls) append_walls(walls, time, sim, &totals);
+    append_particles(tables->tables[PF_TABLE_PARTICLES].stream, time, sim);
     pf_leave_c_locale(previous);
-    return commit(tables, ok, error);
+    return commit(tables, error);
 }
 
 void pf_tables_close(pf_tables *tables) {

@@ -166,12 +166,12 @@ static bool restore_particles(restoration *r) {
     r->exact &= skin == sim->model.world.grains.neighbours.skin;
     if (!read_particles(r)) return false;
     upload_particles(sim);
-    if (!pf_list_neighbours(&sim->device, r->error) || !restore_pairs(r) ||
-        (sim->spec.fluid.present && !restore_coupling(r)) || !restore_swept(r))
+    if (!restore_pairs(r) || (sim->spec.fluid.present && !restore_coupling(r)) || !restore_swept(r))
         return false;
-    /* Listing and seating have left their marks on the particles. */
+    /* Seating has left its marks on the particles. */
     upload_particles(sim);
-    return r->exact || pf_list_neighbours(&sim->device, r->error);
+    return (r->exact || pf_list_neighbours(&sim->device, r->error)) &&
+           pf_sim_load_grains(sim, r->exact ? PF_AS_WOKEN : PF_AFRESH, r->error);
 }
 
 bool pf_checkpoint_restore(const pf_archive *in, pf_sim *sim, pf_warnings *warnings,

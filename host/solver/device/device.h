@@ -10,7 +10,9 @@ enum { PF_MAX_ARRAYS = 64 };
 typedef struct {
     pf_backend *backend; /* not owned. NULL only counts the bytes that would be taken */
     pf_world world;
-    int32_t pair_count, old_pair_capacity;
+    int32_t pair_count, old_pair_capacity, contact_capacity;
+    bool moves_few;    /* the particles' whole step is one launch */
+    bool has_substeps; /* otherwise: the step is queued with the kernels of contacts */
     size_t bytes;
     bool out_of_memory;
     int array_count;

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+enum { MOST_PAIRS = INT32_MAX / 8 }; /* each has up to six quads of loads, and some room */
+
 /* Cells sized for a few boulders would each hold thousands of grains. But a boulder visits every
    cell around it, so they must not be far too small either. */
 static double grid_radius_for(const pf_body *bodies, int32_t count) {
@@ -29,7 +31,8 @@ static void allocate_pairs(pf_device *device) {
     PF_NEW_ARRAY(device, list->pairs, list->capacity, NULL);
     PF_NEW_ARRAY(device, list->backlink_keys, list->capacity, NULL);
     PF_NEW_ARRAY(device, list->backlinks, list->capacity, NULL);
-    PF_NEW_ARRAY(device, list->contacts, 2 * (size_t)list->capacity, NULL);
+    PF_NEW_ARRAY(device, list->awake, list->capacity, NULL);
+    PF_NEW_ARRAY(device, list->second_ranks, list->capacity, NULL);
 }
 
 void pf_allocate_neighbours(pf_device *device) {
@@ -41,7 +44,8 @@ void pf_allocate_neighbours(pf_device *device) {
     PF_NEW_ARRAY(device, list->pair_starts, count + 1, NULL);
     PF_NEW_ARRAY(device, list->old_pair_starts, count + 1, NULL);
     PF_NEW_ARRAY(device, list->backlink_starts, count + 1, NULL);
-    PF_NEW_ARRAY(device, list->gathered, count + 1, NULL);
+    PF_NEW_ARRAY(device, list->places, count, NULL);
+    PF_NEW_ARRAY(device, list->sightings, count, NULL);
     PF_NEW_ARRAY(device, list->old_pairs, list->capacity, NULL);
     device->old_pair_capacity = list->capacity;
     allocate_pairs(device);
@@ -49,20 +53,19 @@ void pf_allocate_neighbours(pf_device *device) {
 
 bool pf_reserve_pairs(pf_device *device, int32_t count, pf_error *error) {
     pf_neighbours *list = &device->world.grains.neighbours;
-    if (count < 0 || count > INT32_MAX / 2)
+    if (count < 0 || count > MOST_PAIRS)
         return pf_fail(
             error, PF_ERROR_MEMORY,
             "more than %d pairs of particles are close to each other; use fewer particles",
-            INT32_MAX / 2);
-    /* A recorded step has no pair kernels while there is no pair. */
-    if ((count > 0) != (device->pair_count > 0)) device->backend->forget(device->backend);
+            MOST_PAIRS);
     device->pair_count = count;
     if (count <= list->capacity) return true;
     device->backend->forget(device->backend);
     pf_device_free(device, list->pairs);
     pf_device_free(device, list->backlink_keys);
     pf_device_free(device, list->backlinks);
-    pf_device_free(device, list->contacts);
+    pf_device_free(device, list->awake);
+    pf_device_free(device, list->second_ranks);
     list->capacity = count + count / 3;
     allocate_pairs(device);
     return pf_device_wait(device, error);
@@ -88,13 +91,20 @@ static void link_back(pf_device *device) {
     pf_launch(device, pf_kernel_index_backlinks, count + 1, pairs);
 }
 
+static void sort_particles(pf_device *device, bool as_listed) {
+    const pf_neighbours *list = &device->world.grains.neighbours;
+    const int32_t count = device->world.grains.count;
+    pf_launch(device, pf_kernel_key_particles, count, as_listed);
+    device->backend->sort(device->backend, list->keys, list->order, count, list->buckets - 1);
+    pf_launch(device, pf_kernel_sight_particles, count, 0);
+}
+
 bool pf_list_neighbours(pf_device *device, pf_error *error) {
     pf_backend *backend = device->backend;
     const pf_neighbours *list = &device->world.grains.neighbours;
     const int32_t count = device->world.grains.count;
     if (!keep_old_pairs(device, error)) return false;
-    pf_launch(device, pf_kernel_key_particles, count, 0);
-    backend->sort(backend, list->keys, list->order, count, list->buckets - 1);
+    sort_particles(device, false);
     pf_launch(device, pf_kernel_index_buckets, list->buckets + 1, 0);
     pf_launch(device, pf_kernel_find_pairs, count, 0);
     backend->scan(backend, list->pair_starts, count + 1);
@@ -118,6 +128,7 @@ bool pf_adopt_pairs(pf_device *device, const pf_pair *pairs, int32_t count, pf_e
     pf_upload(device, list->pair_starts, starts, (particles + 1) * sizeof *starts);
     pf_upload(device, list->pairs, pairs, count * sizeof *pairs);
     free(starts);
+    sort_particles(device, true);
     link_back(device);
     return true;
 }

@@ -15,7 +15,8 @@ bool pf_reserve_pairs(pf_device *device, int32_t count, pf_error *error);
 /* Lists the pairs anew. Those that were listed before keep their history. */
 bool pf_list_neighbours(pf_device *device, pf_error *error);
 
-/* Replaces the list with the host's, which is sorted by first particle. */
+/* Replaces the list with the host's, which is sorted by first particle, and orders the particles
+   by where they were listed. */
 bool pf_adopt_pairs(pf_device *device, const pf_pair *pairs, int32_t count, pf_error *error);
 
 #endif

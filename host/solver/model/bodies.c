@@ -4,7 +4,7 @@
 
 #include "host/solver/model/advice.h"
 #include "host/solver/model/limits.h"
-#include "kernels/dem/motion.h"
+#include "kernels/coupling/window.h"
 
 static const double few_cells_across = 6, fewest_periodic_cells = 8;
 
@@ -122,13 +122,15 @@ void pf_set_motion(const pf_body *body, pf_particle *particle, pf_quat orientati
     particle->spin = spin;
     particle->angular_momentum = pf_apply(pf_turn_tensor(rotation, body->inertia), spin);
     particle->inverse_inertia = pf_turn_tensor(rotation, body->inverse_inertia);
-    pf_update_surface_speed(body, particle);
+    particle->surface_speed = pf_norm(velocity) + pf_turning_radius(body) * pf_norm(spin);
 }
 
 /* A line enters a convex body once, so its links are at most the lattice lines through its bounding
    sphere. Any other body has about half its area times the lines per area, or fewer. */
 static int32_t link_capacity(const pf_body *body, double area, double link_length) {
-    const double lines = link_length * PF_PI * (body->radius + 1) * (body->radius + 1);
+    /* No point is further than 0.71 from a line along an axis, or 0.48 from a diagonal one. */
+    const double reach = body->radius + (link_length > 1 ? 0.48 : 0.71),
+                 lines = link_length * PF_PI * reach * reach;
     const double links = body->convex ? lines : lines + 0.5 * link_length * area;
     return ((int32_t)links / PF_MAX_LANES + 2) * PF_MAX_LANES;
 }
@@ -152,7 +154,7 @@ bool pf_build_windows(pf_model *model, pf_error *error) {
                                   .point_count = body->point_count,
                                   .radius = (float)body->radius};
         model->windows[id] = window;
-        model->word_count += (int64_t)side * side * window.words_per_row;
+        model->word_count += pf_word_count(&window);
         model->link_count = pf_first_link(&window, PF_Q);
         model->turned_point_count += body->point_count;
     }

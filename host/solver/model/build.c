@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "host/solver/device/neighbours.h"
+#include "host/solver/device/working_set.h"
 #include "host/solver/model/bodies.h"
 #include "host/solver/model/contact_defaults.h"
 #include "host/solver/model/fluid_step.h"
@@ -59,6 +60,7 @@ static void plan_neighbours(pf_model *model) {
     const double skin = pf_clamp(0.1 * spacing - largest, 0.5 * smallest, 2 * smallest);
     world->grains.neighbours.skin = world->lattice.cells ? pf_max(skin, 1.5) : skin;
     pf_plan_neighbours(world, model->bodies);
+    pf_plan_working_set(world, model->bodies);
 }
 
 /* Particles are placed on the host, with a list of pairs of their own, before any state is made. */

@@ -6,7 +6,6 @@
 #include "host/solver/model/bodies.h"
 #include "host/solver/model/overlaps.h"
 #include "host/solver/model/packing.h"
-#include "kernels/dem/pairs.h"
 
 enum { WORDS_PER_PARTICLE = 8 };
 

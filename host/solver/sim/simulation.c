@@ -74,7 +74,8 @@ bool pf_sim_start(pf_sim *sim, pf_error *error) {
     if (!pf_sim_allocate(sim, error)) return false;
     pf_device *device = &sim->device;
     const int32_t cells = device->world.lattice.cells, count = device->world.grains.count;
-    if (count && !pf_list_neighbours(device, error)) return false;
+    if (count && !(pf_list_neighbours(device, error) && pf_sim_load_grains(sim, PF_AFRESH, error)))
+        return false;
     if (count && cells) {
         pf_launch(device, pf_kernel_start_windows, count, 0);
         pf_queue_flags(device, 0);

@@ -131,18 +131,23 @@ static bool update_wall_speeds(pf_sim *sim, int32_t first, int32_t count,
 static bool apply(pf_sim *sim, int32_t first, int32_t count, const pf_particle *particles,
                   const bool *jumps, pf_error *error) {
     pf_device *device = &sim->device;
-    bool any_jump = false, outruns = false;
+    bool any_jump = false, any_change = false, outruns = false;
     for (int32_t i = 0; i < count; i++) {
+        const pf_particle *before = &sim->particles[first + i];
         any_jump |= jumps[first + i];
+        any_change |= jumps[first + i] || !is_same(particles[i].velocity, before->velocity) ||
+                      !is_same(particles[i].spin, before->spin);
         /* The list was renewed in time for the speeds that the last step ended with. */
         outruns |= pf_norm(pf_sub(particles[i].position, particles[i].listed_at)) +
                        particles[i].surface_speed >
                    0.45 * device->world.grains.neighbours.skin;
     }
+    if (!any_change) return true;
     pf_upload(device, device->world.grains.particles + first, particles, count * sizeof *particles);
     sim->fetched_step = -1;
     if ((any_jump && !forget_contacts(device, jumps, error)) ||
-        ((any_jump || outruns) && !pf_list_neighbours(device, error)))
+        ((any_jump || outruns) && !pf_list_neighbours(device, error)) ||
+        !pf_sim_load_grains(sim, PF_AFRESH, error))
         return false;
     return !sim->spec.fluid.present ||
            (any_jump ? seat_afresh(sim, error)

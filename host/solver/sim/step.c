@@ -1,22 +1,21 @@
 #include "host/solver/sim/step.h"
 
-#include <stdlib.h>
-
 #include "host/solver/device/neighbours.h"
+#include "host/solver/device/working_set.h"
 #include "host/solver/sim/faults.h"
 #include "host/solver/sim/totals.h"
 #include "host/solver/sim/travel.h"
-#include "kernels/dem/motion.h"
+#include "kernels/dem/neighbours.h"
 #include "kernels/fluid/calm_faces.h"
 #include "kernels/fluid/openings.h"
 
-enum { SHORTEST_BATCH = 8 };
+enum { SHORTEST_BATCH = 2 };
 
 /* Cells a step. A sound run stays below it, and one that blows up passes it on the way. */
 static const float wary_speed = 0.25F;
 
 static int64_t link_items(const pf_device *device) {
-    return (int64_t)device->world.grains.count * PF_LINK_DIRECTIONS * device->world.coupling.team;
+    return (int64_t)device->world.grains.count * PF_LINK_DIRECTIONS;
 }
 
 static void queue_fluid(pf_device *device, int parity) {
@@ -34,34 +33,28 @@ static void queue_momentum_exchange(pf_device *device, int parity) {
                                    ? pf_kernel_exchange_slip
                                    : pf_kernel_exchange_cli;
     pf_launch(device, exchange, link_items(device), parity);
-    if (coupling->team > 1)
-        pf_launch(device, pf_kernel_merge_link_sums,
-                  link_items(device) / coupling->team * PF_LINK_SUMS, 0);
 }
 
+/* kernels/backend/few.h does the same in one launch. */
 static void queue_motion(pf_device *device, int parity) {
     const pf_grains *grains = &device->world.grains;
-    /* The whole capacity, so that a recorded step outlives a new list. */
-    const int32_t pairs = device->pair_count ? grains->neighbours.capacity : 0;
-    pf_launch(device, pf_kernel_wake_pairs, pairs, 0);
+    const int32_t contacts = grains->neighbours.capacity;
+    if (grains->work.responses) pf_launch(device, pf_kernel_total_links, grains->count, 0);
     pf_launch(device, pf_kernel_begin_motion, grains->count, parity);
-    for (int left = pairs ? grains->substeps : 0; left > 0; left--) {
-        pf_launch(device, pf_kernel_press_pairs, pairs, 0);
-        pf_launch(device, pf_kernel_continue_motion, grains->count,
-                  left > 1 ? PF_MORE_SUBSTEPS : parity);
+    for (int left = device->has_substeps ? grains->substeps : 0; left > 0; left--) {
+        if (!grains->round)
+            pf_launch(device, pf_kernel_solve_contacts, contacts / PF_SOLVE_STRETCH + 1, 0);
+        pf_launch(device, pf_kernel_press_contacts, contacts, 0);
+        if (left > 1) pf_launch(device, pf_kernel_continue_motion, grains->count, parity);
     }
-}
-
-static void queue_link_lists(pf_device *device, int parity) {
-    pf_launch(device, pf_kernel_claim_nodes, link_items(device), parity);
-    if (device->world.coupling.team > 1)
-        pf_launch(device, pf_kernel_count_links, link_items(device), parity);
-    pf_launch(device, pf_kernel_list_links, link_items(device), parity);
+    pf_launch(device, pf_kernel_end_motion, grains->count, parity);
+    pf_launch(device, pf_kernel_store_grains, grains->count, PF_IF_WANTED);
+    pf_queue_loading(device, PF_IF_WANTED);
 }
 
 void pf_queue_flags(pf_device *device, int parity) {
     pf_launch(device, pf_kernel_cover_nodes, link_items(device), parity);
-    queue_link_lists(device, parity);
+    pf_launch(device, pf_kernel_renew_links, link_items(device), parity);
 }
 
 static void queue_openings(pf_device *device, int parity) {
@@ -79,23 +72,30 @@ static void queue_step(void *context, int parity) {
         pf_launch(device, pf_kernel_recall_links, link_items(device), parity);
     queue_fluid(device, parity);
     if (coupled) queue_momentum_exchange(device, parity);
-    queue_motion(device, parity);
+    if (device->world.grains.count && device->moves_few)
+        pf_launch(device, pf_kernel_move_few, 1, parity);
+    if (device->world.grains.count && !device->moves_few) queue_motion(device, parity);
     if (coupled) pf_launch(device, pf_kernel_return_and_cover, link_items(device), parity);
     if (device->world.coupling.swept)
         pf_launch(device, pf_kernel_swap_nodes, link_items(device), 1 - parity);
-    if (coupled) queue_link_lists(device, 1 - parity);
+    if (coupled) pf_launch(device, pf_kernel_renew_links, link_items(device), 1 - parity);
     queue_openings(device, parity);
-    pf_launch(device, pf_kernel_end_step, 1, 0);
+    pf_launch(device, pf_kernel_end_step, 1, !device->moves_few && !device->has_substeps);
 }
 
 static void queue_steps(pf_sim *sim, int count) {
     pf_device *device = &sim->device;
     const int parity = (int)(sim->monitor.step & 1);
+    if (device->has_substeps != (sim->monitor.contacts > 0) && !device->moves_few) {
+        device->has_substeps = !device->has_substeps;
+        device->backend->forget(device->backend);
+    }
     /* A recorded step cannot be timed kernel by kernel. */
     if (!device->kernel_seconds)
         device->backend->repeat(device->backend, queue_step, device, parity, count);
     else
         for (int i = 0; i < count; i++) queue_step(device, (parity + i) & 1);
+    pf_launch(device, pf_kernel_store_grains, device->world.grains.count, PF_AS_WOKEN);
 }
 
 /* A flow that has just started or looks unsound is watched closely, so that a blow-up is caught
@@ -113,18 +113,42 @@ static int batch_length(const pf_sim *sim, int64_t wanted) {
     const int64_t step = sim->monitor.step, age = step - sim->listed_step;
     int64_t length = review_interval(sim) - step % review_interval(sim);
     if (sim->list_life > 0) {
-        const int64_t expected = llabs(sim->list_life - age) + SHORTEST_BATCH;
+        const int64_t expected =
+            age < sim->list_life ? sim->list_life - age + 1 : age - sim->list_life + SHORTEST_BATCH;
         if (expected < length) length = expected;
     }
     return (int)(wanted < length ? wanted : length);
 }
 
-static bool renew_neighbours(pf_sim *sim, pf_error *error) {
-    sim->list_life = sim->monitor.step - sim->listed_step;
-    sim->listed_step = sim->monitor.step;
+static void clear_halt(pf_sim *sim) {
     sim->monitor.halted = sim->monitor.wants_neighbours = 0;
     pf_upload(&sim->device, sim->device.world.monitor, &sim->monitor, sizeof sim->monitor);
-    return pf_catch_up(sim, error) && pf_list_neighbours(&sim->device, error);
+}
+
+/* Waking may find that a pair needs more slots, and so a new list. */
+bool pf_sim_load_grains(pf_sim *sim, int occasion, pf_error *error) {
+    for (;;) {
+        if (!pf_fit_working_set(&sim->device, error)) return false;
+        pf_queue_loading(&sim->device, occasion);
+        if (!pf_read_monitor(sim, error)) return false;
+        if (!sim->monitor.wants_neighbours) return true;
+        clear_halt(sim);
+        if (!pf_list_neighbours(&sim->device, error)) return false;
+    }
+}
+
+/* For a new list or a move of the box, or else for a first contact. */
+static bool attend_to_halt(pf_sim *sim, pf_error *error) {
+    const pf_grains *grains = &sim->device.world.grains;
+    const bool wants_neighbours = sim->monitor.wants_neighbours;
+    clear_halt(sim);
+    if (!wants_neighbours) return true;
+    sim->list_life = sim->monitor.step - sim->listed_step;
+    sim->listed_step = sim->monitor.step;
+    /* A shape with hollows may want more slots. */
+    const bool keeps_list = pf_list_lasts(grains) && sim->model.bodies[0].convex;
+    return pf_catch_up(sim, error) && (keeps_list || pf_list_neighbours(&sim->device, error)) &&
+           pf_sim_load_grains(sim, PF_AFRESH, error);
 }
 
 static bool review_flow(pf_sim *sim, pf_error *error) {
@@ -140,7 +164,7 @@ bool pf_sim_advance(pf_sim *sim, int64_t steps, pf_error *error) {
     for (const int64_t end = sim->monitor.step + steps; sim->monitor.step < end;) {
         queue_steps(sim, batch_length(sim, end - sim->monitor.step));
         if (!pf_read_monitor(sim, error)) return false;
-        if (sim->monitor.halted && !renew_neighbours(sim, error)) return false;
+        if (sim->monitor.halted && !attend_to_halt(sim, error)) return false;
         const bool due =
             sim->device.world.lattice.cells > 0 && sim->monitor.step % review_interval(sim) == 0;
         if (due && !review_flow(sim, error)) return false;

@@ -1,29 +1,23 @@
 #include "host/solver/sim/storage.h"
 
 #include "host/solver/device/neighbours.h"
+#include "host/solver/device/working_set.h"
 #include "host/solver/sim/state.h"
 #include "kernels/fluid/totals.h"
 
-enum { WARP = 32, WIDEST_TEAM = 256, LINKS_PER_THREAD = 8, THREADS_TO_FILL_A_CARD = 1 << 15 };
+enum { LINKS_PER_THREAD = 8, THREADS_TO_FILL_A_CARD = 1 << 15 };
 
-int32_t pf_cell_sum_count(const pf_world *world) {
-    return (int32_t)(((int64_t)world->lattice.cells + PF_TOTALS_CHUNK - 1) / PF_TOTALS_CHUNK) *
-           world->lattice.totals_team;
-}
-
-int32_t pf_face_sum_count(const pf_world *world, int face) {
-    const int32_t cells = pf_face_cells(&world->lattice, face);
-    return (cells > world->grains.count ? cells : world->grains.count) / PF_MERGE_FAN + 1;
-}
+/* With more particles than this, one block would be slower than the launches that it saves. */
+enum { FEW_PARTICLES = 32 };
 
 /* Threads for each segment on a GPU: a few links each, and fewer while the card has threads idle.
  */
 static int32_t link_team(const pf_model *model) {
     const int64_t segments = (int64_t)model->world.grains.count * PF_LINK_DIRECTIONS,
                   links = model->link_count / segments;
-    int32_t team = WARP / 4;
-    while (team < WIDEST_TEAM && (links > team * LINKS_PER_THREAD ||
-                                  (links > team && segments * team < THREADS_TO_FILL_A_CARD)))
+    int32_t team = PF_WARP / 4;
+    while (team < PF_WIDEST_TEAM && (links > team * LINKS_PER_THREAD ||
+                                     (links > team && segments * team < THREADS_TO_FILL_A_CARD)))
         team *= 2;
     return team;
 }
@@ -42,7 +36,6 @@ static void allocate_lattice(pf_device *device, const pf_model *model) {
 static void allocate_coupling(pf_device *device, const pf_model *model) {
     pf_coupling *coupling = &device->world.coupling;
     const size_t count = device->world.grains.count, segments = count * PF_LINK_DIRECTIONS;
-    PF_NEW_ARRAY(device, device->world.grains.responses, count, NULL);
     PF_NEW_ARRAY(device, coupling->windows, count, model->windows);
     for (int parity = 0; parity < 2; parity++) {
         PF_NEW_ARRAY(device, coupling->placements[parity], count, NULL);
@@ -55,10 +48,9 @@ static void allocate_coupling(pf_device *device, const pf_model *model) {
         PF_NEW_ARRAY(device, coupling->swept, count, NULL);
     if (device->world.box.travel.stride) PF_NEW_ARRAY(device, coupling->end_density, 1, NULL);
     PF_NEW_ARRAY(device, coupling->link_counts, segments, NULL);
-    PF_NEW_ARRAY(device, coupling->share_counts, segments * coupling->team, NULL);
-    PF_NEW_ARRAY(device, coupling->link_sums, segments * coupling->team * PF_LINK_SUMS, NULL);
+    PF_NEW_ARRAY(device, coupling->link_sums, segments * PF_LINK_SUMS, NULL);
     PF_NEW_ARRAY(device, coupling->link_nodes, model->link_count, NULL);
-    PF_NEW_ARRAY(device, coupling->link_targets, model->link_count, NULL);
+    PF_NEW_ARRAY(device, coupling->link_fractions, model->link_count, NULL);
     PF_NEW_ARRAY(device, coupling->link_values, model->link_count, NULL);
     PF_NEW_ARRAY(device, coupling->link_frictions, model->link_count, NULL);
 }
@@ -73,20 +65,21 @@ static void allocate_grains(pf_device *device, const pf_model *model) {
     PF_NEW_ARRAY(device, grains->bodies, grains->count, model->bodies);
     PF_NEW_ARRAY(device, grains->particles, grains->count, model->particles);
     pf_allocate_neighbours(device);
+    pf_allocate_working_set(device);
 }
 
 void pf_allocate_state(pf_device *device, const pf_model *model, bool wide) {
     pf_world *world = &device->world;
     *world = model->world;
     const bool wet = world->lattice.cells > 0, has_particles = world->grains.count > 0;
-    world->lattice.totals_team = wide ? WARP : 1;
+    world->lattice.on_card = wide;
+    device->moves_few = wide && world->grains.count <= FEW_PARTICLES;
     world->coupling.team = wide && wet && has_particles ? link_team(model) : 1;
     const pf_monitor monitor = pf_fresh_monitor();
     PF_NEW_ARRAY(device, world->monitor, 1, &monitor);
-    int32_t totals = pf_cell_sum_count(world);
-    for (int face = 0; face < PF_FACES; face++)
-        if (pf_face_sum_count(world, face) > totals) totals = pf_face_sum_count(world, face);
-    PF_NEW_ARRAY(device, world->lattice.totals, totals, NULL);
+    PF_NEW_ARRAY(device, world->lattice.chunk_totals,
+                 pf_cell_chunks(world) + (size_t)PF_FACES * pf_face_chunks(world), NULL);
+    PF_NEW_ARRAY(device, world->lattice.totals, 1 + PF_FACES, NULL);
     if (wet) allocate_lattice(device, model);
     if (has_particles) allocate_grains(device, model);
     if (wet && has_particles) allocate_coupling(device, model);

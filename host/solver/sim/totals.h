@@ -12,8 +12,15 @@ typedef struct {
 /* Fails if the flow has diverged. */
 bool pf_sim_measure_flow(pf_sim *sim, pf_flow_state *flow, pf_error *error);
 
-/* The forces on a face that is not periodic: from the fluid, lubrication included, and contacts. */
-bool pf_sim_measure_face(pf_sim *sim, int face, pf_vec *fluid, pf_vec *contact, pf_error *error);
+/* The forces on the faces that are not periodic: from the fluid, lubrication included, and from
+   contacts. */
+typedef struct {
+    pf_flow_state flow;
+    pf_vec fluid_forces[PF_FACES], contact_forces[PF_FACES];
+} pf_row_totals;
+
+/* All of a row of output, in one wait: it also fetches the particles. Fails as the above does. */
+bool pf_sim_measure(pf_sim *sim, pf_row_totals *measures, pf_error *error);
 
 /* Queues pf_deliver_mail or pf_post_mail for every face. */
 void pf_queue_mail(pf_device *device, pf_kernel kernel);

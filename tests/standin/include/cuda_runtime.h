@@ -8,6 +8,7 @@
 #include <library_types.h>
 #include <vector_functions.h>
 
+#include <cstdint>
 #include <memory>
 #include <utility>
 
@@ -26,6 +27,9 @@ struct bound_kernel {
 
 cudaError_t launch(const bound_kernel &bound, dim3 grid, dim3 block, size_t shared_bytes,
                    cudaStream_t stream);
+
+/* Waits for the lanes of the mask, and returns what the lane `bit` away from this one offered. */
+uint64_t shuffle(unsigned lanes, uint64_t offer, int bit);
 
 template <typename Call> PF_UNCHECKED void run_thread(const void *call) {
     (*static_cast<const Call *>(call))();
@@ -58,6 +62,16 @@ cudaError_t cudaLaunchKernel(void (*kernel)(Parameters...), dim3 grid, dim3 bloc
 template <typename Kernel>
 cudaError_t cudaFuncGetAttributes(cudaFuncAttributes *attributes, Kernel *kernel) {
     return cudaFuncGetAttributes(attributes, reinterpret_cast<const void *>(kernel));
+}
+
+void __syncthreads();
+
+template <typename Value> PF_UNCHECKED Value __shfl_xor_sync(unsigned lanes, Value value, int bit) {
+    uint64_t bytes = 0;
+    __builtin_memcpy(&bytes, &value, sizeof value);
+    bytes = standin::shuffle(lanes, bytes, bit);
+    __builtin_memcpy(&value, &bytes, sizeof value);
+    return value;
 }
 
 #define __launch_bounds__(...)

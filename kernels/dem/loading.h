@@ -1,0 +1,296 @@
+/* From the records of particles and awake pairs into the working set, and back. A round trip
+   changes no digit, so a run does not depend on when the host looks at it. */
+#ifndef PF_KERNELS_DEM_LOADING_H
+#define PF_KERNELS_DEM_LOADING_H
+
+#include "kernels/dem/contact_law.h"
+#include "kernels/dem/film.h"
+#include "kernels/dem/waking.h"
+#include "kernels/math/team.h"
+
+/* An item a place: counts its contacts and its loads. */
+PF_FN void pf_count_contacts(const pf_world *world, int64_t item, int occasion) {
+    const pf_grains *grains = &world->grains;
+    const pf_neighbours *list = &grains->neighbours;
+    const int32_t id = list->order[item];
+    int32_t count = 0;
+    for (int32_t p = list->pair_starts[id]; p < list->pair_starts[id + 1]; p++)
+        count += list->awake[p];
+    grains->work.contact_starts[item] = count;
+    for (int32_t link = list->backlink_starts[id]; link < list->backlink_starts[id + 1]; link++) {
+        list->second_ranks[list->backlinks[link]] = count;
+        count += list->awake[list->backlinks[link]];
+    }
+    grains->work.load_starts[item] = count;
+    pf_particle *particle = &grains->particles[id];
+    particle->awake_contacts = count;
+    if (occasion == PF_AS_WOKEN) return;
+    particle->woken_at = particle->position;
+    particle->travel = 0;
+    particle->allowance = pf_allowance_for(grains, particle);
+}
+
+/* Turns counts into starts, and leaves their total behind the last. */
+PF_FN int32_t pf_scan_counts(pf_team team, int32_t *counts, int32_t length) {
+    const pf_stretch share = pf_share_of(team, 0, length);
+    int32_t own = 0, total;
+    for (int32_t i = share.begin; i < share.end; i++) own += counts[i];
+    int32_t start = pf_team_scan(team, own, &total);
+    for (int32_t i = share.begin; i < share.end; i++) {
+        const int32_t count = counts[i];
+        counts[i] = start;
+        start += count;
+    }
+    if (team.member == 0) counts[length] = total;
+    return total;
+}
+
+/* Where a face's share of a load goes, which nobody sums. Each contact has its own, behind the
+ * rest. */
+PF_FN int32_t pf_spare_load(const pf_grains *grains, int32_t contact) {
+    const int32_t *starts = grains->work.load_starts;
+    return starts[grains->count] + contact;
+}
+
+/* One item. It also gives the lanes behind the last contact something harmless to do. */
+PF_FN void pf_place_contacts(const pf_world *world, int64_t item, int occasion) {
+    (void)item, (void)occasion;
+    const pf_grains *grains = &world->grains;
+    const pf_team team = pf_team_of(PF_WIDEST_TEAM);
+    const int32_t count = pf_scan_counts(team, grains->work.contact_starts, grains->count),
+                  loads = pf_scan_counts(team, grains->work.load_starts, grains->count);
+    if (team.member) return;
+    world->monitor->contacts = count;
+    for (int32_t spare = count; spare % PF_ROW; spare++) {
+        pf_contacts *contacts = &grains->work.contacts[spare / PF_ROW];
+        contacts->first_load[spare % PF_ROW] = contacts->second_load[spare % PF_ROW] =
+            PF_LOAD_QUADS * (loads + count);
+    }
+}
+
+PF_FN void pf_load_waking(const pf_grains *grains, int32_t place, const pf_particle *particle) {
+    pf_movers *movers = &grains->work.movers[place / PF_ROW];
+    const int lane = place % PF_ROW;
+    pf_set_vec(&movers->woken_at, lane, particle->woken_at);
+    pf_set_narrowed(&movers->unlisted, lane, pf_sub(particle->woken_at, particle->listed_at));
+    movers->substep[lane] = particle->awake_contacts ? 1.0 / grains->substeps : 1;
+    movers->travel[lane] = (float)particle->travel;
+    movers->allowance[lane] = (float)particle->allowance;
+}
+
+PF_FN void pf_load_mover(const pf_grains *grains, int32_t place, int32_t id) {
+    const pf_particle *particle = &grains->particles[id];
+    const pf_body *body = &grains->bodies[id];
+    pf_movers *movers = &grains->work.movers[place / PF_ROW];
+    const int lane = place % PF_ROW;
+    pf_set_vec(&movers->position, lane, particle->position);
+    pf_set_orientation(movers, lane, particle->orientation);
+    pf_set_vec(&movers->velocity, lane, particle->velocity);
+    pf_set_vec(&movers->angular_momentum, lane, particle->angular_momentum);
+    pf_set_vec(&movers->spin, lane, particle->spin);
+    pf_set_vec(&movers->force, lane, particle->contact.linear);
+    pf_set_vec(&movers->torque, lane, particle->contact.angular);
+    pf_set_vec(&movers->weight, lane, body->weight);
+    pf_set_tensor(&movers->inverse_inertia, lane, particle->inverse_inertia);
+    pf_set_tensor(&movers->own_inverse_inertia, lane, body->inverse_inertia);
+    movers->inverse_mass[lane] = body->inverse_mass;
+    movers->turning_radius[lane] = (float)pf_turning_radius(body);
+    movers->surface_speed[lane] = (float)particle->surface_speed;
+    if (!grains->work.responses) return;
+    pf_responses *responses = &grains->work.responses[place / PF_ROW];
+    pf_set_screw(responses->lubrication, lane, particle->lubrication);
+    pf_set_screw(responses->hydrodynamic, lane, particle->hydrodynamic);
+}
+
+/* Waking needs only the first few members. */
+PF_FN void pf_store_mover(const pf_grains *grains, int32_t place, pf_particle *particle,
+                          bool whole) {
+    const pf_movers *movers = &grains->work.movers[place / PF_ROW];
+    const int lane = place % PF_ROW;
+    particle->position = pf_vec_at(&movers->position, lane);
+    particle->surface_speed = movers->surface_speed[lane];
+    particle->travel = movers->travel[lane];
+    particle->orientation = pf_orientation_at(movers, lane);
+    if (!whole) return;
+    particle->velocity = pf_vec_at(&movers->velocity, lane);
+    particle->spin = pf_vec_at(&movers->spin, lane);
+    particle->angular_momentum = pf_vec_at(&movers->angular_momentum, lane);
+    particle->inverse_inertia = pf_tensor_at(&movers->inverse_inertia, lane);
+    particle->contact =
+        pf_screw_of(pf_vec_at(&movers->force, lane), pf_vec_at(&movers->torque, lane));
+    if (!grains->work.responses) return;
+    const pf_responses *responses = &grains->work.responses[place / PF_ROW];
+    particle->lubrication = pf_screw_at(responses->lubrication, lane);
+    particle->hydrodynamic = pf_screw_at(responses->hydrodynamic, lane);
+}
+
+/* At a slip face the body meets its mirror image, which slides along and is as curved. An open face
+   is a sieve. */
+PF_FN void pf_load_film_shape(const pf_world *world, int32_t contact, const pf_pair *pair) {
+    const pf_grains *grains = &world->grains;
+    pf_films *films = &grains->work.films[contact / PF_ROW];
+    const int lane = contact % PF_ROW;
+    const pf_face_type other = pair->second < 0 ? world->box.faces[pf_face_of(pair)] : PF_FACE_WALL;
+    const double viscosity = grains->law.viscosity * (other == PF_FACE_WALL   ? 1
+                                                      : other == PF_FACE_SLIP ? 0.25
+                                                                              : 0);
+    const bool round = pf_is_round_pair(grains, pair);
+    const double bend = pair->second < 0 ? 0 : 1 / grains->bodies[pair->second].size;
+    const pf_tensor2 curvature =
+                         round ? pf_round_curvature(1 / grains->bodies[pair->first].size + bend)
+                               : pf_tensor2_inverse(pair->near.radii),
+                     second = other != PF_FACE_WALL ? pf_tensor2_scale(0.5, curvature)
+                              : round               ? pf_round_curvature(bend)
+                                                    : pair->near.second_curvature;
+    films->squeezing[lane] = (float)(viscosity * pair->near.film);
+    pf_describe_shearing(films, lane, curvature, second, viscosity, pf_pair_size(grains, pair),
+                         grains->law.lubrication_range);
+    if (other != PF_FACE_WALL) films->dragging[lane] = 0;
+}
+
+/* All that Newton finds. */
+PF_FN void pf_load_point(const pf_world *world, int32_t contact, const pf_pair *pair) {
+    const pf_working_set *work = &world->grains.work;
+    pf_contact_points *points = &work->points[contact / PF_ROW];
+    const pf_proximity *near = &pair->near;
+    const int lane = contact % PF_ROW;
+    const double shrink = 1 / work->length_unit;
+    points->gap[lane] = (float)(shrink * near->gap);
+    pf_set_narrowed(&points->normal, lane, near->normal);
+    pf_set_narrowed(&points->arm, lane, pf_scale(shrink, near->arm));
+    pf_set_narrowed(&points->tangent, lane, near->tangent);
+    pf_set_narrowed(&points->second_curvature, lane,
+                    pf_scale(work->length_unit, pf_tensor2_entries(near->second_curvature)));
+    pf_set_narrowed(&points->radii, lane, pf_scale(shrink, pf_tensor2_entries(near->radii)));
+    if (work->films) pf_load_film_shape(world, contact, pair);
+}
+
+/* All that sub-steps change of that. */
+PF_FN void pf_store_point(const pf_working_set *work, int32_t contact, pf_proximity *near) {
+    const pf_contact_points *points = &work->points[contact / PF_ROW];
+    const int lane = contact % PF_ROW;
+    near->gap = work->length_unit * points->gap[lane];
+    near->normal = pf_widened_at(&points->normal, lane);
+    near->arm = pf_scale(work->length_unit, pf_widened_at(&points->arm, lane));
+}
+
+PF_FN void pf_load_film(const pf_grains *grains, int32_t contact, const pf_pair *pair) {
+    pf_films *films = &grains->work.films[contact / PF_ROW];
+    const int lane = contact % PF_ROW;
+    const int32_t other = pf_second_or_first(pair);
+    const double first = grains->particles[pair->first].awake_contacts,
+                 second = pair->second < 0 ? 0 : grains->particles[other].awake_contacts;
+    films->first_crowd[lane] = (float)first;
+    films->second_crowd[lane] = (float)second;
+    films->shared_mass[lane] = (float)(first * grains->bodies[pair->first].inverse_mass +
+                                       second * grains->bodies[other].inverse_mass);
+    films->lubrication[lane] = (float)pair->lubrication;
+    pf_set_narrowed(&films->shearing_force, lane, pair->shearing.linear);
+    pf_set_narrowed(&films->shearing_couple, lane, pair->shearing.angular);
+}
+
+/* How the two sides stood when they were woken, and what they are made of. */
+PF_FN void pf_load_sides(const pf_world *world, pf_contacts *contacts, int lane,
+                         const pf_pair *pair) {
+    const pf_grains *grains = &world->grains;
+    const pf_body *body = &grains->bodies[pair->first];
+    const pf_vec from = grains->particles[pair->first].woken_at;
+    const double shrink = 1 / grains->work.length_unit;
+    double inverse_mass = body->inverse_mass, softness = body->inverse_spring_mass, distance = 1,
+           gap;
+    pf_vec branch;
+    if (pair->second >= 0) {
+        const pf_body *other = &grains->bodies[pair->second];
+        branch = pf_scale(shrink, pf_add(pf_sub(grains->particles[pair->second].woken_at, from),
+                                         pf_image_shift(&world->box, pair->image)));
+        distance = pf_norm(branch);
+        gap = distance - shrink * (body->size + other->size);
+        inverse_mass += other->inverse_mass, softness += other->inverse_spring_mass;
+    } else {
+        branch = pf_scale(-1, pf_inward_normal(pf_face_of(pair)));
+        gap = shrink * (pf_height_above(&world->box, pf_face_of(pair), from) - body->size);
+    }
+    const bool grips = pair->second >= 0 || world->box.faces[pf_face_of(pair)] == PF_FACE_WALL;
+    pf_set_narrowed(&contacts->branch, lane, branch);
+    contacts->distance[lane] = (float)distance;
+    contacts->woken_gap[lane] = (float)gap;
+    contacts->radius[lane] = (float)(shrink * body->size);
+    contacts->inverse_mass[lane] = (float)(grains->work.mass_unit * inverse_mass);
+    contacts->stiffness[lane] = (float)pf_normal_stiffness(grains, softness);
+    contacts->friction[lane] = grips ? (float)grains->law.friction : 0;
+}
+
+/* The pair `p` is the contact of this rank among those of the particle in `place`. */
+PF_FN void pf_load_contact(const pf_world *world, int32_t place, int32_t rank, int32_t p) {
+    const pf_grains *grains = &world->grains;
+    const pf_working_set *work = &grains->work;
+    const pf_pair *pair = &grains->neighbours.pairs[p];
+    const int32_t contact = work->contact_starts[place] + rank, lane = contact % PF_ROW,
+                  second = pair->second < 0 ? work->first_face + pf_face_of(pair)
+                                            : grains->neighbours.places[pair->second];
+    const double shrink = 1 / work->length_unit;
+    pf_contacts *contacts = &work->contacts[contact / PF_ROW];
+    work->pairs[contact] = p;
+    contacts->first[lane] = PF_VIEW_QUADS * place;
+    contacts->second[lane] = PF_VIEW_QUADS * second;
+    contacts->first_load[lane] = PF_LOAD_QUADS * (work->load_starts[place] + rank);
+    contacts->second_load[lane] =
+        PF_LOAD_QUADS * (pair->second < 0
+                             ? pf_spare_load(grains, contact)
+                             : work->load_starts[second] + grains->neighbours.second_ranks[p]);
+    pf_load_sides(world, contacts, lane, pair);
+    contacts->initial_overlap[lane] = (float)(shrink * pair->initial_overlap);
+    pf_set_narrowed(&contacts->spring, lane, pf_scale(shrink, pair->spring));
+    const pf_float3 force = pf_narrow(pf_scale(shrink / work->mass_unit, pair->force));
+    const pf_quad load = {force.x, force.y, force.z, 0};
+    work->loads[contacts->first_load[lane]] = load;
+    if (!work->points) return;
+    pf_contact_points *points = &work->points[contact / PF_ROW];
+    points->round[lane] = -(int32_t)pf_is_round_pair(grains, pair);
+    points->size[lane] = (float)(shrink * pf_pair_size(grains, pair));
+    points->stale[lane] = (float)(shrink * pair->stale);
+    points->inborn[lane] = (float)(shrink * pair->inborn);
+    pf_load_point(world, contact, pair);
+    if (work->films) pf_load_film(grains, contact, pair);
+}
+
+PF_FN void pf_store_contact(const pf_grains *grains, int32_t contact) {
+    const pf_working_set *work = &grains->work;
+    const pf_contacts *contacts = &work->contacts[contact / PF_ROW];
+    const int lane = contact % PF_ROW;
+    const pf_quad load = work->loads[contacts->first_load[lane]];
+    pf_pair *pair = &grains->neighbours.pairs[work->pairs[contact]];
+    pair->initial_overlap = work->length_unit * contacts->initial_overlap[lane];
+    pair->spring = pf_scale(work->length_unit, pf_widened_at(&contacts->spring, lane));
+    pair->force = pf_scale(work->length_unit * work->mass_unit, pf_v(load.x, load.y, load.z));
+    if (!work->points) return;
+    pair->stale = work->length_unit * work->points[contact / PF_ROW].stale[lane];
+    pair->inborn = work->length_unit * work->points[contact / PF_ROW].inborn[lane];
+    pf_store_point(work, contact, &pair->near);
+    if (!work->films) return;
+    const pf_films *films = &work->films[contact / PF_ROW];
+    pair->lubrication = films->lubrication[lane];
+    pair->shearing = pf_screw_of(pf_widened_at(&films->shearing_force, lane),
+                                 pf_widened_at(&films->shearing_couple, lane));
+}
+
+/* An item a place: the particle, and the contacts in which it is first. */
+PF_FN void pf_load_grains(const pf_world *world, int64_t item, int occasion) {
+    const pf_neighbours *list = &world->grains.neighbours;
+    const int32_t id = list->order[item];
+    if (occasion != PF_IF_WANTED) pf_load_mover(&world->grains, (int32_t)item, id);
+    pf_load_waking(&world->grains, (int32_t)item, &world->grains.particles[id]);
+    for (int32_t p = list->pair_starts[id], rank = 0; p < list->pair_starts[id + 1]; p++)
+        if (list->awake[p]) pf_load_contact(world, (int32_t)item, rank++, p);
+}
+
+PF_FN void pf_store_grains(const pf_world *world, int64_t item, int occasion) {
+    const pf_grains *grains = &world->grains;
+    pf_store_mover(grains, (int32_t)item, &grains->particles[grains->neighbours.order[item]],
+                   occasion != PF_IF_WANTED);
+    for (int32_t contact = grains->work.contact_starts[item];
+         contact < grains->work.contact_starts[item + 1]; contact++)
+        pf_store_contact(grains, contact);
+}
+
+#endif
