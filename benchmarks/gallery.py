@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import os
 import subprocess
 from pathlib import Path
 
@@ -11,7 +12,7 @@ ROOT = Path(__file__).resolve().parents[1]
 PICTURES = ROOT / "docs" / "images" / "gallery"
 FRAMES = 20
 # The frame that shows a case best, where that is not the middle one. Twins share it.
-SHOWN = {"dkt_spheres": 12, "dkt_squares": 12, "pebble_bed": 20, "thirty_pebbles": 6}
+SHOWN = {"dkt_spheres": 6, "dkt_squares": 6, "pebble_bed": 20, "thirty_pebbles": 6}
 SHOWN |= {"two_spheres": 2, "permeability": 20, "first_pebble": 6}
 LARGEST = (420, 320)  # Pixels.
 
@@ -22,7 +23,9 @@ def run(name: str, folder: Path, program: Path, flags: list[str]) -> None:
     words = [str(program), "run", str(case), "-o", str(folder), "--overwrite", *flags]
     for setting in f"slices_every={every}", "fields_every=0", "checkpoint_every=0":
         words += ["--set", f"output.{setting}"]
+    before = os.times().children_user
     subprocess.run(words, stdout=subprocess.DEVNULL, check=True)
+    (folder / "seconds.txt").write_text(f"{os.times().children_user - before:.0f}")
 
 
 def keep_picture(name: str, folder: Path) -> None:
@@ -31,7 +34,9 @@ def keep_picture(name: str, folder: Path) -> None:
     picture = Image.open(frames[frame]).convert("RGB")
     picture.thumbnail(LARGEST, Image.Resampling.LANCZOS)
     PICTURES.mkdir(exist_ok=True)
-    picture.quantize(64, dither=Image.Dither.NONE).save(PICTURES / f"{name}.png", optimize=True)
+    picture.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
+        PICTURES / f"{name}.png", optimize=True
+    )
 
 
 def main() -> None:
@@ -42,11 +47,11 @@ def main() -> None:
     parser.add_argument("--folder", type=Path, default="out/gallery", help="finished runs are kept")
     options, flags = parser.parse_known_args()
     for name in options.only:
-        summary = options.folder / name / "summary.json"
-        if not summary.exists() or json.loads(summary.read_text())["status"] != "completed":
-            run(name, summary.parent, options.program, flags)
-        keep_picture(name, summary.parent)
-        print(f"{name}: {json.loads(summary.read_text())['wall_seconds']:.0f} s", flush=True)
+        folder = options.folder / name
+        if not (folder / "seconds.txt").exists():
+            run(name, folder, options.program, flags)
+        keep_picture(name, folder)
+        print(f"{name}: {(folder / 'seconds.txt').read_text()} s of processor time", flush=True)
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ import time
 from pathlib import Path
 
 from validation.lab import ROOT, VARIANTS, Lab
-from validation.plots import draw
+from validation.plots import draw, draw_overview
 from validation.suite import SUITE, Outcome, carry_out, tier
 from validation.table import markdown
 
@@ -33,14 +33,16 @@ def parse_arguments(words: list[str]) -> argparse.Namespace:
 
 
 def write_report(folder: Path) -> None:
-    sections = []
+    sections, results = [], {}
     for entry in SUITE:
         paths = {variant: folder / entry.name / f"{variant}.json" for variant in VARIANTS}
         outcomes = {variant: Outcome.load(path) for variant, path in paths.items() if path.exists()}
         if outcomes:
+            results[entry.name] = outcomes
             sections.append(markdown(entry.title, outcomes))
             draw(entry.title, outcomes, folder / f"{entry.name}.png")
     folder.mkdir(parents=True, exist_ok=True)
+    draw_overview(results, folder / "overview.png")
     (folder / "validation.md").write_text("\n".join(sections))
 
 

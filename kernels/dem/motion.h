@@ -155,13 +155,16 @@ PF_HOT void pf_close_substep(const pf_batch_of_movers *batch, int32_t count) {
     for (int i = 0; i < PF_LANES && batch->place + i < count; i++) {
         const int32_t begin = work->load_starts[batch->place + i],
                       end = work->load_starts[batch->place + i + 1], lane = batch->lane + i;
-        const pf_screw load = pf_sum_loads(work->loads, begin, end);
+        pf_screw load = pf_sum_loads(work->loads, begin, end);
+        if (batch->wet && work->film_loads) {
+            /* As it is stored, so that the contacts' part is exactly 0 where nothing touches. */
+            pf_set_screw(batch->responses->lubrication, lane,
+                         pf_sum_loads(work->film_loads, begin, end));
+            load = pf_screw_add(load, 1, pf_screw_at(batch->responses->lubrication, lane));
+        }
         pf_set_vec(&batch->movers->force, lane, pf_scale(force_unit, load.linear));
         pf_set_vec(&batch->movers->torque, lane,
                    pf_scale(force_unit * work->length_unit, load.angular));
-        if (batch->wet && work->film_loads)
-            pf_set_screw(batch->responses->lubrication, lane,
-                         pf_sum_loads(work->film_loads, begin, end));
     }
     if (batch->wet) pf_add_to_hydrodynamic(batch);
     PF_EACH_LANE(i) {

@@ -75,10 +75,10 @@ PF_HOT void pf_press_batch(const pf_world *world, int64_t item, bool dry_spheres
     if (!dry_spheres)
         overlap -= pf_forgive_overlap(work->points[item / PF_ROW].inborn + lane, point.gap,
                                       0.02F * law->substep * pf_mutual_speed(&first, &second));
-    pf_wide_screw film = {pf_w3_zero(), pf_w3_zero()};
     if (!dry_spheres && work->films) {
-        film = pf_lubricate(law, &work->films[item / PF_ROW], &work->points[item / PF_ROW], lane,
-                            &meeting, &first, &second);
+        const pf_wide_screw film =
+            pf_lubricate(law, &work->films[item / PF_ROW], &work->points[item / PF_ROW], lane,
+                         &meeting, &first, &second);
         pf_post_loads(work->film_loads, contacts, lane, &meeting, film.linear, &film.angular);
     }
     const pf_wide stiffness = pf_load(contacts->stiffness + lane),
@@ -89,9 +89,7 @@ PF_HOT void pf_press_batch(const pf_world *world, int64_t item, bool dry_spheres
                                          pf_load(contacts->friction + lane) * pressing, &spring),
                    force = pf_w3_add_scaled(friction, pressing, point.normal);
     pf_store3(&contacts->spring, lane, spring);
-    pf_post_loads(work->loads, contacts, lane, &meeting,
-                  dry_spheres ? force : pf_w3_add(force, film.linear),
-                  dry_spheres ? NULL : &film.angular);
+    pf_post_loads(work->loads, contacts, lane, &meeting, force, NULL);
 }
 
 /* An item a contact. A CPU calls this for the first of each vector. */

@@ -33,7 +33,7 @@ PF_FN void pf_merge_slots(pf_pair *pair, double size) {
         pf_pair *twin = pf_slot_near(pair, i, pair[i].near.arm, PF_SAME_POINT * size);
         if (!twin) continue;
         twin->spring = pf_add(twin->spring, pair[i].spring);
-        twin->force = pf_add(twin->force, pf_sub(pair[i].force, pf_film_force(&pair[i])));
+        twin->force = pf_add(twin->force, pair[i].force);
         twin->inborn = pf_min(twin->inborn, pair[i].inborn);
         twin->initial_overlap = pf_max(twin->initial_overlap, pair[i].initial_overlap);
         pf_put_to_sleep(&pair[i]);

@@ -103,9 +103,8 @@ PF_FN void pf_add_reactions(const pf_neighbours *list, int32_t id, int face, pf_
     for (int32_t p = list->pair_starts[id]; p < list->pair_starts[id + 1]; p++) {
         const pf_pair *pair = &list->pairs[p];
         if (pair->second != -1 - face || !pair->awake) continue;
-        const pf_vec film = pf_film_force(pair);
-        *fluid = pf_sub(*fluid, film);
-        *contact = pf_sub(*contact, pf_sub(pair->force, film));
+        *fluid = pf_sub(*fluid, pf_film_force(pair));
+        *contact = pf_sub(*contact, pair->force);
     }
 }
 

@@ -131,7 +131,7 @@ typedef struct {
     double slack;          /* how far its surfaces can travel before it needs another look */
     double stale;  /* how far they have moved since `near` was solved; below 0 if that is due */
     pf_vec spring; /* tangential stretch */
-    pf_vec force;  /* on the first, lubrication included */
+    pf_vec force;  /* of spring, dashpot and friction, on the first */
     double initial_overlap; /* what is left of the overlap at time 0, which does not press */
     double inborn;          /* overlap that the point was found with, which does not press either */
     pf_proximity near;

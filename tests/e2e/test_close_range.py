@@ -116,3 +116,13 @@ def test_the_papers_scheme_lets_pebbles_land_on_each_other(tmp_path):
     speeds = run(tmp_path / "run", case).table("fluid")["max_speed"]
     assert speeds.max() < 0.35
     assert speeds[-1] < 0.1
+
+
+def test_a_film_is_not_reported_as_a_contact(tmp_path):
+    case = held([12, 12, 16], {"diameter": 0.008}, [[6.2, 5.9, 4.4]], 0.02)
+    case["particles"][0] |= {"motion": "free", "velocity": [0.004, 0, -0.005]}
+    results = run(tmp_path / "run", case)
+    assert results.particle()["z"].min() > 0.004
+    assert results.particle()["fz"][1:].min() > 0
+    for table in "particles", "walls":
+        assert not vectors(results.table(table), "cf").any()

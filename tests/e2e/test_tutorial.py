@@ -27,12 +27,14 @@ def test_the_tutorial_works(tmp_path):
 
 
 def test_every_case_is_listed():
+    index, gallery = ((ROOT / page).read_text() for page in ("cases/README.md", "docs/gallery.md"))
     for path in (ROOT / "cases").glob("*.json"):
-        name = path.stem.removesuffix("_coarse")
-        assert f"`{name}`" in PAGE or f"`{name.removeprefix('ten_cate')}`" in PAGE
+        assert f"`{path.stem.removesuffix('_coarse')}`" in index
+        assert f"`pebbleflow run cases/{path.name}`" in gallery
+        assert f"gallery/{path.stem}.png" in gallery
 
 
 def test_links_between_pages_lead_somewhere():
-    for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+    for page in [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("cases/*.md")]:
         for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text()):
             assert (page.parent / target).exists(), f"{page.name} links to {target}"
