@@ -47,12 +47,6 @@ PF_FN pf_tensor2 pf_tensor2_times(pf_tensor2 a, pf_tensor2 b) {
     return product;
 }
 
-/* To the part of x that lies in the plane. */
-PF_FN pf_vec pf_tensor2_apply(pf_tangents plane, pf_tensor2 t, pf_vec x) {
-    const double u = pf_dot(plane.u, x), v = pf_dot(plane.v, x);
-    return pf_add_scaled(pf_scale(t.uu * u + t.uv * v, plane.u), t.uv * u + t.vv * v, plane.v);
-}
-
 PF_FN double pf_tensor2_determinant(pf_tensor2 t) {
     return t.uu * t.vv - t.uv * t.uv;
 }

@@ -13,6 +13,7 @@
 #define PF_ONE_LANE_UNUSED __attribute__((unused))
 
 /* A loop over the lanes, for FP64. Its body has no branch, so that it becomes vector code. */
+/* NOLINTBEGIN(bugprone-macro-parentheses) */
 #if PF_LANES > 1 && !defined(__clang__)
 #define PF_EACH_LANE(lane)            \
     _Pragma("GCC ivdep") PF_KEEP_LOOP \
@@ -20,6 +21,7 @@
 #else
 #define PF_EACH_LANE(lane) for (int lane = 0; lane < PF_LANES; lane++)
 #endif
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 #if PF_LANES == 1
 #include "kernels/math/wide_scalar.h"

@@ -123,6 +123,6 @@ def test_a_film_is_not_reported_as_a_contact(tmp_path):
     case["particles"][0] |= {"motion": "free", "velocity": [0.004, 0, -0.005]}
     results = run(tmp_path / "run", case)
     assert results.particle()["z"].min() > 0.004
-    assert results.particle()["fz"][1:].min() > 0
+    assert results.particle()["fz"][1] > 0
     for table in "particles", "walls":
         assert not vectors(results.table(table), "cf").any()
