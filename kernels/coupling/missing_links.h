@@ -37,6 +37,7 @@ typedef struct {
 } pf_box_node;
 
 PF_HOT int32_t pf_box_coordinate(const pf_world *world, int32_t x, int axis, bool *in_box) {
+    if ((uint32_t)x < (uint32_t)world->lattice.size[axis]) return x;
     x = PF_LANE(pf_wrap_nodes(world, pf_splat_int(x), axis), 0);
     *in_box &= x >= 0 && x < world->lattice.size[axis];
     return x;
@@ -73,6 +74,7 @@ PF_FN float pf_density_on_link(const pf_world *world, const pf_segment *segment,
             return 0;
     }
     float sum = 0;
+    PF_UNROLL
     for (int back = 0; back < 2; back++) {
         const pf_box_node end =
             pf_box_node_of(world, &segment->at, x - back * ex, y - back * ey, z - back * ez);
