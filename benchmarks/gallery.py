@@ -14,14 +14,17 @@ FRAMES = 20
 # The frame that shows a case best, where that is not the middle one. Twins share it.
 SHOWN = {"dkt_spheres": 6, "dkt_squares": 6, "pebble_bed": 20, "thirty_pebbles": 6}
 SHOWN |= {"two_spheres": 2, "permeability": 20, "first_pebble": 6}
+# Seconds of a case that takes hours, which is run only this far.
+CUT_SHORT = {"pebble_bed": 0.25}
 LARGEST = (420, 320)  # Pixels.
 
 
 def run(name: str, folder: Path, program: Path, flags: list[str]) -> None:
     case = ROOT / "cases" / f"{name}.json"
-    every = json.loads(case.read_text())["time"]["end"] / FRAMES
+    end = CUT_SHORT.get(name, json.loads(case.read_text())["time"]["end"])
     words = [str(program), "run", str(case), "-o", str(folder), "--overwrite", *flags]
-    for setting in f"slices_every={every}", "fields_every=0", "checkpoint_every=0":
+    words += ["--set", f"time.end={end}"]
+    for setting in f"slices_every={end / FRAMES}", "fields_every=0", "checkpoint_every=0":
         words += ["--set", f"output.{setting}"]
     before = os.times().children_user
     subprocess.run(words, stdout=subprocess.DEVNULL, check=True)
