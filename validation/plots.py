@@ -33,12 +33,19 @@ def fill(panel: Panel, axes: Axes, curves: list[tuple[str, Curve]]) -> None:
         for variant, line in own
     }
     for label, (variant, line) in unique.items():
-        style = "o" if line.is_reference else DASHES[variant] + "." * (len(line.x) < 10)
+        style = "o" if line.is_reference else "." * (len(line.x) < 10) + DASHES[variant]
         colour = f"C{labels.index(line.label)}"
         panel.plot(line.x, line.y, style, color=colour, label=label, mfc="none", ms=4, lw=1)
     panel.set(xlabel=axes.x, ylabel=axes.y)
     if axes.logarithmic:
         panel.set(xscale="log", yscale="log")
+    else:
+        # A range of under 4% would make a small error look large.
+        low, high = panel.get_ylim()
+        middle = (low + high) / 2
+        panel.set_ylim(
+            min(low, middle - 0.02 * abs(middle)), max(high, middle + 0.02 * abs(middle))
+        )
     panel.grid(alpha=0.3)
     panel.legend(fontsize=7, ncols=1 + len(unique) // 12)
 

@@ -34,17 +34,16 @@ PF_FN int64_t pf_items_due(pf_kernel kernel, const pf_world *world, int64_t item
     }
 }
 
+PF_FN bool pf_works_on_segments(pf_kernel kernel) {
+    return kernel == pf_kernel_cover_nodes || kernel == pf_kernel_renew_links ||
+           kernel == pf_kernel_recall_links || kernel == pf_kernel_exchange_cli ||
+           kernel == pf_kernel_exchange_slip || kernel == pf_kernel_exchange_vibb ||
+           kernel == pf_kernel_return_and_cover || kernel == pf_kernel_swap_nodes;
+}
+
 PF_FN int32_t pf_team_size(pf_kernel kernel, const pf_world *world) {
+    if (pf_works_on_segments(kernel)) return world->coupling.team;
     switch (kernel) {
-    case pf_kernel_cover_nodes:
-    case pf_kernel_renew_links:
-    case pf_kernel_recall_links:
-    case pf_kernel_exchange_cli:
-    case pf_kernel_exchange_slip:
-    case pf_kernel_exchange_vibb:
-    case pf_kernel_return_and_cover:
-    case pf_kernel_swap_nodes:
-        return world->coupling.team;
     case pf_kernel_total_links:
         return PF_DIRECTIONS_TEAM;
     case pf_kernel_solve_contacts:

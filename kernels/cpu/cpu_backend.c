@@ -67,6 +67,16 @@ static void sweep_lattice(const cpu_backend *cpu, const pf_world *world, int par
     }
 }
 
+/* Each thread keeps its share of the particles from launch to launch, and so finds it in its own
+   cache. Among few particles, or in Newton's work, shares would be too unequal. */
+static bool keeps_shares(pf_kernel kernel, const pf_world *world) {
+    enum { MANY_PARTICLES = 200 };
+#define IS_KERNEL(name, grain) kernel == pf_kernel_##name ||
+    return PF_SUBSTEP_KERNELS(IS_KERNEL) kernel == pf_kernel_store_grains ||
+           kernel == pf_kernel_load_grains ||
+           (pf_works_on_segments(kernel) && world->grains.count >= MANY_PARTICLES);
+}
+
 static void launch(pf_backend *self, pf_kernel kernel, const pf_world *world, int64_t items,
                    int argument) {
 #define GRAIN(name, grain) grain,
@@ -81,6 +91,14 @@ static void launch(pf_backend *self, pf_kernel kernel, const pf_world *world, in
         sweep_lattice(cpu, world, argument);
     } else if (threads == 1) {
         run_items(run, world, 0, items, argument);
+    } else if (keeps_shares(kernel, world)) {
+#pragma omp parallel num_threads(cpu->threads)
+        {
+            const int64_t rows = (items + PF_ROW - 1) / PF_ROW, part = omp_get_thread_num(),
+                          parts = omp_get_num_threads(), end = rows * (part + 1) / parts * PF_ROW;
+            run_items(run, world, rows * part / parts * PF_ROW, end < items ? end : items,
+                      argument);
+        }
     } else {
         /* Pieces that are whole grains, and enough of them to even out unequal items. */
         const int64_t piece = (items / (grain * 16 * threads) + 1) * grain;

@@ -24,7 +24,7 @@ enum {
 static const double bytes_a_second = 2.5e8;
 
 /* A sub-step of a grain in a bed, in steps of a lone sphere. */
-static const double bedded_sphere = 3, bedded_pebble = 6;
+static const double bedded_sphere = 7, bedded_pebble = 30;
 
 static const double trial_seconds = 0.25;
 
