@@ -13,7 +13,13 @@ PICTURES = ROOT / "docs" / "images" / "gallery"
 FRAMES = 20
 # The frame that shows a case best, where that is not the middle one. Twins share it.
 SHOWN = {"dkt_spheres": 6, "dkt_squares": 6, "pebble_bed": 20, "thirty_pebbles": 6}
-SHOWN |= {"two_spheres": 2, "permeability": 20, "first_pebble": 6}
+SHOWN |= {
+    "two_spheres": 2,
+    "permeability": 20,
+    "first_pebble": 6,
+    "water_grain": 4,
+    "segregation": 3,
+}
 # Seconds of a case that takes hours, which is run only this far.
 CUT_SHORT = {"pebble_bed": 0.25}
 LARGEST = (420, 320)  # Pixels.
