@@ -64,7 +64,7 @@ def main(words: list[str]) -> int:
             if variant == "paper" and entry.water:
                 continue
             runs = folder / name / variant
-            lab = Lab(arguments.program, flags, runs, variant, quick, arguments.reference)
+            lab = Lab(arguments.program.resolve(), flags, runs, variant, quick, arguments.reference)
             outcomes[variant] = carry_out(entry.comparison, lab)
             outcomes[variant].save(folder / name / f"{variant}.json")
             if variant != "paper" and not outcomes[variant].holds(variant):

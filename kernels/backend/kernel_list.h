@@ -37,7 +37,8 @@
     X(sum_end_density, 1 << 16) \
     X(move_layers, 1)           \
     X(fill_layers, 64)          \
-    X(gather_solid_bits, 512)
+    X(gather_solid_bits, 512)   \
+    X(spread_solid_bits, 4096)
 
 /* These take vectors of items, so their grains are whole rows. */
 #define PF_SUBSTEP_KERNELS(X) \

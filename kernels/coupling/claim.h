@@ -3,6 +3,7 @@
 #define PF_KERNELS_COUPLING_CLAIM_H
 
 #include "kernels/coupling/window.h"
+#include "kernels/fluid/solid_bits.h"
 
 /* Whoever takes a node from the fluid or gives it back flips its bit, so any order will do. Of two
    particles that claim one node, the later meets the earlier. */
@@ -11,7 +12,7 @@ PF_HOT void pf_claim_node(const pf_world *world, int32_t cell, int32_t id, bool 
     int32_t *owner = &world->lattice.owner[cell];
     const int32_t met = covered ? pf_atomic_min(owner, id) : id;
     if (covered ? met == PF_FLUID : pf_atomic_replace(owner, PF_RELEASED, PF_FLUID))
-        pf_atomic_xor(&world->lattice.solid_bits[cell >> 5], (int32_t)(1U << (cell & 31)));
+        pf_flip_solid_bit(&world->lattice, cell, 0);
     if (met == id || met >= PF_RELEASED) return;
     pf_raise_flag(&world->coupling.placements[parity][id].shares_nodes);
     pf_raise_flag(&world->coupling.placements[parity][met].shares_nodes);

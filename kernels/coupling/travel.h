@@ -79,7 +79,7 @@ PF_FN void pf_fill_layers(const pf_world *world, int64_t item, int shift) {
     }
 }
 
-/* An item for each word of the solid bits. */
+/* An item for each word of the solid bits: those along x. The others are cleared. */
 PF_FN void pf_gather_solid_bits(const pf_world *world, int64_t item, int shift) {
     (void)shift;
     const pf_lattice *lattice = &world->lattice;
@@ -89,7 +89,15 @@ PF_FN void pf_gather_solid_bits(const pf_world *world, int64_t item, int shift) 
         const pf_wint solid = PF_MASK(pf_load_int(lattice->owner + first + i) != (int32_t)PF_FLUID);
         bits |= pf_mask_bits(solid & PF_MASK(i + pf_lane_numbers() < left)) << i;
     }
-    lattice->solid_bits[item] = (int32_t)bits;
+    pf_clear_solid_words(lattice, (int32_t)item);
+    lattice->solid_bits[0][item] = (int32_t)bits;
+}
+
+/* The same items: from the bits along x, those along y and z. */
+PF_FN void pf_spread_solid_bits(const pf_world *world, int64_t item, int shift) {
+    (void)shift;
+    for (uint32_t bits = (uint32_t)world->lattice.solid_bits[0][item]; bits; bits &= bits - 1)
+        pf_flip_solid_bit(&world->lattice, 32 * (int32_t)item + pf_lowest_bit(bits), 1);
 }
 
 /* An item a particle. */

@@ -104,7 +104,7 @@ PF_HOT pf_cells pf_box_cells(const pf_world *world, const pf_placement *at, pf_w
 }
 
 PF_HOT pf_wint pf_is_fluid(const pf_lattice *lattice, pf_cells cells) {
-    const pf_wint words = pf_gather_int(lattice->solid_bits, cells.cell >> 5);
+    const pf_wint words = pf_gather_int(lattice->solid_bits[0], cells.cell >> 5);
     return cells.in_box & PF_MASK((words >> (cells.cell & 31) & 1) == 0);
 }
 

@@ -3,7 +3,7 @@
 #define PF_KERNELS_FLUID_CELL_H
 
 #include "kernels/fluid/collide.h"
-#include "kernels/fluid/routes.h"
+#include "kernels/fluid/solid_bits.h"
 #include "kernels/state/world.h"
 
 PF_HOT void pf_load_cell(const pf_lattice *lattice, pf_node node, int parity, bool half,
@@ -70,7 +70,7 @@ PF_FN void pf_set_cell(const pf_lattice *lattice, pf_node node, int parity, floa
 /* Only for kernels that free every cell. */
 PF_FN void pf_free_cell(const pf_lattice *lattice, int32_t cell) {
     lattice->owner[cell] = PF_FLUID;
-    if (cell % 32 == 0) lattice->solid_bits[cell / 32] = 0;
+    if (cell % 32 == 0) pf_clear_solid_words(lattice, cell / 32);
 }
 
 /* An item a cell: the equilibrium of the case's initial flow. */

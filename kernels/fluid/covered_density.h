@@ -4,65 +4,74 @@
 #ifndef PF_KERNELS_FLUID_COVERED_DENSITY_H
 #define PF_KERNELS_FLUID_COVERED_DENSITY_H
 
-#include "kernels/fluid/slots.h"
+#include "kernels/fluid/solid_bits.h"
 #include "kernels/state/world.h"
 
 /* Cells beyond the nearest fluid node for which the search for an opposite one goes on. */
 enum { PF_RIM_SEARCH = 8 };
 
-PF_FN bool pf_is_covered(const pf_lattice *lattice, int32_t cell) {
-    return lattice->solid_bits[cell >> 5] >> (cell & 31) & 1;
-}
-
 PF_FN float pf_rest_density(const pf_lattice *lattice, int32_t cell) {
     return pf_read(pf_slots(lattice, 0, 0), cell) / pf_weight(0);
 }
 
-/* The first fluid node in one direction along an axis. The distance is 0 until there is one. */
-typedef struct {
-    int32_t distance, cell;
-} pf_rim_node;
+enum { PF_NO_RIM = INT32_MAX / 2 };
 
-PF_HOT void pf_look_for_rim(const pf_world *world, int32_t cell, int32_t x, int axis, int32_t step,
-                            pf_rim_node *rim) {
-    if (rim->distance) return;
-    const int32_t size = world->lattice.size[axis], distance = step < 0 ? -step : step;
-    if ((uint32_t)(x + step) >= (uint32_t)size) {
-        if (!pf_is_periodic(&world->box, axis) || distance >= size) return;
-        step += step < 0 ? size : -size;
-    }
-    rim->cell = cell + step * world->lattice.offset[2 * axis + 1];
-    if (!pf_is_covered(&world->lattice, rim->cell)) rim->distance = distance;
+/* How far it is to the first fluid node one way along an axis, or PF_NO_RIM. The start has the
+   coordinate x on that axis, and this bit. */
+PF_HOT int32_t pf_rim_distance(const pf_world *world, int axis, int32_t bit, int32_t x, int step) {
+    const int32_t *words = world->lattice.solid_bits[axis];
+    const int32_t size = world->lattice.size[axis], to_face = step > 0 ? size - 1 - x : x,
+                  run = pf_run_of_bits(words, bit + step, step, to_face);
+    if (run < to_face) return run + 1;
+    if (!pf_is_periodic(&world->box, axis)) return PF_NO_RIM;
+    const int32_t rest = size - 1 - to_face,
+                  beyond = pf_run_of_bits(words, bit - step * rest, step, rest);
+    return beyond < rest ? to_face + beyond + 1 : (int32_t)PF_NO_RIM;
 }
 
-/* Linear along the first axes that meet fluid on both sides. Failing that, the nearest node's. */
+/* At the node that lies `shift` along an axis from this cell, whose coordinate on it is x. */
+PF_HOT float pf_density_beside(const pf_lattice *lattice, int32_t cell, int axis, int32_t x,
+                               int32_t shift) {
+    const int32_t size = lattice->size[axis];
+    shift += x + shift < 0 ? size : x + shift >= size ? -size : 0;
+    return pf_rest_density(lattice, cell + shift * lattice->offset[2 * axis + 1]);
+}
+
+PF_HOT int32_t pf_lesser(int32_t a, int32_t b) {
+    return a < b ? a : b;
+}
+
+/* Linear along the axes that meet fluid on both sides soonest. Failing that, the nearest node's. */
 PF_FN float pf_density_under(const pf_world *world, int32_t x, int32_t y, int32_t z) {
     const pf_lattice *lattice = &world->lattice;
-    const int32_t *size = lattice->size, cell = x + size[0] * (y + size[1] * z);
+    const int32_t cell = pf_bit_of(lattice, 0, x, y, z), at[3] = {x, y, z};
     if (!pf_is_covered(lattice, cell)) return pf_rest_density(lattice, cell);
-    pf_rim_node up[3] = {{0, 0}, {0, 0}, {0, 0}}, down[3] = {{0, 0}, {0, 0}, {0, 0}};
-    int32_t nearest = -1;
-    for (int32_t reach = 1, furthest = size[0] + size[1] + size[2]; reach <= furthest; reach++) {
-        float sum = 0, count = 0;
-        PF_UNROLL
-        for (int axis = 0; axis < 3; axis++) {
-            const int32_t along = axis == 0 ? x : axis == 1 ? y : z;
-            pf_look_for_rim(world, cell, along, axis, reach, &up[axis]);
-            pf_look_for_rim(world, cell, along, axis, -reach, &down[axis]);
-            const int32_t above = up[axis].distance, below = down[axis].distance;
-            if (nearest < 0 && (above | below)) {
-                nearest = above ? up[axis].cell : down[axis].cell;
-                furthest = reach + PF_RIM_SEARCH;
-            }
-            if (!above || !below) continue;
-            sum += ((float)below * pf_rest_density(lattice, up[axis].cell) +
-                    (float)above * pf_rest_density(lattice, down[axis].cell)) /
-                   (float)(above + below);
-            count++;
-        }
-        if (count > 0) return sum / count;
+    int32_t up[3], down[3], reach[3], nearest = PF_NO_RIM;
+    PF_UNROLL
+    for (int axis = 0; axis < 3; axis++) {
+        const int32_t bit = pf_bit_of(lattice, axis, x, y, z);
+        up[axis] = pf_rim_distance(world, axis, bit, at[axis], 1);
+        down[axis] = pf_rim_distance(world, axis, bit, at[axis], -1);
+        reach[axis] = up[axis] > down[axis] ? up[axis] : down[axis];
+        nearest = pf_lesser(nearest, pf_lesser(up[axis], down[axis]));
     }
-    return nearest < 0 ? 0 : pf_rest_density(lattice, nearest);
+    if (nearest == PF_NO_RIM) return 0;
+    const int32_t least_reach = pf_lesser(reach[0], pf_lesser(reach[1], reach[2]));
+    const bool one_sided = least_reach > nearest + PF_RIM_SEARCH;
+    float sum = 0, count = 0;
+    PF_UNROLL
+    for (int axis = 0; axis < 3; axis++) {
+        const int32_t above = up[axis], below = down[axis];
+        if (one_sided && pf_lesser(above, below) == nearest)
+            return pf_density_beside(lattice, cell, axis, at[axis],
+                                     above == nearest ? above : -below);
+        if (one_sided || reach[axis] > least_reach) continue;
+        sum += ((float)below * pf_density_beside(lattice, cell, axis, at[axis], above) +
+                (float)above * pf_density_beside(lattice, cell, axis, at[axis], -below)) /
+               (float)(above + below);
+        count++;
+    }
+    return sum / count;
 }
 
 /* How much the driving raises the density over half of link k, where faces hold the fluid. */

@@ -90,7 +90,7 @@ PF_FN pf_vec pf_run_force_on_face(const pf_world *world, pf_face_run run, int fa
     const pf_vec sliding = world->box.face_velocities[face];
     uint64_t solid = 0;
     double covered = 0, under = 0;
-    for (int32_t i = 0; lattice->solid_bits && i < run.count; i++) {
+    for (int32_t i = 0; lattice->owner && i < run.count; i++) {
         if (!pf_is_covered(lattice, pf_cell_in_run(lattice, run, i))) continue;
         solid |= (uint64_t)1 << i;
         if (!world->coupling.missing_link_force) continue;

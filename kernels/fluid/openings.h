@@ -30,7 +30,7 @@ PF_FN void pf_gauge_openings(const pf_world *world, int64_t item, int parity) {
     float tally = 0;
     for (int32_t position = begin; position < end; position++) {
         const pf_node node = pf_face_node(lattice, face, position);
-        const bool covered = lattice->solid_bits && pf_is_covered(lattice, node.cell);
+        const bool covered = lattice->owner && pf_is_covered(lattice, node.cell);
         if (inlet)
             tally += (float)covered;
         else if (!covered)

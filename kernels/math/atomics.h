@@ -14,6 +14,9 @@ PF_FN int pf_count_bits(uint32_t bits) {
 PF_FN int pf_lowest_bit(uint32_t bits) {
     return __ffs((int)bits) - 1;
 }
+PF_FN int pf_highest_bit(uint32_t bits) {
+    return 31 - __clz((int)bits);
+}
 PF_FN int32_t pf_shared_read(const int32_t *from) {
     return *(const volatile int32_t *)from;
 }
@@ -41,6 +44,9 @@ PF_FN int pf_count_bits(uint32_t bits) {
 }
 PF_FN int pf_lowest_bit(uint32_t bits) {
     return __builtin_ctz(bits);
+}
+PF_FN int pf_highest_bit(uint32_t bits) {
+    return 31 - __builtin_clz(bits);
 }
 PF_FN int32_t pf_shared_read(const int32_t *from) {
     return __atomic_load_n(from, __ATOMIC_RELAXED);

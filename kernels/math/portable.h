@@ -24,7 +24,7 @@
 #elif defined(__CUDACC__)
 #define PF_UNROLL
 #else
-#define PF_UNROLL _Pragma("GCC unroll 16")
+#define PF_UNROLL _Pragma("GCC unroll 32")
 #endif
 
 /* GCC unrolls a short loop before it looks for vectors, and then finds none. */

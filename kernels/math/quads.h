@@ -20,12 +20,6 @@ PF_HOT pf_wide4 pf_w4(pf_wide3 v, pf_wide w) {
 }
 
 #if PF_LANES > 4
-#if PF_LANES == 16
-#define PF_SIMD(operation) _mm512_##operation
-#else
-#define PF_SIMD(operation) _mm256_##operation
-#endif
-
 /* Within each group of four lanes. */
 PF_HOT pf_wide4 pf_transposed(pf_wide a, pf_wide b, pf_wide c, pf_wide d) {
     const pf_wide ab_low = PF_SIMD(unpacklo_ps)(a, b), ab_high = PF_SIMD(unpackhi_ps)(a, b),

@@ -37,13 +37,6 @@ typedef struct {
     float x, y, z;
 } pf_float3;
 
-PF_HOT pf_wide pf_wide_min(pf_wide a, pf_wide b) {
-    return pf_select(PF_MASK(a < b), a, b);
-}
-PF_HOT pf_wide pf_wide_max(pf_wide a, pf_wide b) {
-    return pf_select(PF_MASK(a > b), a, b);
-}
-
 PF_HOT pf_wide pf_wide_abs(pf_wide a) {
     return pf_mask_float(a, 0x7FFFFFFFU);
 }

@@ -36,6 +36,12 @@ PF_HOT pf_wide pf_select(pf_wint mask, pf_wide a, pf_wide b) {
 PF_HOT pf_wint pf_select_int(pf_wint mask, pf_wint a, pf_wint b) {
     return mask ? a : b;
 }
+PF_HOT pf_wide pf_wide_min(pf_wide a, pf_wide b) {
+    return a < b ? a : b;
+}
+PF_HOT pf_wide pf_wide_max(pf_wide a, pf_wide b) {
+    return a > b ? a : b;
+}
 PF_HOT uint32_t pf_mask_bits(pf_wint mask) {
     return (uint32_t)mask & 1U;
 }

@@ -8,6 +8,12 @@
 #include <immintrin.h>
 #endif
 
+#if PF_LANES == 16
+#define PF_SIMD(operation) _mm512_##operation
+#elif PF_LANES == 8
+#define PF_SIMD(operation) _mm256_##operation
+#endif
+
 typedef float pf_wide __attribute__((vector_size(4 * PF_LANES)));
 typedef int32_t pf_wint __attribute__((vector_size(4 * PF_LANES)));
 typedef uint32_t pf_wuint __attribute__((vector_size(4 * PF_LANES)));
@@ -53,6 +59,23 @@ PF_HOT pf_wide pf_select(pf_wint mask, pf_wide a, pf_wide b) {
     return (pf_wide)pf_select_int(mask, (pf_wint)a, (pf_wint)b);
 }
 
+/* A NaN in either gives `b`. */
+PF_HOT pf_wide pf_wide_min(pf_wide a, pf_wide b) {
+#if PF_LANES > 4
+    return PF_SIMD(min_ps)(a, b);
+#else
+    return pf_select(PF_MASK(a < b), a, b);
+#endif
+}
+
+PF_HOT pf_wide pf_wide_max(pf_wide a, pf_wide b) {
+#if PF_LANES > 4
+    return PF_SIMD(max_ps)(a, b);
+#else
+    return pf_select(PF_MASK(a > b), a, b);
+#endif
+}
+
 PF_HOT pf_wint pf_lane_numbers(void) {
     static const int32_t numbers[16] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
     return pf_load_int(numbers);
@@ -86,10 +109,8 @@ PF_HOT uint32_t pf_mask_bits(pf_wint mask) {
 }
 
 PF_HOT pf_wide pf_wide_sqrt(pf_wide value) {
-#if PF_LANES == 16
-    return _mm512_sqrt_ps(value);
-#elif PF_LANES == 8
-    return _mm256_sqrt_ps(value);
+#if PF_LANES > 4
+    return PF_SIMD(sqrt_ps)(value);
 #else
     return (pf_wide){sqrtf(value[0]), sqrtf(value[1]), sqrtf(value[2]), sqrtf(value[3])};
 #endif

@@ -100,9 +100,9 @@ typedef struct {
     pf_float3 initial_velocity, initial_gradient[3]; /* at the first node; d/dx, d/dy, d/dz */
     bool on_card;
 
-    float *populations;  /* offsets from rest, f - w */
-    int32_t *owner;      /* by cell; NULL without particles */
-    int32_t *solid_bits; /* the same in a bit a cell, which stays in the cache */
+    float *populations;     /* offsets from rest, f - w */
+    int32_t *owner;         /* by cell; NULL without particles */
+    int32_t *solid_bits[3]; /* see solid_bits.h */
     pf_routing *routing;
     pf_totals *chunk_totals; /* of the cells, then of each face */
     pf_totals *totals;       /* the same, merged */

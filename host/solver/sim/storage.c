@@ -30,7 +30,10 @@ static void allocate_lattice(pf_device *device, const pf_model *model) {
                  lattice->cells < PF_SAMPLE_CELLS ? lattice->cells : PF_SAMPLE_CELLS, NULL);
     if (!device->world.grains.count) return;
     PF_NEW_ARRAY(device, lattice->owner, (size_t)lattice->cells + PF_MAX_LANES, NULL);
-    PF_NEW_ARRAY(device, lattice->solid_bits, (size_t)lattice->cells / 32 + 1, NULL);
+    const size_t words = (size_t)lattice->cells / 32 + 1 + PF_SOLID_MARGIN;
+    int32_t *bits = pf_device_array(device, PF_SOLID_MARGIN + 3 * words, sizeof *bits, NULL);
+    for (int axis = 0; bits && axis < 3; axis++)
+        lattice->solid_bits[axis] = bits + PF_SOLID_MARGIN + axis * words;
 }
 
 static void allocate_coupling(pf_device *device, const pf_model *model) {

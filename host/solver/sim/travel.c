@@ -6,7 +6,8 @@
 
 static void queue_move(pf_device *device, int shift) {
     const pf_world *world = &device->world;
-    const int32_t end_cells = pf_face_cells(&world->lattice, pf_leading_face(world, shift));
+    const int32_t end_cells = pf_face_cells(&world->lattice, pf_leading_face(world, shift)),
+                  words = (world->lattice.cells - 1) / 32 + 1;
     const int64_t zero = 0;
     pf_upload(device, world->coupling.end_density, &zero, sizeof zero);
     pf_queue_mail(device, pf_kernel_deliver_mail);
@@ -14,7 +15,8 @@ static void queue_move(pf_device *device, int shift) {
     pf_launch(device, pf_kernel_move_layers, (int64_t)(PF_Q + 1) * pf_bundle_count(world), shift);
     pf_launch(device, pf_kernel_fill_layers, end_cells, shift);
     pf_queue_mail(device, pf_kernel_post_mail);
-    pf_launch(device, pf_kernel_gather_solid_bits, (world->lattice.cells - 1) / 32 + 1, shift);
+    pf_launch(device, pf_kernel_gather_solid_bits, words, shift);
+    pf_launch(device, pf_kernel_spread_solid_bits, words, shift);
     pf_launch(device, pf_kernel_move_particles, world->grains.count, shift);
 }
 
