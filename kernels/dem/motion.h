@@ -174,17 +174,6 @@ PF_HOT void pf_close_substep(const pf_batch_of_movers *batch, int32_t count) {
     }
 }
 
-/* A CPU does not see the pattern in how a row is read, so each vector asks for its share of the
- * next. */
-PF_HOT void pf_ask_for_next_row(const pf_batch_of_movers *batch) {
-    const size_t line = 64, used = batch->dry_spheres
-                                       ? offsetof(pf_movers, inverse_inertia.diagonal.y)
-                                       : sizeof(pf_movers);
-    if (batch->place + PF_ROW >= batch->work->first_face) return;
-    for (size_t byte = batch->lane / PF_LANES * line; byte < used; byte += PF_ROW / PF_LANES * line)
-        pf_prefetch((const char *)(batch->movers + 1) + byte);
-}
-
 PF_HOT void pf_move_as(const pf_world *world, int32_t place, pf_substep_stage stage, int parity,
                        bool dry_spheres, bool wet) {
     const pf_working_set *work = &world->grains.work;
@@ -197,7 +186,10 @@ PF_HOT void pf_move_as(const pf_world *world, int32_t place, pf_substep_stage st
                                       wet,
                                       stage};
     if (stage == PF_MIDDLE_SUBSTEP && !pf_mask_bits(PF_MASK(pf_wide_span(&batch) > 0.0F))) return;
-    if (PF_LANES > 1) pf_ask_for_next_row(&batch);
+    pf_ask_for_row(batch.movers + 1,
+                   dry_spheres ? offsetof(pf_movers, inverse_inertia.diagonal.y)
+                               : sizeof(pf_movers),
+                   batch.lane);
     if (stage != PF_FIRST_SUBSTEP) pf_close_substep(&batch, world->grains.count);
     if (stage != PF_LAST_SUBSTEP) pf_open_substep(&batch);
     if (stage == PF_LAST_SUBSTEP) pf_finish_step(world, place, parity);

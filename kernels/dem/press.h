@@ -55,6 +55,8 @@ PF_HOT void pf_press_batch(const pf_world *world, int64_t item, bool dry_spheres
     const pf_narrow_law *law = &grains->narrow_law;
     const int lane = (int)(item % PF_ROW);
     pf_contacts *contacts = &work->contacts[item / PF_ROW];
+    pf_ask_for_row(contacts + 2, sizeof *contacts, lane);
+    if (!dry_spheres) pf_ask_for_row(work->points + item / PF_ROW + 2, sizeof *work->points, lane);
     const pf_side first = pf_side_from(work, contacts->first + lane, dry_spheres),
                   second = pf_side_from(work, contacts->second + lane, dry_spheres);
     const pf_wint at_face =

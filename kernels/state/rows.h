@@ -111,6 +111,15 @@ typedef struct {
     pf_quad *loads, *film_loads;
 } pf_working_set;
 
+/* A CPU does not see the pattern in how rows are read, member by member. So each vector asks for
+   its share of a later row. */
+PF_HOT void pf_ask_for_row(const void *row, size_t bytes, int lane) {
+    const size_t line = 64;
+    for (size_t byte = lane / PF_LANES * line; PF_LANES > 1 && byte < bytes;
+         byte += PF_ROW / PF_LANES * line)
+        pf_prefetch((const char *)row + byte);
+}
+
 PF_HOT pf_vec pf_vec_at(const pf_vec_row *row, int lane) {
     return pf_v(row->x[lane], row->y[lane], row->z[lane]);
 }
