@@ -60,9 +60,7 @@ def main(words: list[str]) -> int:
             continue
         outcomes = {}
         start = time.monotonic()
-        for variant in arguments.variants:
-            if variant == "paper" and entry.water:
-                continue
+        for variant in filter(entry.runs_in, arguments.variants):
             runs = folder / name / variant
             lab = Lab(arguments.program.resolve(), flags, runs, variant, quick, arguments.reference)
             outcomes[variant] = carry_out(entry.comparison, lab)

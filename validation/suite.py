@@ -10,6 +10,7 @@ from validation import (
     falls,
     films,
     fluidised,
+    impacts,
     inertial,
     publication,
     settling,
@@ -27,6 +28,10 @@ class Entry:
     comparison: Comparison
     quick: bool = False  # It is in the quick tier as well as the full one.
     water: bool = False  # A flow beyond the paper's scheme, which is not run on it.
+    dry: bool = False  # It has no fluid, and so only the default variant.
+
+    def runs_in(self, variant: str) -> bool:
+        return variant == "default" or not (self.dry or (self.water and variant == "paper"))
 
     @property
     def name(self) -> str:
@@ -62,6 +67,9 @@ SUITE = [
     Entry(suspensions.resting_bed),
     Entry(suspensions.hindered_settling),
     Entry(suspensions.suspension_viscosity),
+    Entry(impacts.chung_ooi, quick=True, dry=True),
+    Entry(impacts.elliptical_contact, quick=True, dry=True),
+    Entry(impacts.rolling, quick=True, dry=True),
     Entry(terminal.sand_spheres, water=True),
     Entry(terminal.gravel_spheres, water=True),
     Entry(terminal.coarse_spheres, water=True),

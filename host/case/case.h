@@ -23,10 +23,15 @@ typedef enum { PF_SCHEME_DEFAULT, PF_SCHEME_PAPER } pf_scheme;
 typedef enum { PF_STORAGE_FP32, PF_STORAGE_FP16 } pf_storage;
 typedef enum { PF_COLLISION_AUTO, PF_COLLISION_TRT, PF_COLLISION_REGULARISED } pf_collision_choice;
 typedef enum { PF_MOTION_FREE, PF_MOTION_PRESCRIBED } pf_motion;
+typedef enum { PF_MODEL_LINEAR, PF_MODEL_HERTZ } pf_contact_model;
+
+/* Materials are numbered from 1, in the order of their names. */
+enum { PF_NO_MATERIAL = 0 };
 
 typedef struct {
     pf_face_type type;
     pf_vec velocity; /* along the face for a wall; with a part into the box for an inlet */
+    int material;
 } pf_case_face;
 
 typedef struct {
@@ -77,9 +82,36 @@ typedef struct {
     pf_quat orientation;  /* unit length */
     pf_vec velocity, angular_velocity;
     pf_motion motion;
+    int material;
 } pf_case_particles;
 
+/* What takes energy from a contact. */
 typedef struct {
+    double restitution, friction, rolling_friction;
+} pf_case_losses;
+
+typedef struct {
+    double youngs_modulus, poisson_ratio;
+    pf_case_losses losses;
+} pf_case_surface;
+
+/* What is unset in these two follows from `contact`; see materials.h. */
+typedef struct {
+    char *name;
+    pf_case_surface surface;
+} pf_case_material;
+
+typedef struct {
+    int between[2];
+    pf_case_losses losses;
+} pf_case_pairing;
+
+typedef struct {
+    pf_contact_model model;
+    double youngs_modulus, poisson_ratio; /* may be unset */
+    double rolling_friction;
+    int pairing_count;
+    pf_case_pairing *pairings;
     double collision_time;                         /* s; unset, or normal_stiffness is */
     double normal_stiffness, tangential_stiffness; /* N/m; may be unset */
     double restitution;                            /* default 0.9; unset if normal_damping is set */
@@ -124,11 +156,17 @@ typedef struct {
     pf_case_shape *shapes; /* sorted by name, so that the order of keys has no effect */
     int group_count;
     pf_case_particles *groups;
+    int material_count;
+    pf_case_material *materials;
     pf_case_contact contact;
     pf_scheme scheme;
     pf_case_output output;
     char *description; /* may be NULL */
 } pf_case;
+
+PF_FN const char *pf_material_name(const pf_case *spec, int material) {
+    return spec->materials[material - 1].name;
+}
 
 /* A run stores the collision that it took. One that names none is from when all took TRT. */
 PF_FN void pf_assume_trt(pf_case *spec) {

@@ -2,6 +2,7 @@
 
 #include "host/case/keys.h"
 #include "host/case/limits.h"
+#include "host/case/materials.h"
 #include "host/case/unit_slips.h"
 #include "host/formats/text.h"
 
@@ -104,7 +105,11 @@ static bool check_face(const pf_document *document, const cJSON *boundaries, pf_
                          face_name(index ^ 1));
     if ((face->type == PF_FACE_INLET || face->type == PF_FACE_OUTLET) && !spec->fluid.present)
         return pf_reject(document, node, "an inlet or outlet needs a \"fluid\"");
-    return check_face_velocity(document, node, index, face);
+    const cJSON *material = pf_member(node, "material");
+    if (material && face->type == PF_FACE_PERIODIC)
+        return pf_reject(document, material, "nothing touches a periodic face");
+    return pf_find_material(document, material, spec, &face->material) &&
+           check_face_velocity(document, node, index, face);
 }
 
 static int find_face(const pf_case_domain *domain, pf_face_type type) {

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "host/case/limits.h"
+#include "host/case/materials.h"
 #include "host/case/section.h"
 #include "host/case/unit_slips.h"
 
@@ -64,6 +65,7 @@ bool pf_read_entry(pf_group_list *list, const pf_document *document, const cJSON
     if (group->density < PF_SUSPECT_DENSITY && first_time(&list->warned_of_density))
         pf_warn_of_density(document, pf_member(entry, "density"));
     return (!shape || pf_find_shape(document, shape, list->spec, &group->shape)) &&
+           pf_find_material(document, pf_member(entry, "material"), list->spec, &group->material) &&
            (!orientation || normalise(list, document, orientation, &group->orientation));
 }
 

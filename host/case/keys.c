@@ -1,11 +1,12 @@
 #include "host/case/keys.h"
 
+#include "host/case/key_rows.h"
 #include "host/case/limits.h"
 
 const pf_range pf_any_number = {-PF_LARGEST_NUMBER, PF_LARGEST_NUMBER, ""};
 const pf_range pf_positive = {PF_SMALLEST_POSITIVE, PF_LARGEST_NUMBER, "above 0"};
-static const pf_range not_negative = {0, PF_LARGEST_NUMBER, "from 0 up"};
-static const pf_range fraction = {PF_SMALLEST_POSITIVE, 1, "above 0 and at most 1"};
+const pf_range pf_not_negative = {0, PF_LARGEST_NUMBER, "from 0 up"};
+const pf_range pf_fraction = {PF_SMALLEST_POSITIVE, 1, "above 0 and at most 1"};
 static const pf_range formats = {1, PF_CASE_FORMAT, "equal to 1"};
 static const pf_range counts = {0, PF_MAX_PARTICLES, "from 0 to 10 million"};
 static const pf_range seeds = {0, UINT32_MAX, "from 0 to 4294967295"};
@@ -49,25 +50,17 @@ static bool is_oriented(const void *record) {
     return ((const pf_case_particles *)record)->has_orientation;
 }
 
-/* A key that is named after the member that holds it. */
-#define KEY(type, member, key_kind) \
-    .name = #member, .kind = PF_KEY_##key_kind, .stored = true, .offset = offsetof(type, member)
-#define VECTOR(type, member) KEY(type, member, VECTOR), .columns = 3
-#define POSITIVE(type, member) KEY(type, member, NUMBER), .range = &pf_positive
-#define NOT_NEGATIVE(type, member) KEY(type, member, NUMBER), .range = &not_negative
-#define UNSTORED(key_name, key_kind) .name = (key_name), .kind = PF_KEY_##key_kind
-#define END .name = NULL
-
 #define SCHEMA_KEY UNSTORED("$schema", TEXT), .help = "Where an editor finds the schema. Ignored"
 #define FORMAT_KEY                                                              \
     UNSTORED("format", INTEGER), .range = &formats, .fallback = PF_CASE_FORMAT, \
                                  .help = "Version of the file format"
-#define BY_SOLVER "chosen by the solver"
 
 static const pf_key face_keys[] = {
     {KEY(pf_case_face, type, CHOICE), .choices = face_types, .help = "What the face does"},
     {VECTOR(pf_case_face, velocity), .unit = "m/s", .applies = face_can_move,
      .help = "Of a wall, along it; of an inlet, into the box. Other types take none"},
+    {KEY(pf_case_face, material, MATERIAL), .absent = "rigid, and otherwise like the particle",
+     .help = "A name in `materials`"},
     {END}};
 const pf_section pf_face_section = {"A face", face_keys, true};
 
@@ -147,10 +140,11 @@ static const pf_key shape_keys[] = {
     {POSITIVE(pf_shape_source, diameter), .required = true, .one_of = "form", .unit = "m",
      .help = "Of a sphere; with `elongation`, `flatness` or `seed`, of the sphere that has the "
              "volume of the pebble"},
-    {KEY(pf_shape_source, elongation, NUMBER), .range = &fraction, .absent = "1",
+    {KEY(pf_shape_source, elongation, NUMBER), .range = &pf_fraction, .absent = "1",
      .needs = "diameter",
      .help = "Makes a convex pebble whose length along y is this share of that along x"},
-    {KEY(pf_shape_source, flatness, NUMBER), .range = &fraction, .absent = "1", .needs = "diameter",
+    {KEY(pf_shape_source, flatness, NUMBER), .range = &pf_fraction, .absent = "1",
+     .needs = "diameter",
      .help = "Makes a convex pebble whose length along z is this share of that along y"},
     {KEY(pf_shape_source, seed, INTEGER), .range = &seeds, .needs = "diameter",
      .applies = is_irregular,
@@ -178,6 +172,7 @@ static const pf_key type_keys[] = {
      .help = "Density of the solid"},
     {UNSTORED("motion", CHOICE), .choices = motions, .absent = "the entry's",
      .help = "As in an entry"},
+    {UNSTORED("material", MATERIAL), .absent = "the entry's", .help = "A name in `materials`"},
     {END}};
 const pf_section pf_type_section = {"A type", type_keys, false};
 
@@ -187,6 +182,8 @@ static const pf_key particle_keys[] = {
     {UNSTORED("shape", TEXT), .absent = UNLESS_COLUMN, .help = "A name in `shapes`"},
     {POSITIVE(pf_case_particles, density), .absent = UNLESS_COLUMN, .unit = "kg/m3",
      .help = "Density of the solid"},
+    {KEY(pf_case_particles, material, MATERIAL), .absent = "as in `contact`",
+     .help = "A name in `materials`"},
     {VECTOR(pf_case_particles, position), .required = true, .one_of = "place", .unit = "m",
      .applies = is_hand_placed, .help = "Places one particle, by its centre of mass"},
     {KEY(pf_case_particles, count, INTEGER), .range = &counts, .required = true, .one_of = "place",
@@ -204,7 +201,7 @@ static const pf_key particle_keys[] = {
     {UNSTORED("ignore", NAMES), .needs = "file", .absent = "none",
      .help = "Columns of the file to pass over"},
     {UNSTORED("types", MAP), .section = &pf_type_section, .needs = "file",
-     .absent = "a type picks the shape of its name, if any",
+     .absent = "a type picks the shape and the material of its name, if any",
      .help = "Keys for each value in the file's column `type`. They override the entry's"},
     {KEY(pf_case_particles, seed, INTEGER), .range = &seeds, .fallback = 1, .needs = "count",
      .applies = is_random, .help = "Picks the random packing"},
@@ -224,31 +221,6 @@ static const pf_key particle_keys[] = {
              "through walls and other prescribed particles"},
     {END}};
 const pf_section pf_particles_section = {"A particle entry", particle_keys, false};
-
-static const pf_key contact_keys[] = {
-    {POSITIVE(pf_case_contact, collision_time), .one_of = "stiffness", .absent = BY_SOLVER,
-     .unit = "s",
-     .help = "How long a collision lasts without damping. It sets each pair's normal stiffness "
-             "from its masses, with added mass"},
-    {POSITIVE(pf_case_contact, normal_stiffness), .one_of = "stiffness",
-     .absent = "from `collision_time`", .unit = "N/m", .help = "Of the normal spring"},
-    {NOT_NEGATIVE(pf_case_contact, tangential_stiffness), .absent = "2/7 of the normal one",
-     .unit = "N/m", .help = "Of the tangential spring"},
-    {KEY(pf_case_contact, restitution, NUMBER), .range = &fraction, .fallback = 0.9,
-     .one_of = "damping", .help = "Speed of rebound over speed of approach, without fluid"},
-    {NOT_NEGATIVE(pf_case_contact, normal_damping), .one_of = "damping",
-     .absent = "from `restitution`", .unit = "N s/m", .help = "Of the normal dashpot"},
-    {NOT_NEGATIVE(pf_case_contact, tangential_damping), .unit = "N s/m",
-     .help = "Of the tangential dashpot"},
-    {NOT_NEGATIVE(pf_case_contact, friction), .fallback = 0.3,
-     .help = "Coulomb's coefficient, between particles and at faces of type `wall`"},
-    {KEY(pf_case_contact, lubrication, FLAG), .absent = "`true`; `false` in the `paper` scheme",
-     .help = "Adds the force of fluid films too thin for the lattice"},
-    {KEY(pf_case_contact, missing_link_force, FLAG), .fallback = true,
-     .help = "Restores the fluid's pressure where two surfaces have no fluid cell between them. "
-             "Turn it off only to see what it prevents"},
-    {END}};
-static const pf_section contact_section = {"`contact`", contact_keys, false};
 
 static const char *const normals[] = {"auto", "x", "y", "z", NULL};
 static const char *const slice_fields[] = {"speed", "pressure", "vorticity", NULL};
@@ -297,8 +269,9 @@ static const pf_key case_keys[] = {
     {UNSTORED("shapes", MAP), .section = &pf_shape_section, .help = "Shapes, by name"},
     {UNSTORED("particles", LIST), .section = &pf_particles_section,
      .help = "Ids count from 0 in this order. A dry run needs at least one particle"},
-    {KEY(pf_case, contact, SECTION), .section = &contact_section,
+    {KEY(pf_case, contact, SECTION), .section = &pf_contact_section,
      .help = "Forces between particles, and with walls"},
+    {UNSTORED("materials", MAP), .section = &pf_material_section, .help = "Materials, by name"},
     {KEY(pf_case, scheme, CHOICE), .choices = schemes,
      .help = "The numerical scheme; `paper` is the method as published"},
     {KEY(pf_case, output, SECTION), .section = &output_section,

@@ -4,6 +4,7 @@
 #define PF_CASE_KEYS_H
 
 #include "host/case/case.h"
+#include "host/case/limits.h"
 
 enum { PF_CASE_FORMAT = 1 };
 
@@ -18,7 +19,8 @@ typedef enum {
     PF_KEY_MATRIX,   /* `rows` x `columns` doubles */
     PF_KEY_INTERVAL, /* 2 doubles, given as one number or as [min, max] */
     PF_KEY_POINTS,   /* pf_point_list, owned */
-    PF_KEY_NAMES,    /* a list of texts, never stored */
+    PF_KEY_NAMES,    /* a list of texts, never stored; `rows` of them, if that is not 0 */
+    PF_KEY_MATERIAL, /* int; a name in the file, which its section's own code looks up */
     PF_KEY_SECTION,  /* the struct that `section` describes */
     PF_KEY_MAP,      /* sections by name, read by their own code */
     PF_KEY_LIST      /* sections in order, likewise */
@@ -29,7 +31,7 @@ typedef struct {
     const char *words;
 } pf_range;
 
-extern const pf_range pf_any_number, pf_positive;
+extern const pf_range pf_any_number, pf_positive, pf_not_negative, pf_fraction;
 
 typedef struct pf_section pf_section;
 
@@ -76,6 +78,9 @@ typedef struct {
 /* They describe pf_case, pf_case_face, pf_shape_source and pf_case_particles. */
 extern const pf_section pf_case_section, pf_face_section, pf_shape_section, pf_particles_section;
 
+/* They describe pf_case_contact, pf_case_surface and a pairing's pf_case_losses. */
+extern const pf_section pf_contact_section, pf_material_section, pf_pairing_section;
+
 /* An element of an entry's `types`. */
 extern const pf_section pf_type_section;
 
@@ -84,6 +89,18 @@ extern const pf_section pf_boundaries_section;
 
 static inline bool pf_key_has_fallback(const pf_key *key) {
     return !key->required && !key->absent;
+}
+
+static inline bool pf_key_takes_text(const pf_key *key) {
+    return key->kind == PF_KEY_TEXT || key->kind == PF_KEY_MATERIAL;
+}
+
+static inline int pf_fewest_names(const pf_key *key) {
+    return key->rows ? key->rows : 1;
+}
+
+static inline int pf_most_names(const pf_key *key) {
+    return key->rows ? key->rows : PF_MAX_CSV_COLUMNS;
 }
 
 static inline const pf_range *pf_key_range(const pf_key *key) {

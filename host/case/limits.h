@@ -9,6 +9,7 @@ enum {
     PF_MAX_PARTICLES = 10000000,
     PF_MAX_ENTRIES = 250000, /* of `particles`; a row of a particle file is one */
     PF_MAX_SHAPES = 1000,
+    PF_MAX_MATERIALS = 100,
     PF_MAX_SHAPE_POINTS = 1024,
     PF_MAX_NAME_BYTES = 100
 };

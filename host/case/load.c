@@ -7,6 +7,7 @@
 #include "host/case/domain.h"
 #include "host/case/follow.h"
 #include "host/case/limits.h"
+#include "host/case/materials.h"
 #include "host/case/particles.h"
 #include "host/case/section.h"
 #include "host/case/settings.h"
@@ -77,8 +78,9 @@ static bool read_case(pf_document *document, const pf_case_options *options, pf_
     if (!pf_json_parse(document) || !pf_apply_settings(document, options->setting_count) ||
         !pf_section_read(document, document->root, &pf_case_section, spec) ||
         !finish_fluid(document, &spec->fluid) || !check_collision(document, spec) ||
-        !pf_check_domain(document, spec) || !check_slice(document, spec) ||
-        !pf_read_shapes(document, options, spec) || !pf_read_particles(document, spec) ||
+        !pf_read_materials(document, spec) || !pf_check_domain(document, spec) ||
+        !check_slice(document, spec) || !pf_read_shapes(document, options, spec) ||
+        !pf_read_particles(document, spec) || !pf_check_contact_model(document, spec) ||
         !pf_check_follow(document, spec))
         return false;
     derive_defaults(document->root, spec);
@@ -127,6 +129,9 @@ void pf_case_destroy(pf_case *spec) {
     for (int i = 0; i < spec->shape_count; i++) pf_case_shape_destroy(&spec->shapes[i]);
     free(spec->shapes);
     free(spec->groups);
+    for (int i = 0; i < spec->material_count; i++) free(spec->materials[i].name);
+    free(spec->materials);
+    free(spec->contact.pairings);
     free(spec->description);
     memset(spec, 0, sizeof *spec);
 }

@@ -137,14 +137,16 @@ static bool read_particle(particle_file *reader, int index, pf_particle_row *row
 /* Types often stand for materials, so they are not passed over in silence. */
 static void warn_of_types(const particle_file *reader, pf_csv_cell first, pf_csv_cell type,
                           bool *warned) {
+    const pf_case *spec = reader->groups->spec;
     if (*warned || pf_member(reader->layout.entry, "types") || type.length == 0 ||
         (type.length == first.length && memcmp(type.text, first.text, type.length) == 0) ||
-        pf_cell_names_shape(reader->groups->spec, type))
+        pf_cell_names_shape(spec, type) ||
+        (pf_cell_names_material(spec, type) && pf_cell_names_material(spec, first)))
         return;
     *warned = true;
     pf_caution(reader->layout.source, pf_member(reader->layout.entry, "file"),
                "the file has several types of particle, and all take this entry's keys. Give each "
-               "its own shape, density or motion in \"types\"");
+               "its own shape, density, material or motion in \"types\"");
 }
 
 static bool add_rows(particle_file *reader) {

@@ -119,6 +119,12 @@ bool pf_cell_names_shape(const pf_case *spec, pf_csv_cell cell) {
     return false;
 }
 
+bool pf_cell_names_material(const pf_case *spec, pf_csv_cell cell) {
+    for (int i = 0; i < spec->material_count; i++)
+        if (cell_equals(cell, spec->materials[i].name)) return true;
+    return false;
+}
+
 static bool apply_type(const pf_particle_layout *layout, const pf_case *spec, pf_csv_cell cell) {
     const pf_document *file = &layout->file;
     const cJSON *types = pf_member(layout->entry, "types");
@@ -126,7 +132,8 @@ static bool apply_type(const pf_particle_layout *layout, const pf_case *spec, pf
     if (!types) {
         const bool needed = !pf_member(file->root, "shape") &&
                             !pf_has_column(&layout->particles.header, PF_COLUMN_SHAPE);
-        return !(needed || pf_cell_names_shape(spec, cell)) || set_text(file, "shape", cell);
+        return (!(needed || pf_cell_names_shape(spec, cell)) || set_text(file, "shape", cell)) &&
+               (!pf_cell_names_material(spec, cell) || set_text(file, "material", cell));
     }
     const cJSON *type = types->child;
     while (type && !cell_equals(cell, type->string)) type = type->next;

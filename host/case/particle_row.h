@@ -19,7 +19,8 @@ bool pf_read_particle_row(const pf_particle_layout *layout, const pf_particle_he
 /* Makes the entry the root of the layout's file. */
 bool pf_make_row_entry(pf_particle_layout *layout, const pf_case *spec, const pf_particle_row *row);
 
-/* Whether a column's text is the name of a shape. */
+/* Whether a column's text is the name of a shape, or of a material. */
 bool pf_cell_names_shape(const pf_case *spec, pf_csv_cell cell);
+bool pf_cell_names_material(const pf_case *spec, pf_csv_cell cell);
 
 #endif

@@ -1,5 +1,6 @@
 #include "host/case/particles.h"
 
+#include "host/case/materials.h"
 #include "host/case/particle_file.h"
 #include "host/case/section.h"
 
@@ -8,7 +9,8 @@ static bool check_types(const pf_document *document, const cJSON *types, const p
         const cJSON *shape = pf_member(type, "shape");
         int index;
         if (!pf_section_read(document, type, &pf_type_section, NULL) ||
-            (shape && !pf_find_shape(document, shape, spec, &index)))
+            (shape && !pf_find_shape(document, shape, spec, &index)) ||
+            !pf_find_material(document, pf_member(type, "material"), spec, &index))
             return false;
     }
     return true;

@@ -66,7 +66,8 @@ static void write_limits(pf_buffer *out) {
                   {"Particle entries, counting each row taken from a file", PF_MAX_ENTRIES},
                   {"Shapes", PF_MAX_SHAPES},
                   {"Control points in a shape", PF_MAX_SHAPE_POINTS},
-                  {"Bytes in a shape's name", PF_MAX_NAME_BYTES},
+                  {"Materials", PF_MAX_MATERIALS},
+                  {"Bytes in the name of a shape or a material", PF_MAX_NAME_BYTES},
                   {"Size of any number", PF_LARGEST_NUMBER}};
     pf_buffer_add(out, "### Limits\n\n| What | At most |\n|---|---|\n");
     for (size_t i = 0; i < sizeof limits / sizeof *limits; i++)

@@ -71,6 +71,7 @@ static void write_type(pf_json_writer *out, const pf_key *key) {
         break;
     case PF_KEY_FLAG:
     case PF_KEY_TEXT:
+    case PF_KEY_MATERIAL:
         pf_json_string(out, "type", key->kind == PF_KEY_FLAG ? "boolean" : "string");
         break;
     case PF_KEY_CHOICE:
@@ -89,7 +90,7 @@ static void write_type(pf_json_writer *out, const pf_key *key) {
         write_rows(out, key, 1, PF_MAX_SHAPE_POINTS);
         break;
     case PF_KEY_NAMES:
-        open_items(out, 1, PF_MAX_CSV_COLUMNS);
+        open_items(out, pf_fewest_names(key), pf_most_names(key));
         pf_json_string(out, "type", "string");
         pf_json_close(out, '}');
         break;

@@ -33,7 +33,7 @@ static bool make_value(const setting *s, const pf_key *key, cJSON **value) {
     pf_document json = {.name = "value", .reading = s->document->reading, .error = &cause};
     json.text = strdup(s->value);
     if (!json.text) return pf_fail_memory(s->document->error);
-    const bool parsed = pf_json_parse(&json), wants_text = key && key->kind == PF_KEY_TEXT;
+    const bool parsed = pf_json_parse(&json), wants_text = key && pf_key_takes_text(key);
     const bool as_json = parsed && (!wants_text || cJSON_IsString(json.root));
     const bool broken = !parsed && !wants_text && (s->value[0] == '[' || s->value[0] == '{');
     *value = broken    ? NULL

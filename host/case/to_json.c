@@ -25,13 +25,45 @@ static void write_numbers(pf_json_writer *out, const pf_key *key, const double *
     }
 }
 
-static void write_key(pf_json_writer *out, const pf_key *key, const void *record);
+static void write_key(pf_json_writer *out, const pf_case *spec, const pf_key *key,
+                      const void *record);
 
-static void write_keys(pf_json_writer *out, const pf_section *section, const void *record) {
-    for (const pf_key *key = section->keys; key->name; key++) write_key(out, key, record);
+static void write_keys(pf_json_writer *out, const pf_case *spec, const pf_section *section,
+                       const void *record) {
+    for (const pf_key *key = section->keys; key->name; key++) write_key(out, spec, key, record);
 }
 
-static void write_key(pf_json_writer *out, const pf_key *key, const void *record) {
+static void write_pairings(pf_json_writer *out, const char *name, const pf_case *spec) {
+    if (!spec->contact.pairing_count) return;
+    pf_json_open(out, name, '[', PF_JSON_LINES);
+    for (int i = 0; i < spec->contact.pairing_count; i++) {
+        const pf_case_pairing *pairing = &spec->contact.pairings[i];
+        pf_json_open(out, NULL, '{', PF_JSON_ONE_LINE);
+        pf_json_open(out, "between", '[', PF_JSON_ONE_LINE);
+        for (int end = 0; end < 2; end++)
+            pf_json_string(out, NULL, pf_material_name(spec, pairing->between[end]));
+        pf_json_close(out, ']');
+        write_keys(out, spec, &pf_pairing_section, &pairing->losses);
+        pf_json_close(out, '}');
+    }
+    pf_json_close(out, ']');
+}
+
+static void write_materials(pf_json_writer *out, const char *name, const pf_case *spec) {
+    if (!spec->material_count) return;
+    pf_json_open(out, name, '{', PF_JSON_LINES);
+    for (int i = 0; i < spec->material_count; i++) {
+        pf_json_open(out, spec->materials[i].name, '{', PF_JSON_ONE_LINE);
+        write_keys(out, spec, &pf_material_section, &spec->materials[i].surface);
+        pf_json_close(out, '}');
+    }
+    pf_json_close(out, '}');
+}
+
+static void write_key(pf_json_writer *out, const pf_case *spec, const pf_key *key,
+                      const void *record) {
+    if (key->section == &pf_pairing_section) write_pairings(out, key->name, spec);
+    if (key->section == &pf_material_section) write_materials(out, key->name, spec);
     if (!key->stored || (key->applies && !key->applies(record))) return;
     const void *field = (const char *)record + key->offset;
     switch (key->kind) {
@@ -47,6 +79,10 @@ static void write_key(pf_json_writer *out, const pf_key *key, const void *record
     case PF_KEY_TEXT:
         if (*(char *const *)field) pf_json_string(out, key->name, *(char *const *)field);
         break;
+    case PF_KEY_MATERIAL:
+        if (*(const int *)field != PF_NO_MATERIAL)
+            pf_json_string(out, key->name, pf_material_name(spec, *(const int *)field));
+        break;
     case PF_KEY_POINTS: {
         const pf_point_list *list = field;
         if (list->count) pf_json_points(out, list->points, list->count, pf_zero());
@@ -55,7 +91,7 @@ static void write_key(pf_json_writer *out, const pf_key *key, const void *record
     case PF_KEY_SECTION:
         pf_json_open(out, key->name, '{',
                      key->section->shorthand ? PF_JSON_ONE_LINE : PF_JSON_LINES);
-        write_keys(out, key->section, field);
+        write_keys(out, spec, key->section, field);
         pf_json_close(out, '}');
         break;
     default:
@@ -69,7 +105,7 @@ static void write_shapes(pf_json_writer *out, const char *name, const pf_case *s
         pf_shape_source source = *(const pf_shape_source *)spec->shapes[i].source;
         source.sphero_radius = spec->shapes[i].sphero_radius;
         pf_json_open(out, spec->shapes[i].name, '{', PF_JSON_LINES);
-        write_keys(out, &pf_shape_section, &source);
+        write_keys(out, spec, &pf_shape_section, &source);
         pf_json_close(out, '}');
     }
     pf_json_close(out, '}');
@@ -80,7 +116,7 @@ static void write_groups(pf_json_writer *out, const char *name, const pf_case *s
     for (int i = 0; i < spec->group_count; i++) {
         pf_json_open(out, NULL, '{', PF_JSON_ONE_LINE);
         pf_json_string(out, "shape", spec->shapes[spec->groups[i].shape].name);
-        write_keys(out, &pf_particles_section, &spec->groups[i]);
+        write_keys(out, spec, &pf_particles_section, &spec->groups[i]);
         pf_json_close(out, '}');
     }
     pf_json_close(out, ']');
@@ -96,7 +132,7 @@ char *pf_case_to_json(const pf_case *spec) {
         else if (key->section == &pf_particles_section)
             write_groups(&out, key->name, spec);
         else
-            write_key(&out, key, spec);
+            write_key(&out, spec, key, spec);
     }
     pf_json_close(&out, '}');
     return pf_json_finish(&out);

@@ -42,6 +42,7 @@ pf_advice pf_key_expects(const pf_key *key) {
                 *choice);
         break;
     case PF_KEY_TEXT:
+    case PF_KEY_MATERIAL:
         return (pf_advice){"text"};
     case PF_KEY_VECTOR:
         return list_of(key->columns, range);
@@ -55,7 +56,7 @@ pf_advice pf_key_expects(const pf_key *key) {
         say(words, "a list of 1 to %d rows of [x, y, z, K]", PF_MAX_SHAPE_POINTS);
         break;
     case PF_KEY_NAMES:
-        say(words, "a list of 1 to %d names", PF_MAX_CSV_COLUMNS);
+        say(words, "a list of %s%d names", key->rows ? "" : "1 to ", pf_most_names(key));
         break;
     case PF_KEY_SECTION:
     case PF_KEY_MAP:
@@ -211,7 +212,8 @@ static bool read_points(const pf_document *document, const cJSON *node, const pf
 
 static bool read_names(const pf_document *document, const cJSON *node, const pf_key *key) {
     const int count = cJSON_IsArray(node) ? cJSON_GetArraySize(node) : 0;
-    if (count < 1 || count > PF_MAX_CSV_COLUMNS) return reject_kind(document, node, key);
+    if (count < pf_fewest_names(key) || count > pf_most_names(key))
+        return reject_kind(document, node, key);
     for (const cJSON *name = node->child; name; name = name->next)
         if (!cJSON_IsString(name)) return pf_reject_value(document, name, "a name in quotes");
     return true;
@@ -229,6 +231,8 @@ bool pf_value_read(const pf_document *document, const cJSON *node, const pf_key 
         return read_choice(document, node, key, field);
     case PF_KEY_TEXT:
         return read_text(document, node, key, field);
+    case PF_KEY_MATERIAL:
+        return read_text(document, node, key, NULL);
     case PF_KEY_VECTOR:
         return read_row(document, node, key, field);
     case PF_KEY_MATRIX:
@@ -250,7 +254,8 @@ void pf_value_fill(const pf_key *key, double value, void *field) {
     if (!field) return;
     if (key->kind == PF_KEY_FLAG) {
         *(bool *)field = value == 1;
-    } else if (key->kind == PF_KEY_INTEGER || key->kind == PF_KEY_CHOICE) {
+    } else if (key->kind == PF_KEY_INTEGER || key->kind == PF_KEY_CHOICE ||
+               key->kind == PF_KEY_MATERIAL) {
         *(uint32_t *)field = pf_is_set(value) ? (uint32_t)value : 0;
     } else if (key->kind != PF_KEY_TEXT && key->kind != PF_KEY_POINTS) {
         const int count = (key->rows ? key->rows : 1) * (key->columns ? key->columns : 1);

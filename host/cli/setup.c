@@ -33,6 +33,10 @@ static void describe_particles(const pf_model *model) {
     if (world->lattice.cells) printf(", the smallest %.3g cells across", smallest);
     if (pf_is_set(model->spec->contact.collision_time))
         printf(", collisions of %.3g s", model->spec->contact.collision_time);
+    if (world->grains.law.hertz) printf(", Hertz's contacts");
+    if (model->spec->material_count)
+        printf(", %d material%s", model->spec->material_count,
+               model->spec->material_count > 1 ? "s" : "");
     printf("\n");
 }
 

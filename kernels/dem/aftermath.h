@@ -8,6 +8,9 @@
 /* Cells a step. The windows can follow up to 1, but the flow gives up at the speed of sound. */
 #define PF_RUNAWAY_SPEED 0.6F
 
+/* The sum of a particle's travel grows by this share at least, or FP32 would drop a slow creep. */
+#define PF_LEAST_GROWTH 2e-7F
+
 PF_HOT void pf_report_lanes(const pf_world *world, pf_fault fault, int32_t place, pf_wint mask) {
     for (uint32_t lanes = pf_mask_bits(mask); lanes; lanes &= lanes - 1)
         pf_report_fault(world, fault, world->grains.neighbours.order[place + pf_lowest_bit(lanes)]);
@@ -30,7 +33,8 @@ PF_HOT void pf_watch_movers(const pf_world *world, int32_t place) {
                           pf_load(movers->turning_radius + lane) *
                               pf_w3_norm(pf_load3_narrowed(&movers->spin, lane)),
                   step_travel = pf_load(movers->step_travel + lane),
-                  travel = pf_load(movers->travel + lane) + step_travel;
+                  so_far = pf_load(movers->travel + lane),
+                  travel = so_far + pf_wide_max(PF_LEAST_GROWTH * so_far, step_travel);
     pf_store(movers->surface_speed + lane, speed);
     pf_store(movers->travel + lane, travel);
     pf_report_lanes(world, PF_FAULT_RUNAWAY, place,

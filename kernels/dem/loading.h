@@ -4,8 +4,8 @@
 #define PF_KERNELS_DEM_LOADING_H
 
 #include "kernels/dem/compaction.h"
-#include "kernels/dem/contact_law.h"
 #include "kernels/dem/film.h"
+#include "kernels/dem/stiffness.h"
 
 PF_FN void pf_load_waking(const pf_grains *grains, int32_t place, const pf_particle *particle) {
     pf_movers *movers = &grains->work.movers[place / PF_ROW];
@@ -102,6 +102,8 @@ PF_FN void pf_load_point(const pf_world *world, int32_t contact, const pf_pair *
                     pf_scale(work->length_unit, pf_tensor2_entries(near->second_curvature)));
     pf_set_narrowed(&points->radii, lane, pf_scale(shrink, pf_tensor2_entries(near->radii)));
     if (work->films) pf_load_film_shape(world, contact, pair);
+    if (world->grains.law.hertz)
+        work->contacts[contact / PF_ROW].stiffness[lane] = pf_hertz_stiffness(&world->grains, pair);
 }
 
 /* All that sub-steps change of that. */
@@ -128,6 +130,11 @@ PF_FN void pf_load_film(const pf_grains *grains, int32_t contact, const pf_pair 
     pf_set_narrowed(&films->shearing_couple, lane, pair->shearing.angular);
 }
 
+/* Of the faces, only a wall has friction. */
+PF_FN bool pf_grips(const pf_world *world, const pf_pair *pair) {
+    return pair->second >= 0 || world->box.faces[pf_face_of(pair)] == PF_FACE_WALL;
+}
+
 /* How the two sides stood when they were woken, and what they are made of. */
 PF_FN void pf_load_sides(const pf_world *world, pf_contacts *contacts, int lane,
                          const pf_pair *pair) {
@@ -149,14 +156,27 @@ PF_FN void pf_load_sides(const pf_world *world, pf_contacts *contacts, int lane,
         branch = pf_scale(-1, pf_inward_normal(pf_face_of(pair)));
         gap = shrink * (pf_height_above(&world->box, pf_face_of(pair), from) - body->size);
     }
-    const bool grips = pair->second >= 0 || world->box.faces[pf_face_of(pair)] == PF_FACE_WALL;
     pf_set_narrowed(&contacts->branch, lane, branch);
     contacts->distance[lane] = (float)distance;
     contacts->woken_gap[lane] = (float)gap;
     contacts->radius[lane] = (float)(shrink * body->size);
     contacts->inverse_mass[lane] = (float)(grains->work.mass_unit * inverse_mass);
-    contacts->stiffness[lane] = (float)pf_normal_stiffness(grains, softness);
-    contacts->friction[lane] = grips ? (float)grains->law.friction : 0;
+    contacts->stiffness[lane] = grains->law.hertz ? pf_hertz_stiffness(grains, pair)
+                                                  : (float)pf_linear_stiffness(grains, softness);
+    contacts->friction[lane] = pf_grips(world, pair) ? pf_pairing_of(grains, pair)->friction : 0;
+}
+
+PF_FN void pf_load_materials(const pf_world *world, int32_t contact, const pf_pair *pair) {
+    const pf_grains *grains = &world->grains;
+    const pf_pairing pairing = *pf_pairing_of(grains, pair);
+    pf_contact_materials *materials = &grains->work.materials[contact / PF_ROW];
+    const int lane = contact % PF_ROW;
+    materials->damping_ratio[lane] = pairing.damping_ratio;
+    materials->shear_share[lane] = pairing.shear_share;
+    materials->rolling_friction[lane] = pf_grips(world, pair) ? pairing.rolling_friction : 0;
+    materials->rolling_radius[lane] =
+        (float)(pf_reduced_radius(grains, pair) / grains->work.length_unit);
+    pf_set_narrowed(&materials->winding, lane, pair->winding);
 }
 
 /* The pair `p` is the contact of this rank among those of the particle in `place`. */
@@ -183,6 +203,7 @@ PF_FN void pf_load_contact(const pf_world *world, int32_t place, int32_t rank, i
     const pf_float3 force = pf_narrow(pf_scale(shrink / work->mass_unit, pair->force));
     const pf_quad load = {force.x, force.y, force.z, 0};
     work->loads[contacts->first_load[lane]] = load;
+    if (work->materials) pf_load_materials(world, contact, pair);
     if (!work->points) return;
     pf_contact_points *points = &work->points[contact / PF_ROW];
     points->round[lane] = -(int32_t)pf_is_round_pair(grains, pair);
@@ -202,6 +223,8 @@ PF_FN void pf_store_contact(const pf_grains *grains, int32_t contact) {
     pair->initial_overlap = work->length_unit * contacts->initial_overlap[lane];
     pair->spring = pf_scale(work->length_unit, pf_widened_at(&contacts->spring, lane));
     pair->force = pf_scale(work->length_unit * work->mass_unit, pf_v(load.x, load.y, load.z));
+    if (work->materials)
+        pair->winding = pf_widened_at(&work->materials[contact / PF_ROW].winding, lane);
     if (!work->points) return;
     pair->stale = work->length_unit * work->points[contact / PF_ROW].stale[lane];
     pair->inborn = work->length_unit * work->points[contact / PF_ROW].inborn[lane];

@@ -49,7 +49,42 @@ PF_HOT pf_wide pf_forgive_overlap(float *forgiven, pf_wide gap, pf_wide fading) 
     return left;
 }
 
-PF_HOT void pf_press_batch(const pf_world *world, int64_t item, bool dry_spheres) {
+/* The force at the contact point and the couple, on the first body. `materials` may be NULL. */
+PF_HOT pf_wide_screw pf_touching_load(const pf_narrow_law *law, pf_contacts *contacts,
+                                      pf_contact_materials *materials, int lane,
+                                      const pf_meeting *meeting, pf_wide3 turning,
+                                      pf_wide overlap) {
+    pf_wide_screw load = {pf_w3_zero(), pf_w3_zero()};
+    pf_wide3 spring = pf_w3_zero(), winding = pf_w3_zero();
+    if (pf_mask_bits(pf_in_reach(meeting, overlap))) {
+        const pf_wide stiffness = pf_load(contacts->stiffness + lane),
+                      ratio = materials ? pf_load(materials->damping_ratio + lane)
+                                        : pf_splat(law->damping_ratio);
+        const pf_springs springs =
+            materials && law->hertz
+                ? pf_hertz_springs(meeting, stiffness, ratio,
+                                   pf_load(materials->shear_share + lane), overlap)
+                : pf_linear_springs(law, meeting, stiffness, ratio);
+        const pf_wide pressing = pf_normal_force(meeting, &springs, overlap);
+        spring = pf_load3(&contacts->spring, lane);
+        load.linear = pf_w3_add_scaled(
+            pf_friction_force(meeting, &springs, pf_load(contacts->friction + lane) * pressing,
+                              &spring),
+            pressing, meeting->point.normal);
+        if (materials) {
+            winding = pf_load3(&materials->winding, lane);
+            load.angular = pf_rolling_couple(
+                meeting, &springs, turning, pf_load(materials->rolling_radius + lane),
+                pf_load(materials->rolling_friction + lane) * pressing, &winding);
+        }
+    }
+    pf_store3(&contacts->spring, lane, spring);
+    if (materials) pf_store3(&materials->winding, lane, winding);
+    return load;
+}
+
+/* A CPU's code is compiled for each kind of run. */
+PF_HOT void pf_press_batch(const pf_world *world, int64_t item, bool dry_spheres, bool varied) {
     const pf_grains *grains = &world->grains;
     const pf_working_set *work = &grains->work;
     const pf_narrow_law *law = &grains->narrow_law;
@@ -57,6 +92,7 @@ PF_HOT void pf_press_batch(const pf_world *world, int64_t item, bool dry_spheres
     pf_contacts *contacts = &work->contacts[item / PF_ROW];
     pf_ask_for_row(contacts + 2, sizeof *contacts, lane);
     if (!dry_spheres) pf_ask_for_row(work->points + item / PF_ROW + 2, sizeof *work->points, lane);
+    if (varied) pf_ask_for_row(work->materials + item / PF_ROW + 2, sizeof *work->materials, lane);
     const pf_side first = pf_side_from(work, contacts->first + lane, dry_spheres),
                   second = pf_side_from(work, contacts->second + lane, dry_spheres);
     const pf_wint at_face =
@@ -83,24 +119,23 @@ PF_HOT void pf_press_batch(const pf_world *world, int64_t item, bool dry_spheres
                          &meeting, &first, &second);
         pf_post_loads(work->film_loads, contacts, lane, &meeting, film.linear, &film.angular);
     }
-    const pf_wide stiffness = pf_load(contacts->stiffness + lane),
-                  pressing = pf_normal_force(law, &meeting, stiffness, overlap);
-    pf_wide3 spring = pf_load3(&contacts->spring, lane);
-    const pf_wide3 friction =
-                       pf_friction_force(law, &meeting, stiffness,
-                                         pf_load(contacts->friction + lane) * pressing, &spring),
-                   force = pf_w3_add_scaled(friction, pressing, point.normal);
-    pf_store3(&contacts->spring, lane, spring);
-    pf_post_loads(work->loads, contacts, lane, &meeting, force, NULL);
+    const pf_wide_screw load =
+        pf_touching_load(law, contacts, varied ? &work->materials[item / PF_ROW] : NULL, lane,
+                         &meeting, pf_w3_sub(first.motion.angular, second.motion.angular), overlap);
+    pf_post_loads(work->loads, contacts, lane, &meeting, load.linear,
+                  varied ? &load.angular : NULL);
 }
 
 /* An item a contact. A CPU calls this for the first of each vector. */
 PF_HOT void pf_press_contacts(const pf_world *world, int64_t item, int argument) {
     (void)argument;
-    if (world->grains.work.points)
-        pf_press_batch(world, item, false);
+    const pf_working_set *work = &world->grains.work;
+    if (work->points)
+        pf_press_batch(world, item, false, work->materials);
+    else if (PF_LANES == 1 || work->materials)
+        pf_press_batch(world, item, true, work->materials);
     else
-        pf_press_batch(world, item, true);
+        pf_press_batch(world, item, true, false);
 }
 
 #endif

@@ -12,7 +12,7 @@
 
 PF_FN void pf_put_to_sleep(pf_pair *pair) {
     pair->awake = false;
-    pair->force = pair->spring = pf_zero();
+    pair->force = pair->spring = pair->winding = pf_zero();
     pair->lubrication = pair->inborn = pair->initial_overlap = 0;
     pair->shearing = pf_no_screw();
 }
@@ -33,6 +33,7 @@ PF_FN void pf_merge_slots(pf_pair *pair, double size) {
         pf_pair *twin = pf_slot_near(pair, i, pair[i].near.arm, PF_SAME_POINT * size);
         if (!twin) continue;
         twin->spring = pf_add(twin->spring, pair[i].spring);
+        twin->winding = pf_add(twin->winding, pair[i].winding);
         twin->force = pf_add(twin->force, pair[i].force);
         twin->inborn = pf_min(twin->inborn, pair[i].inborn);
         twin->initial_overlap = pf_max(twin->initial_overlap, pair[i].initial_overlap);

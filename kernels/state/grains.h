@@ -61,6 +61,7 @@ typedef struct {
     double inverse_spring_mass;       /* with added mass: what sets the default stiffness */
     double core_level, sphero_radius;
     bool convex;
+    int32_t material;
     int32_t first_patch, patch_count; /* none if every shape of the case is convex */
     double mass;
     pf_mat inertia, inverse_inertia; /* body axes */
@@ -129,9 +130,10 @@ typedef struct {
     int32_t slots;         /* this entry and those that follow; 0 in one that follows */
     int32_t crowded;       /* it wants more slots in the next list */
     double slack;          /* how far its surfaces can travel before it needs another look */
-    double stale;  /* how far they have moved since `near` was solved; below 0 if that is due */
-    pf_vec spring; /* tangential stretch */
-    pf_vec force;  /* of spring, dashpot and friction, on the first */
+    double stale;   /* how far they have moved since `near` was solved; below 0 if that is due */
+    pf_vec spring;  /* tangential stretch */
+    pf_vec winding; /* of the spring against rolling and twisting, in radians */
+    pf_vec force;   /* of spring, dashpot and friction, on the first */
     double initial_overlap; /* what is left of the overlap at time 0, which does not press */
     double inborn;          /* overlap that the point was found with, which does not press either */
     pf_proximity near;
@@ -143,11 +145,23 @@ PF_FN pf_vec pf_film_force(const pf_pair *pair) {
     return pf_add_scaled(pair->shearing.linear, pair->lubrication, pair->near.normal);
 }
 
+/* How a particle of one material meets another material. */
+typedef struct {
+    double modulus;    /* E*, under Hertz's law */
+    float shear_share; /* Mindlin's stiffness along the surface, over force / overlap */
+    float damping_ratio;
+    float friction, rolling_friction;
+} pf_pairing;
+
 /* A stiffness or damping that is negative is derived for each pair from the figures beside it. */
 typedef struct {
     double normal_stiffness, frequency_squared;
     double normal_damping, damping_ratio;
-    double tangential_stiffness, tangential_damping, friction;
+    double tangential_stiffness, tangential_damping;
+    bool hertz;
+    bool varied; /* contacts need pf_contact_materials */
+    /* The table of pairings has a row for each material of a particle, of this length. */
+    int32_t materials, face_materials[PF_FACES];
     double viscosity;
     double lubrication_range, shearing_range; /* the second is the shorter; 0 without lubrication */
 } pf_contact_law;
@@ -157,6 +171,7 @@ typedef struct {
     float substep;
     float normal_damping, damping_ratio, tangential_stiffness, tangential_damping;
     float lubrication_range, shearing_range;
+    bool hertz;
 } pf_narrow_law;
 
 /* The argument of the kernels that wake pairs and load them. */
@@ -203,6 +218,7 @@ typedef struct {
     pf_control_point *points;
     pf_patch *patches; /* these two are NULL if every shape is convex */
     pf_probe *probes;
+    pf_pairing *pairings;
     pf_body *bodies;
     pf_particle *particles;
     pf_working_set work;

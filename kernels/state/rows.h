@@ -64,10 +64,18 @@ typedef struct {
     float distance[PF_ROW], woken_gap[PF_ROW]; /* the length of that, and the gap of two balls */
     float radius[PF_ROW];                      /* of the first */
     float inverse_mass[PF_ROW];                /* the sum of both */
-    float stiffness[PF_ROW], friction[PF_ROW];
+    float stiffness[PF_ROW]; /* force over overlap, or under Hertz's law over its 3/2 power */
+    float friction[PF_ROW];
     float initial_overlap[PF_ROW];
     pf_float3_row spring;
 } pf_contacts;
+
+/* For a case with materials, Hertz's law or rolling resistance; see pf_pairing. */
+typedef struct {
+    float damping_ratio[PF_ROW], shear_share[PF_ROW];
+    float rolling_friction[PF_ROW], rolling_radius[PF_ROW];
+    pf_float3_row winding;
+} pf_contact_materials;
 
 /* The contact point of other shapes; see pf_proximity. A tensor in the plane is uu, uv, vv. */
 typedef struct {
@@ -104,10 +112,11 @@ typedef struct {
        first. Its loads lie side by side: of those contacts, then of those in which it is second. */
     int32_t *contact_starts, *load_starts;
     pf_contacts *contacts;
-    pf_contact_points *points; /* NULL for dry spheres */
-    pf_films *films;           /* NULL without lubrication */
-    int32_t *pairs;            /* by contact */
-    int32_t *due;              /* contacts that Newton is about to solve */
+    pf_contact_materials *materials; /* NULL unless the law is varied */
+    pf_contact_points *points;       /* NULL for dry spheres */
+    pf_films *films;                 /* NULL without lubrication */
+    int32_t *pairs;                  /* by contact */
+    int32_t *due;                    /* contacts that Newton is about to solve */
     pf_quad *loads, *film_loads;
 } pf_working_set;
 

@@ -95,6 +95,21 @@ def travelling(axis, speed, fluid):
     return case
 
 
+def of_materials(case, model):
+    """Its first particles and its floor get materials of their own."""
+    case = copy.deepcopy(case)
+    case["materials"] = {
+        "soft": {"youngs_modulus": 4e4, "restitution": 0.6, "rolling_friction": 0.2},
+        "slick": {"youngs_modulus": 1e5, "friction": 0.1},
+    }
+    case["contact"] = {"model": model, "youngs_modulus": 7e4, "rolling_friction": 0.05}
+    case["contact"]["pairs"] = [{"between": ["slick", "soft"], "friction": 0.4}]
+    case["particles"][0]["material"] = "soft"
+    case["domain"]["boundaries"]["z_min"] = {"material": "slick"}
+    case["time"].pop("dem_dt", None)
+    return case
+
+
 FEATURES = {
     "cavity": wet([9, 7, 11], LID),
     "one_cell_thick": wet([13, 1, 9], LID | {"y": "periodic"}, fluid=DRIVEN),
@@ -121,6 +136,9 @@ FEATURES = {
     "dry_pebbles": dry(["pebble", "ball"], 15),
     "dry_skins": dry(["skinned", "pebble"], 10),
     "dry_concave": dry(["peanut", "pebble"], 6),
+    "dry_rolling_balls": of_materials(dry(["ball", "ball"], 15, steps=100), "linear"),
+    "dry_hertz": of_materials(dry(["pebble", "ball"], 10, steps=150), "hertz"),
+    "hertz_landing": of_materials(wet([12, 11, 10], {}, LANDING, 8, gravity=[0, 0, -2]), "hertz"),
 }
 
 

@@ -13,7 +13,7 @@ from validation.results import vectors
 
 GRAVITY = [0, 0, -9.81]
 SIDEWAYS = {"x": "periodic", "y": "periodic"}
-QUICK = {"restitution": 0.3, "friction": 0.5, "collision_time": 1e-3}
+QUICK = {"restitution": 0.3, "friction": 0.5, "rolling_friction": 0.05, "collision_time": 1e-3}
 
 
 def pour(shape, count, size, end, contact, **more):
@@ -35,8 +35,7 @@ def assert_rests(results, shape, case, radius):
     )
     assert results.summary["contact_failures"] == 0
     assert -0.02 * radius < gaps.min() < 0
-    # Nothing damps a loose grain that rocks, so a little energy may stay.
-    assert shape.energies(last) < 1e-3 * fall
+    assert shape.energies(last) < 1e-5 * fall
     assert np.median(speeds) < 1e-3
     carried = walls[walls["time"] == last["time"][0]]["cfz"].sum()
     assert carried == pytest.approx(-9.81 * shape.masses(last).sum(), rel=0.02)
@@ -161,7 +160,10 @@ def test_friction_holds_on_a_slope_while_the_pair_list_is_renewed(tmp_path, grai
     particle = {"position": [0.02, 0.02, RADIUS], "velocity": [0, 0.5, 0]}
     boundaries = SIDEWAYS | {"z_min": {"type": "wall", "velocity": [0, 0.5, 0]}}
     case = dry_case([0.04] * 3, 0.3, grain, [particle], every=2.5e-4, boundaries=boundaries)
-    case |= {"gravity": [1, 0, -9.81], "contact": QUICK | {"tangential_damping": 0.5}}
+    case |= {
+        "gravity": [1, 0, -9.81],
+        "contact": QUICK | {"tangential_damping": 0.5, "rolling_friction": 0},
+    }
     rows = run(tmp_path / "run", case).particle()[600:]
     assert rows["cfx"] == pytest.approx(-held * Shape(tmp_path, grain).masses(rows), rel=0.01)
 

@@ -25,6 +25,16 @@ DUMBBELL = {"points": [[0.002, 0, 0, 2.2e-6], [-0.002, 0, 0, 2.2e-6]]}
 CASES = {
     "dry bed of hollow shapes": {**DRY_BED, "shapes": {**DRY_BED["shapes"], "pebble": DUMBBELL}},
     "dry bed": DRY_BED,
+    "dry bed of materials": {
+        **DRY_BED,
+        "materials": {"gel": {"youngs_modulus": 5e5, "rolling_friction": 0.2}, "wax": {}},
+        "particles": [
+            DRY_BED["particles"][0] | {"material": "gel"},
+            DRY_BED["particles"][1] | {"material": "wax"},
+        ],
+        "contact": {"model": "hertz", "youngs_modulus": 1e6, "restitution": 0.4}
+        | {"pairs": [{"between": ["wax", "gel"], "friction": 0.6}]},
+    },
     "wet bed": WET_BED,
     "paper scheme": {**WET_BED, "scheme": "paper"},
     "16 bits": {**CHANNEL, "fluid": {**CHANNEL["fluid"], "storage": "fp16"}},

@@ -68,15 +68,19 @@ cudaError_t enqueue(cudaStream_t stream, const std::function<void()> &work) {
     return cudaSuccess;
 }
 
+void resume_algorithm(cudaStream_t stream) {
+    turn().lock();
+    in_algorithm = true;
+    finish(known(stream));
+    open_device_memory();
+}
+
 cudaError_t begin_algorithm(cudaStream_t stream) {
     return call("thrust", "", [&] {
         CUstream_st &target = known(stream);
         if (target.capture) return spoil(target);
         if (target.card != current_card()) return cudaErrorInvalidResourceHandle;
-        turn().lock();
-        in_algorithm = true;
-        finish(target);
-        open_device_memory();
+        resume_algorithm(stream);
         return cudaSuccess;
     });
 }

@@ -41,7 +41,7 @@ void pf_inherit_steps(pf_case *spec, const char *folder) {
         inherit(&spec->time.dem_dt, earlier.time.dem_dt);
     inherit(&spec->time.dt, earlier.time.dt);
     if (spec->fluid.collision == PF_COLLISION_AUTO) spec->fluid.collision = earlier.fluid.collision;
-    if (!pf_is_set(spec->contact.normal_stiffness))
+    if (!pf_is_set(spec->contact.normal_stiffness) && spec->contact.model == PF_MODEL_LINEAR)
         inherit(&spec->contact.collision_time, earlier.contact.collision_time);
     pf_case_destroy(&earlier);
 }

@@ -88,6 +88,11 @@ const pf_test_scene pf_test_scenes[] = {
     {"driven box, water", periodic, {"fluid.kinematic_viscosity=1e-6"}, 2e-3, .steps = 10},
     {"travelling box", travelling, {NULL}, 2e-3, .steps = 14},
     {"dry pebbles", dry, {NULL}, 1e-5, .steps = 200},
+    {"dry pebbles, Hertz",
+     dry,
+     {"contact={\"model\": \"hertz\", \"youngs_modulus\": 1e6}", "contact.rolling_friction=0.1"},
+     1e-5,
+     .steps = 100},
     {"settling sphere", settling, {NULL}, 2e-3, .steps = 260, .large = true},
     {"suspension", suspension, {NULL}, 1e-2, .steps = 150, .large = true},
     {0}};

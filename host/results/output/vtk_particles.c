@@ -51,20 +51,26 @@ static void put_vertices(FILE *stream, const pf_sim *sim, const pf_mesh *meshes,
     }
 }
 
-/* The corners of every triangle, or its particle. */
-static void put_triangles(FILE *stream, const pf_sim *sim, const pf_mesh *meshes, bool ids) {
+static void put_corners(FILE *stream, const pf_sim *sim, const pf_mesh *meshes) {
     for (int32_t id = 0, first = 0; id < sim->model.world.grains.count; id++) {
         const pf_mesh *mesh = &meshes[pf_group_of(&sim->model, id)->shape];
         for (int t = 0; t < mesh->triangle_count; t++) {
             const int *corners = mesh->triangles[t];
-            int32_t words[4] = {ids ? id : 3, first + corners[0], first + corners[1],
-                                first + corners[2]};
-            if (ids)
-                put_words(stream, words, 1);
-            else
-                put_words(stream, words, 4);
+            int32_t words[4] = {3, first + corners[0], first + corners[1], first + corners[2]};
+            put_words(stream, words, 4);
         }
         first += mesh->vertex_count;
+    }
+}
+
+/* The particle of every triangle, or its material. */
+static void put_labels(FILE *stream, const pf_sim *sim, const pf_mesh *meshes, bool materials) {
+    for (int32_t id = 0; id < sim->model.world.grains.count; id++) {
+        const pf_case_particles *group = pf_group_of(&sim->model, id);
+        for (int t = 0; t < meshes[group->shape].triangle_count; t++) {
+            int32_t word = materials ? group->material : id;
+            put_words(stream, &word, 1);
+        }
     }
 }
 
@@ -89,10 +95,14 @@ bool pf_write_vtk_particles(const char *path, pf_sim *sim, const pf_mesh *meshes
     put_vertices(file.stream, sim, meshes, false);
     if (triangles > 0) {
         fprintf(file.stream, "\nPOLYGONS %lld %lld\n", triangles, 4 * triangles);
-        put_triangles(file.stream, sim, meshes, false);
+        put_corners(file.stream, sim, meshes);
         fprintf(file.stream, "\nCELL_DATA %lld\nSCALARS id int 1\nLOOKUP_TABLE default\n",
                 triangles);
-        put_triangles(file.stream, sim, meshes, true);
+        put_labels(file.stream, sim, meshes, false);
+        if (sim->spec.material_count) {
+            fprintf(file.stream, "\nFIELD labels 1\nmaterial 1 %lld int\n", triangles);
+            put_labels(file.stream, sim, meshes, true);
+        }
         fprintf(file.stream, "\nPOINT_DATA %lld\nVECTORS velocity float\n", vertices);
         put_vertices(file.stream, sim, meshes, true);
     }

@@ -99,6 +99,7 @@ static const pf_member_layout pf_pair_members[] = {
     SAVED("pair.warm", near.warm),
     SAVED("pair.inborn", inborn),
     SAVED("pair.spring", spring),
+    LATER("pair.winding", winding),
     LATER("pair.contact_force", force),
     SAVED("pair.lubrication", lubrication),
     LATER("pair.initial_overlap", initial_overlap),

@@ -35,7 +35,8 @@ void pf_plan_working_set(pf_world *world, const pf_body *bodies) {
                         .tangential_stiffness = (float)(law->tangential_stiffness / mass),
                         .tangential_damping = (float)(law->tangential_damping / mass),
                         .lubrication_range = (float)law->lubrication_range,
-                        .shearing_range = (float)law->shearing_range};
+                        .shearing_range = (float)law->shearing_range,
+                        .hertz = law->hertz};
 }
 
 static bool has_dry_spheres(const pf_world *world) {
@@ -53,6 +54,7 @@ static void allocate_contacts(pf_device *device) {
     PF_NEW_ARRAY(device, work->pairs, capacity, NULL);
     PF_NEW_ARRAY(device, work->loads, quads, NULL);
     if (!has_dry_spheres(&device->world)) PF_NEW_ARRAY(device, work->points, rows, NULL);
+    if (grains->law.varied) PF_NEW_ARRAY(device, work->materials, rows, NULL);
     if (!grains->round) PF_NEW_ARRAY(device, work->due, capacity, NULL);
     if (grains->law.lubrication_range <= 0) return;
     PF_NEW_ARRAY(device, work->films, rows, NULL);
@@ -91,8 +93,8 @@ void pf_allocate_working_set(pf_device *device) {
 bool pf_fit_working_set(pf_device *device, pf_error *error) {
     const pf_working_set *work = &device->world.grains.work;
     if (device->contact_capacity == device->world.grains.neighbours.capacity) return true;
-    void *const arrays[] = {work->contacts, work->pairs, work->loads,     work->points,
-                            work->due,      work->films, work->film_loads};
+    void *const arrays[] = {work->contacts, work->pairs, work->loads,      work->points,
+                            work->due,      work->films, work->film_loads, work->materials};
     device->backend->forget(device->backend);
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++) pf_device_free(device, arrays[i]);
     allocate_contacts(device);

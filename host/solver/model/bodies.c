@@ -104,7 +104,8 @@ pf_body pf_body_of(const pf_model *model, const pf_case_particles *group, double
                     .sphero_radius = stretch * named->sphero_radius,
                     .mass = density * volume,
                     .inertia = pf_mat_scale(density * pow(stretch, 5), shape->inertia),
-                    .convex = shape->convex};
+                    .convex = shape->convex,
+                    .material = group->material};
     body.inverse_mass = yields / body.mass;
     body.inverse_spring_mass =
         body.inverse_mass * group->density / pf_spring_density(spec, group->density);

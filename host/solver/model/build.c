@@ -8,6 +8,7 @@
 #include "host/solver/model/contact_defaults.h"
 #include "host/solver/model/fluid_step.h"
 #include "host/solver/model/lattice.h"
+#include "host/solver/model/pairings.h"
 #include "host/solver/model/placement.h"
 #include "host/solver/model/probes.h"
 #include "host/solver/model/travel.h"
@@ -102,8 +103,9 @@ static bool build(pf_model *model, pf_case *spec, pf_backend *backend, pf_warnin
     if (!pf_check_shapes(model, warnings, error) || (wet && !pf_build_lattice(model, error)))
         return false;
     if (model->scales.particles == 0) return true;
-    if (!check_room_to_place(model, error) || !pf_build_points(model, error) ||
-        !pf_build_probes(model, error) || !pf_place_particles(model, backend, warnings, error) ||
+    if (!check_room_to_place(model, error) || !pf_build_pairings(model, error) ||
+        !pf_build_points(model, error) || !pf_build_probes(model, error) ||
+        !pf_place_particles(model, backend, warnings, error) ||
         !pf_plan_travel(model, warnings, error))
         return false;
     plan_neighbours(model);
@@ -130,6 +132,7 @@ void pf_model_destroy(pf_model *model) {
     free(model->points);
     free(model->patches);
     free(model->probes);
+    free(model->pairings);
     free(model->group_of);
     free(model->bodies);
     free(model->particles);

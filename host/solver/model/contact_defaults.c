@@ -1,37 +1,20 @@
 #include "host/solver/model/contact_defaults.h"
 
+#include "host/base/numbers.h"
+#include "host/solver/model/pairings.h"
 #include "host/solver/model/time_step.h"
 
 /* Overlaps as shares of the smallest radius. A wet impact may go deeper: the film has slowed it
    far below the expected speed, unless it is violent, and then the fluid needs time to respond. */
 static const double dry_impact_overlap = 0.01, wet_impact_overlap = 0.05, resting_overlap = 0.01;
 static const double too_deep_overlap = 0.15;
+static const double least_hertz_overlap = 1e-6; /* where a case leads one to expect no load */
 static const double longest_wet_collision = 30; /* fluid steps */
-static const double too_few_steps = 10;         /* in a collision */
+static const double too_few_steps = 10, unstable_steps = 2; /* in a collision */
 enum { MOST_SUBSTEPS = 10000 };
 
 static double steps_per_collision(const pf_case *spec) {
     return spec->fluid.present ? 16 : 32;
-}
-
-/* The force reaches zero before the overlap does, which makes this higher than the usual formula.
- */
-static double restitution_at(double ratio) {
-    const double root = sqrt(fabs(1 - ratio * ratio));
-    if (root < 1e-8) return exp(-2);
-    return exp(-2 * ratio * (ratio < 1 ? acos(ratio) : acosh(ratio)) / root);
-}
-
-double pf_damping_ratio(double restitution) {
-    double low = 0, high = 1e3;
-    for (int i = 0; i < 80; i++) {
-        const double middle = 0.5 * (low + high);
-        if (restitution_at(middle) > restitution)
-            low = middle;
-        else
-            high = middle;
-    }
-    return low;
 }
 
 /* The masses of the free particles, with added mass, and the most weight that any has. */
@@ -55,17 +38,64 @@ static mass_range mass_range_of(const pf_case *spec) {
     return range;
 }
 
-/* The longest collision that keeps overlaps within the given shares. A light particle that is
-   caught under a heavy one must stop it with its own soft springs. That is rare, and usually shared
-   with others, so it may go deeper. */
+/* What the lightest particle must stand: the speed of an impact, and a lasting force per mass. */
+typedef struct {
+    double mass, speed, squeeze;
+} ordeal;
+
+/* A light particle that is caught under a heavy one must stop it with its own soft springs. That is
+   rare, and usually shared with others, so it may go deeper. */
+static ordeal ordeal_of(const pf_case *spec, const pf_scales *scales) {
+    const double allowance = 4;
+    const mass_range masses = mass_range_of(spec);
+    return (ordeal){masses.lightest,
+                    scales->impact_speed *
+                        pf_max(1, sqrt(masses.heaviest / masses.lightest) / allowance),
+                    pf_max(scales->squeeze, masses.weight / masses.lightest / allowance)};
+}
+
+/* The longest collision that keeps overlaps within the given shares. */
 static double collision_time_for(const pf_case *spec, const pf_scales *scales, double at_impact,
                                  double at_rest) {
-    const double radius = scales->smallest_radius, allowance = 4;
-    const mass_range masses = mass_range_of(spec);
-    const double speed =
-        scales->impact_speed * pf_max(1, sqrt(masses.heaviest / masses.lightest) / allowance);
-    const double squeeze = pf_max(scales->squeeze, masses.weight / masses.lightest / allowance);
-    return PF_PI * pf_min(at_impact * radius / speed, sqrt(0.5 * at_rest * radius / squeeze));
+    const double radius = scales->smallest_radius;
+    const ordeal worst = ordeal_of(spec, scales);
+    return PF_PI *
+           pf_min(at_impact * radius / worst.speed, sqrt(0.5 * at_rest * radius / worst.squeeze));
+}
+
+/* The deepest overlap under Hertz's law, for a force of `coefficient` x overlap^(3/2). */
+static double hertz_overlap(ordeal worst, double coefficient) {
+    return pf_max(pow(1.25 * worst.mass * worst.speed * worst.speed / coefficient, 0.4),
+                  pow(worst.mass * worst.squeeze / coefficient, 2.0 / 3));
+}
+
+/* As the linear spring that is as stiff at the deepest overlap. A pebble's flatter side counts as
+   four times as wide a curve; a yet flatter one costs little, as the time goes with the fifth root.
+ */
+static double quickest_hertz_collision(const pf_case *spec, const pf_scales *scales) {
+    const pf_meeting_range range = pf_meeting_range_of(spec);
+    const ordeal worst = ordeal_of(spec, scales);
+    double radius = scales->smallest_radius;
+    for (int i = 0; i < spec->shape_count; i++)
+        if (spec->shapes[i].shape.point_count > 1) radius = 4 * scales->smallest_radius;
+    const double coefficient = 4.0 / 3 * range.stiffest * sqrt(radius),
+                 overlap = pf_max(hertz_overlap(worst, coefficient),
+                                  least_hertz_overlap * scales->smallest_radius),
+                 rate = sqrt(1.5 * coefficient * sqrt(overlap) / (scales->lightest_mass / 2));
+    return PF_PI / (rate * pf_max(1, 2 * pf_damping_ratio(range.least_restitution)));
+}
+
+static void warn_if_hertz_is_soft(const pf_case *spec, const pf_scales *scales,
+                                  pf_warnings *warnings) {
+    const double radius = scales->smallest_radius,
+                 share = hertz_overlap(ordeal_of(spec, scales),
+                                       4.0 / 3 * pf_meeting_range_of(spec).softest * sqrt(radius)) /
+                         radius;
+    if (share > too_deep_overlap)
+        pf_warn(warnings,
+                "the contacts are too soft: particles may overlap by more than %g%% of a radius. "
+                "Raise the lowest youngs_modulus %.2g times",
+                100 * too_deep_overlap, pow(share / wet_impact_overlap, 2.5));
 }
 
 /* The shortest time scale of any contact, as the length of a collision. */
@@ -103,10 +133,10 @@ static void choose_collision_time(pf_case *spec, const pf_scales *scales) {
     if (pf_is_set(contact->normal_stiffness) || pf_is_set(contact->collision_time)) return;
     contact->collision_time = usual_collision_time(spec, scales);
     /* A step of the user's own gets contacts that are soft enough for it. */
+    const double restitution = pf_meeting_range_of(spec).least_restitution;
     const pf_case_contact usual = {.collision_time = 1,
                                    .normal_stiffness = PF_UNSET,
-                                   .restitution =
-                                       pf_is_set(contact->restitution) ? contact->restitution : 1,
+                                   .restitution = pf_is_set(restitution) ? restitution : 1,
                                    .normal_damping = PF_UNSET};
     if (pf_is_set(stated_dem_step(spec)))
         contact->collision_time =
@@ -134,15 +164,40 @@ static void warn_if_soft(const pf_case *spec, const pf_scales *scales, pf_warnin
     }
 }
 
+/* The length of the quickest collision; infinite if there can be none. */
+static double settle_contacts(pf_case *spec, const pf_scales *scales, pf_warnings *warnings) {
+    if (!scales->can_collide) return INFINITY;
+    if (spec->contact.model == PF_MODEL_HERTZ) {
+        warn_if_hertz_is_soft(spec, scales, warnings);
+        return quickest_hertz_collision(spec, scales);
+    }
+    choose_collision_time(spec, scales);
+    warn_if_soft(spec, scales, warnings);
+    pf_case_contact most_damped = spec->contact;
+    most_damped.restitution = pf_meeting_range_of(spec).least_restitution;
+    return quickest_collision(&most_damped, scales);
+}
+
+static bool check_step(const pf_case *spec, double quickest, pf_warnings *warnings,
+                       pf_error *error) {
+    const double steps = quickest / spec->time.dem_dt;
+    char text[PF_WARNING_LENGTH];
+    if (!(steps < too_few_steps)) return true;
+    pf_format(
+        text, sizeof text,
+        "time.%s is too coarse: a collision would last %.2g steps. Lower it to %g, or leave it out",
+        spec->fluid.present ? "dem_dt" : "dt", steps,
+        pf_round_step_down(quickest / steps_per_collision(spec)));
+    if (spec->contact.model == PF_MODEL_HERTZ && steps < unstable_steps)
+        return pf_fail(error, PF_ERROR_INPUT, "%s", text);
+    pf_warn(warnings, "%s", text);
+    return true;
+}
+
 bool pf_choose_contact_steps(pf_case *spec, const pf_scales *scales, pf_warnings *warnings,
                              pf_error *error) {
     pf_case_time *time = &spec->time;
-    double quickest = INFINITY;
-    if (scales->can_collide) {
-        choose_collision_time(spec, scales);
-        quickest = quickest_collision(&spec->contact, scales);
-        warn_if_soft(spec, scales, warnings);
-    }
+    const double quickest = settle_contacts(spec, scales, warnings);
     const double fine = quickest / steps_per_collision(spec);
     /* Even with nothing to hit, a step may move a surface by only a little of its radius. */
     const double smooth =
@@ -155,16 +210,13 @@ bool pf_choose_contact_steps(pf_case *spec, const pf_scales *scales, pf_warnings
     if (substeps > MOST_SUBSTEPS)
         return pf_fail(error, PF_ERROR_INPUT,
                        "time.dem_dt: %.3g sub-steps a step are over the limit of %d. Lower "
-                       "time.dt, or leave out time.dem_dt and the contact's stiffness and damping",
-                       substeps, MOST_SUBSTEPS);
+                       "time.dt, or leave out time.dem_dt and %s",
+                       substeps, MOST_SUBSTEPS,
+                       spec->contact.model == PF_MODEL_HERTZ
+                           ? "lower youngs_modulus"
+                           : "the contact's stiffness and damping");
     time->dem_dt = time->dt / substeps;
-    if (quickest < too_few_steps * time->dem_dt)
-        pf_warn(warnings,
-                "time.%s is too coarse: a collision would last %.2g steps. Lower it to %g, or "
-                "leave it out",
-                spec->fluid.present ? "dem_dt" : "dt", quickest / time->dem_dt,
-                pf_round_step_down(fine));
-    return true;
+    return check_step(spec, quickest, warnings, error);
 }
 
 static double or_derived(double value, double unit) {
@@ -185,7 +237,7 @@ pf_contact_law pf_contact_law_of(const pf_case *spec, pf_units units) {
             pf_is_set(contact->restitution) ? pf_damping_ratio(contact->restitution) : 0,
         .tangential_stiffness = or_derived(contact->tangential_stiffness, stiffness),
         .tangential_damping = pf_max(or_derived(contact->tangential_damping, damping), 0),
-        .friction = contact->friction,
+        .hertz = contact->model == PF_MODEL_HERTZ,
         .viscosity = lubricated ? spec->fluid.kinematic_viscosity * units.time /
                                       (units.length * units.length)
                                 : 0,

@@ -10,7 +10,4 @@ bool pf_choose_contact_steps(pf_case *spec, const pf_scales *scales, pf_warnings
 
 pf_contact_law pf_contact_law_of(const pf_case *spec, pf_units units);
 
-/* The damping ratio at which a spring and dashpot that never pull give this restitution. */
-double pf_damping_ratio(double restitution);
-
 #endif

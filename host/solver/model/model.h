@@ -59,6 +59,7 @@ typedef struct {
     int32_t patch_count, probe_count; /* none if every shape is convex */
     pf_patch *patches;
     pf_probe *probes;
+    pf_pairing *pairings;
     int32_t *group_of; /* by particle */
     pf_body *bodies;
     pf_particle *particles; /* at the start */

@@ -54,8 +54,11 @@ static bool explain_particle(pf_sim *sim, pf_fault fault, int32_t id, pf_error *
     if (!isfinite(pf_norm(sim->particles[id].position)))
         sim->particles[id].position = sim->particles[id].listed_at;
     const phrase place = place_of(pf_sim_particle(sim, id).position);
-    const char *contact_remedy = "Shorten contact.collision_time (or raise "
-                                 "contact.normal_stiffness), and leave time.dem_dt to the solver";
+    const char *contact_remedy =
+        sim->spec.contact.model == PF_MODEL_HERTZ
+            ? "Raise youngs_modulus, and leave time.dem_dt to the solver"
+            : "Shorten contact.collision_time (or raise "
+              "contact.normal_stiffness), and leave time.dem_dt to the solver";
     if (fault == PF_FAULT_ESCAPED)
         pf_error_set(error, PF_ERROR_DIVERGED, "particle %d was pushed out of the box at %s. %s",
                      id, place.text, contact_remedy);

@@ -65,6 +65,8 @@ static void allocate_grains(pf_device *device, const pf_model *model) {
         PF_NEW_ARRAY(device, grains->patches, model->patch_count, model->patches);
         PF_NEW_ARRAY(device, grains->probes, model->probe_count, model->probes);
     }
+    PF_NEW_ARRAY(device, grains->pairings,
+                 (size_t)grains->law.materials * (grains->law.materials - 1), model->pairings);
     PF_NEW_ARRAY(device, grains->bodies, grains->count, model->bodies);
     PF_NEW_ARRAY(device, grains->particles, grains->count, model->particles);
     pf_allocate_neighbours(device);

@@ -15,11 +15,28 @@ namespace standin {
 /* Runs what the stream holds, and lets host code at device memory until end_algorithm. */
 cudaError_t begin_algorithm(cudaStream_t stream);
 void end_algorithm();
+void resume_algorithm(cudaStream_t stream);
+
+/* Gives up the card's turn while the caller's allocator runs, for that may wait for other threads.
+ */
+class interlude {
+  public:
+    explicit interlude(cudaStream_t interrupted) : stream(interrupted) {
+        end_algorithm();
+    }
+    interlude(const interlude &) = delete;
+    ~interlude() {
+        resume_algorithm(stream);
+    }
+
+  private:
+    cudaStream_t stream;
+};
 
 template <typename Allocator>
 class stream_policy : public thrust::cpp::execution_policy<stream_policy<Allocator>> {
   public:
-    stream_policy(Allocator &source, cudaStream_t stream) : allocator(source) {
+    stream_policy(Allocator &source, cudaStream_t on) : allocator(source), stream(on) {
         const cudaError_t result = begin_algorithm(stream);
         if (result != cudaSuccess) throw std::runtime_error(cudaGetErrorString(result));
     }
@@ -29,11 +46,13 @@ class stream_policy : public thrust::cpp::execution_policy<stream_policy<Allocat
     }
 
     Allocator &allocator;
+    cudaStream_t stream;
 };
 
 template <typename T, typename Allocator>
 thrust::pair<T *, std::ptrdiff_t> get_temporary_buffer(stream_policy<Allocator> &policy,
                                                        std::ptrdiff_t count) {
+    const interlude pause(policy.stream);
     return {reinterpret_cast<T *>(policy.allocator.allocate(count * sizeof(T))), count};
 }
 
@@ -41,6 +60,7 @@ template <typename Pointer, typename Allocator>
 void return_temporary_buffer(stream_policy<Allocator> &policy, Pointer memory,
                              std::ptrdiff_t count) {
     auto *first = thrust::raw_pointer_cast(memory);
+    const interlude pause(policy.stream);
     policy.allocator.deallocate(reinterpret_cast<char *>(first), count * sizeof *first);
 }
 
