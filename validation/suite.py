@@ -17,6 +17,7 @@ from validation import (
     stokes,
     suspensions,
     terminal,
+    unsteady,
     wakes,
 )
 from validation.findings import Axes, Comparison, Curve, Row
@@ -50,6 +51,9 @@ SUITE = [
     Entry(settling.density_ratios, quick=True),
     Entry(channels.channel, quick=True),
     Entry(channels.duct_balance, quick=True),
+    Entry(unsteady.stokes_layer, quick=True),
+    Entry(unsteady.oscillating_channel, quick=True),
+    Entry(unsteady.oscillating_sphere),
     Entry(stokes.sphere_array, quick=True),
     Entry(stokes.shear_torque, quick=True),
     Entry(stokes.jeffery),

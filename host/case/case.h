@@ -4,6 +4,7 @@
 
 #include "host/base/error.h"
 #include "host/geometry/shape/shape.h"
+#include "kernels/math/course.h"
 #include "kernels/state/faces.h"
 
 /* A number that the user left to the solver. pf_model_build fills in those it needs. */
@@ -25,12 +26,16 @@ typedef enum { PF_COLLISION_AUTO, PF_COLLISION_TRT, PF_COLLISION_REGULARISED } p
 typedef enum { PF_MOTION_FREE, PF_MOTION_PRESCRIBED } pf_motion;
 typedef enum { PF_MODEL_LINEAR, PF_MODEL_HERTZ } pf_contact_model;
 
+/* A vector NAME that may change in time has a member NAME_course: its number among the case's
+   courses, from 1, or 0 if it is constant. NAME then holds each component at its peak. */
+
 /* Materials are numbered from 1, in the order of their names. */
 enum { PF_NO_MATERIAL = 0 };
 
 typedef struct {
     pf_face_type type;
     pf_vec velocity; /* along the face for a wall; with a part into the box for an inlet */
+    int velocity_course;
     int material;
 } pf_case_face;
 
@@ -52,6 +57,7 @@ typedef struct {
     pf_vec initial_velocity;          /* at the centre of the box */
     pf_mat initial_velocity_gradient; /* row i is the gradient of component i, 1/s */
     pf_vec acceleration;
+    int acceleration_course;
     pf_storage storage;
     pf_collision_choice collision; /* pf_model_build replaces `auto` */
 } pf_case_fluid;
@@ -81,6 +87,7 @@ typedef struct {
     bool has_orientation; /* without it, a random group is turned at random */
     pf_quat orientation;  /* unit length */
     pf_vec velocity, angular_velocity;
+    int velocity_course, angular_velocity_course;
     pf_motion motion;
     int material;
 } pf_case_particles;
@@ -151,6 +158,11 @@ typedef struct {
     pf_case_domain domain;
     pf_case_fluid fluid;
     pf_vec gravity;
+    int gravity_course;
+    int course_count, course_row_count;
+    int stated_course_rows; /* with those that the case shares counted each time */
+    pf_course *courses;
+    pf_course_row *course_rows;
     pf_case_time time;
     int shape_count;
     pf_case_shape *shapes; /* sorted by name, so that the order of keys has no effect */

@@ -1,5 +1,6 @@
 #include "host/case/domain.h"
 
+#include "host/case/courses.h"
 #include "host/case/keys.h"
 #include "host/case/limits.h"
 #include "host/case/materials.h"
@@ -86,13 +87,14 @@ static bool check_face_velocity(const pf_document *document, const cJSON *node, 
                          "through %s, use \"inlet\"",
                          axis, face_name(index));
     if (face->type == PF_FACE_INLET)
-        return inwards > 0 ||
+        return inwards > 0 || (inwards < 0 && face->velocity_course) ||
                pf_reject(document, node,
                          "an inlet needs a \"velocity\" into the box: at %s, with %c %s 0",
                          face_name(index), axis, index % 2 ? "below" : "above");
     if (face->velocity.x != 0 || face->velocity.y != 0 || face->velocity.z != 0)
         return pf_reject(document, node, "only a wall or an inlet takes a velocity");
     face->velocity = pf_zero();
+    face->velocity_course = 0;
     return true;
 }
 
@@ -109,6 +111,8 @@ static bool check_face(const pf_document *document, const cJSON *boundaries, pf_
     if (material && face->type == PF_FACE_PERIODIC)
         return pf_reject(document, material, "nothing touches a periodic face");
     return pf_find_material(document, material, spec, &face->material) &&
+           pf_read_course(document, pf_member(node, "velocity"), spec, &face->velocity,
+                          &face->velocity_course) &&
            check_face_velocity(document, node, index, face);
 }
 

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "host/case/courses.h"
 #include "host/case/limits.h"
 #include "host/case/materials.h"
 #include "host/case/section.h"
@@ -152,6 +153,19 @@ static bool check_place(pf_group_list *list, const pf_document *document, const 
     return !region || check_region(document, region, list->spec->domain.size, group->region);
 }
 
+static bool read_motion(const pf_document *document, const cJSON *entry, pf_case *spec,
+                        pf_case_particles *group) {
+    const cJSON *velocity = pf_member(entry, "velocity"),
+                *spin = pf_member(entry, "angular_velocity");
+    if (group->motion == PF_MOTION_FREE && (cJSON_IsObject(velocity) || cJSON_IsObject(spin)))
+        return pf_reject(document, cJSON_IsObject(velocity) ? velocity : spin,
+                         "a free particle only has a value at the start. For one that changes in "
+                         "time, add \"motion\": \"prescribed\"");
+    return pf_read_course(document, velocity, spec, &group->velocity, &group->velocity_course) &&
+           pf_read_course(document, spin, spec, &group->angular_velocity,
+                          &group->angular_velocity_course);
+}
+
 static bool check_given(const pf_document *document, const cJSON *entry, const char *key) {
     return pf_member(entry, key) || pf_reject(document, entry, "the key \"%s\" is missing", key);
 }
@@ -176,6 +190,7 @@ bool pf_groups_add(pf_group_list *list, const pf_document *document, const cJSON
     pf_case_particles group;
     if (!pf_read_entry(list, document, entry, &group) || !check_given(document, entry, "shape") ||
         !check_given(document, entry, "density") || !check_place(list, document, entry, &group) ||
+        !read_motion(document, entry, list->spec, &group) ||
         !check_size(list, document, entry, &group) || !pf_groups_reserve(list, document, entry, 1))
         return false;
     list->spec->groups[list->spec->group_count++] = group;

@@ -18,8 +18,7 @@ static const char *const collisions[] = {"auto", "trt", "regularised", NULL};
 static const char *const schemes[] = {"default", "paper", NULL};
 
 static bool face_can_move(const void *record) {
-    const pf_case_face *face = record;
-    return face->type == PF_FACE_WALL || face->type == PF_FACE_INLET;
+    return pf_bounces(((const pf_case_face *)record)->type);
 }
 
 static bool fluid_is_present(const void *record) {
@@ -55,9 +54,25 @@ static bool is_oriented(const void *record) {
     UNSTORED("format", INTEGER), .range = &formats, .fallback = PF_CASE_FORMAT, \
                                  .help = "Version of the file format"
 
+static const pf_key course_keys[] = {
+    {UNSTORED("table", TABLE), .columns = 4, .required = true, .one_of = "course",
+     .unit = "s, and the value's",
+     .help = "At rising times. The value is linear between the rows, and held before and after"},
+    {VECTOR(pf_course, amplitude), .required = true, .one_of = "course", .needs = "frequency",
+     .unit = "the value's",
+     .help = "The value is `mean` + `amplitude` sin(2 pi `frequency` t + `phase`)"},
+    {VECTOR(pf_course, mean), .needs = "amplitude", .unit = "the value's",
+     .help = "Of that oscillation"},
+    {POSITIVE(pf_course, frequency), .needs = "amplitude", .absent = "required with `amplitude`",
+     .unit = "Hz", .help = "Of that oscillation"},
+    {KEY(pf_course, phase, NUMBER), .needs = "amplitude", .unit = "rad",
+     .help = "Of that oscillation"},
+    {END}};
+const pf_section pf_course_section = {"A value that changes in time", course_keys, false};
+
 static const pf_key face_keys[] = {
     {KEY(pf_case_face, type, CHOICE), .choices = face_types, .help = "What the face does"},
-    {VECTOR(pf_case_face, velocity), .unit = "m/s", .applies = face_can_move,
+    {CHANGING(pf_case_face, velocity), .unit = "m/s", .applies = face_can_move,
      .help = "Of a wall, along it; of an inlet, into the box. Other types take none"},
     {KEY(pf_case_face, material, MATERIAL), .absent = "rigid, and otherwise like the particle",
      .help = "A name in `materials`"},
@@ -111,7 +126,7 @@ static const pf_key fluid_keys[] = {
      .help = "At the start, in the centre of the box"},
     {KEY(pf_case_fluid, initial_velocity_gradient, MATRIX), .rows = 3, .columns = 3, .unit = "1/s",
      .help = "At the start, about the centre of the box. Row i is the gradient of component i"},
-    {VECTOR(pf_case_fluid, acceleration), .unit = "m/s2",
+    {CHANGING(pf_case_fluid, acceleration), .unit = "m/s2",
      .help = "Drives the flow as a mean pressure gradient would. Particles get their share: "
              "fluid density x volume x acceleration"},
     {KEY(pf_case_fluid, storage, CHOICE), .choices = storages,
@@ -213,9 +228,10 @@ static const pf_key particle_keys[] = {
     {KEY(pf_case_particles, orientation, VECTOR), .columns = 4, .applies = is_oriented,
      .absent = "not turned; with `count`, random",
      .help = "A quaternion (w, x, y, z) that turns the shape as given. It is normalised"},
-    {VECTOR(pf_case_particles, velocity), .unit = "m/s", .help = "At the start"},
-    {VECTOR(pf_case_particles, angular_velocity), .unit = "rad/s",
-     .help = "At the start, in world axes"},
+    {CHANGING(pf_case_particles, velocity), .unit = "m/s",
+     .help = "At the start. Only a prescribed particle's may change in time"},
+    {CHANGING(pf_case_particles, angular_velocity), .unit = "rad/s",
+     .help = "Likewise, in world axes"},
     {KEY(pf_case_particles, motion, CHOICE), .choices = motions,
      .help = "A prescribed particle keeps its velocities and still reports forces. It passes "
              "through walls and other prescribed particles"},
@@ -263,7 +279,7 @@ static const pf_key case_keys[] = {
      .help = "The box and its lattice"},
     {KEY(pf_case, fluid, SECTION), .section = &fluid_section, .absent = "a dry run",
      .applies = fluid_is_present, .help = "The fluid that fills the box"},
-    {VECTOR(pf_case, gravity), .unit = "m/s2", .help = "Acts on particles, less buoyancy"},
+    {CHANGING(pf_case, gravity), .unit = "m/s2", .help = "Acts on particles, less buoyancy"},
     {KEY(pf_case, time, SECTION), .section = &time_section, .required = true,
      .help = "Length of the run and its steps"},
     {UNSTORED("shapes", MAP), .section = &pf_shape_section, .help = "Shapes, by name"},

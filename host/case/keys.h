@@ -19,6 +19,7 @@ typedef enum {
     PF_KEY_MATRIX,   /* `rows` x `columns` doubles */
     PF_KEY_INTERVAL, /* 2 doubles, given as one number or as [min, max] */
     PF_KEY_POINTS,   /* pf_point_list, owned */
+    PF_KEY_TABLE,    /* rows of `columns` numbers, never stored */
     PF_KEY_NAMES,    /* a list of texts, never stored; `rows` of them, if that is not 0 */
     PF_KEY_MATERIAL, /* int; a name in the file, which its section's own code looks up */
     PF_KEY_SECTION,  /* the struct that `section` describes */
@@ -42,6 +43,7 @@ typedef struct {
     bool stored; /* if not, it is only checked, and its meaning is taken from the tree */
     bool required;
     size_t offset;              /* in the section's struct */
+    size_t course_offset;       /* not 0 for a vector that may change in time; see case.h */
     const pf_range *range;      /* of each number; NULL for any */
     const char *const *choices; /* ends with NULL */
     const pf_section *section;
@@ -80,6 +82,9 @@ extern const pf_section pf_case_section, pf_face_section, pf_shape_section, pf_p
 
 /* They describe pf_case_contact, pf_case_surface and a pairing's pf_case_losses. */
 extern const pf_section pf_contact_section, pf_material_section, pf_pairing_section;
+
+/* It describes pf_course. */
+extern const pf_section pf_course_section;
 
 /* An element of an entry's `types`. */
 extern const pf_section pf_type_section;

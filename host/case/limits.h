@@ -7,7 +7,8 @@
 enum {
     PF_CELL_LIMIT = 0x7f000000, /* 2^31 - 2^24, exclusive: cell indices and padding fit an int */
     PF_MAX_PARTICLES = 10000000,
-    PF_MAX_ENTRIES = 250000, /* of `particles`; a row of a particle file is one */
+    PF_MAX_ENTRIES = 250000,      /* of `particles`; a row of a particle file is one */
+    PF_MAX_COURSE_ROWS = 1000000, /* an oscillation counts as three */
     PF_MAX_SHAPES = 1000,
     PF_MAX_MATERIALS = 100,
     PF_MAX_SHAPE_POINTS = 1024,

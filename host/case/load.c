@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "host/base/numbers.h"
+#include "host/case/courses.h"
 #include "host/case/domain.h"
 #include "host/case/follow.h"
 #include "host/case/limits.h"
@@ -26,6 +27,14 @@ static bool finish_fluid(const pf_document *document, pf_case_fluid *fluid) {
     return pf_in_range(&pf_positive, fluid->kinematic_viscosity) ||
            pf_reject(document, dynamic, "this gives a kinematic viscosity of %g m2/s, out of range",
                      fluid->kinematic_viscosity);
+}
+
+static bool read_body_forces(const pf_document *document, pf_case *spec) {
+    const cJSON *root = document->root;
+    return pf_read_course(document, pf_member(root, "gravity"), spec, &spec->gravity,
+                          &spec->gravity_course) &&
+           pf_read_course(document, pf_member(pf_member(root, "fluid"), "acceleration"), spec,
+                          &spec->fluid.acceleration, &spec->fluid.acceleration_course);
 }
 
 static bool check_collision(const pf_document *document, const pf_case *spec) {
@@ -77,11 +86,11 @@ static void derive_defaults(const cJSON *root, pf_case *spec) {
 static bool read_case(pf_document *document, const pf_case_options *options, pf_case *spec) {
     if (!pf_json_parse(document) || !pf_apply_settings(document, options->setting_count) ||
         !pf_section_read(document, document->root, &pf_case_section, spec) ||
-        !finish_fluid(document, &spec->fluid) || !check_collision(document, spec) ||
-        !pf_read_materials(document, spec) || !pf_check_domain(document, spec) ||
-        !check_slice(document, spec) || !pf_read_shapes(document, options, spec) ||
-        !pf_read_particles(document, spec) || !pf_check_contact_model(document, spec) ||
-        !pf_check_follow(document, spec))
+        !finish_fluid(document, &spec->fluid) || !read_body_forces(document, spec) ||
+        !check_collision(document, spec) || !pf_read_materials(document, spec) ||
+        !pf_check_domain(document, spec) || !check_slice(document, spec) ||
+        !pf_read_shapes(document, options, spec) || !pf_read_particles(document, spec) ||
+        !pf_check_contact_model(document, spec) || !pf_check_follow(document, spec))
         return false;
     derive_defaults(document->root, spec);
     pf_warn_of_unit_slips(document, spec);
@@ -131,6 +140,8 @@ void pf_case_destroy(pf_case *spec) {
     free(spec->groups);
     for (int i = 0; i < spec->material_count; i++) free(spec->materials[i].name);
     free(spec->materials);
+    free(spec->courses);
+    free(spec->course_rows);
     free(spec->contact.pairings);
     free(spec->description);
     memset(spec, 0, sizeof *spec);

@@ -97,6 +97,11 @@ static bool set_vector(const pf_document *file, const char *key, const pf_partic
             return pf_reject_cell(file, row->cells[kind], "column %s is empty",
                                   pf_column_name(kind).text);
     if (!given) return true;
+    if (cJSON_IsObject(pf_member(file->root, key)))
+        return pf_reject(file, file->root,
+                         "the entry says how \"%s\" changes in time, so list the file's columns of "
+                         "it in \"ignore\"",
+                         key);
     if (!pf_member(file->root, key) &&
         !replace(file, key, cJSON_CreateDoubleArray(zeros, size), file->root->valueint))
         return false;

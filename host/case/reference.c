@@ -11,6 +11,7 @@ static void write_value(pf_buffer *out, const pf_key *key) {
         pf_buffer_add(out, "a face, or just its type");
     else
         pf_buffer_add(out, key->kind == PF_KEY_LIST ? "a list of entries" : "an object");
+    if (key->course_offset) pf_buffer_add(out, ", or [changing](#a-value-that-changes-in-time)");
 }
 
 static void write_default(pf_buffer *out, const pf_key *key) {
@@ -66,6 +67,7 @@ static void write_limits(pf_buffer *out) {
                   {"Particle entries, counting each row taken from a file", PF_MAX_ENTRIES},
                   {"Shapes", PF_MAX_SHAPES},
                   {"Control points in a shape", PF_MAX_SHAPE_POINTS},
+                  {"Rows in all tables of values that change in time", PF_MAX_COURSE_ROWS},
                   {"Materials", PF_MAX_MATERIALS},
                   {"Bytes in the name of a shape or a material", PF_MAX_NAME_BYTES},
                   {"Size of any number", PF_LARGEST_NUMBER}};
@@ -79,6 +81,7 @@ static void write_limits(pf_buffer *out) {
 char *pf_case_reference(void) {
     pf_buffer out = {0};
     write_section(&out, &pf_case_section);
+    write_section(&out, &pf_course_section);
     write_limits(&out);
     return pf_buffer_finish(&out);
 }

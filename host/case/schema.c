@@ -46,6 +46,19 @@ static void write_interval(pf_json_writer *out, const pf_key *key) {
     pf_json_close(out, ']');
 }
 
+static void write_vector(pf_json_writer *out, const pf_key *key) {
+    if (!key->course_offset) {
+        write_row(out, key);
+        return;
+    }
+    pf_json_open(out, "anyOf", '[', PF_JSON_LINES);
+    pf_json_open(out, NULL, '{', PF_JSON_ONE_LINE);
+    write_row(out, key);
+    pf_json_close(out, '}');
+    pf_json_literal(out, NULL, "{\"$ref\": \"#/definitions/course\"}");
+    pf_json_close(out, ']');
+}
+
 static void write_choices(pf_json_writer *out, const pf_key *key) {
     pf_json_open(out, "enum", '[', PF_JSON_ONE_LINE);
     for (const char *const *choice = key->choices; *choice; choice++)
@@ -78,7 +91,10 @@ static void write_type(pf_json_writer *out, const pf_key *key) {
         write_choices(out, key);
         break;
     case PF_KEY_VECTOR:
-        write_row(out, key);
+        write_vector(out, key);
+        break;
+    case PF_KEY_TABLE:
+        write_rows(out, key, 1, PF_MAX_COURSE_ROWS);
         break;
     case PF_KEY_MATRIX:
         write_rows(out, key, key->rows, key->rows);
@@ -120,11 +136,15 @@ static void write_property(pf_json_writer *out, const pf_key *key) {
     pf_json_close(out, '}');
 }
 
-static void write_demand(pf_json_writer *out, const char *name) {
-    pf_json_open(out, NULL, '{', PF_JSON_ONE_LINE);
+static void write_requirement(pf_json_writer *out, const char *name) {
     pf_json_open(out, "required", '[', PF_JSON_ONE_LINE);
     pf_json_string(out, NULL, name);
     pf_json_close(out, ']');
+}
+
+static void write_demand(pf_json_writer *out, const char *name) {
+    pf_json_open(out, NULL, '{', PF_JSON_ONE_LINE);
+    write_requirement(out, name);
     pf_json_close(out, '}');
 }
 
@@ -146,6 +166,7 @@ static void write_required(pf_json_writer *out, const pf_section *section) {
 
 static void write_exclusion(pf_json_writer *out, const pf_section *section, const pf_key *key) {
     pf_json_open(out, key->name, '{', PF_JSON_ONE_LINE);
+    if (key->needs) write_requirement(out, key->needs);
     pf_json_open(out, "properties", '{', PF_JSON_ONE_LINE);
     for (const pf_key *other = section->keys; other->name; other++)
         if (pf_keys_exclude(key, other)) pf_json_literal(out, other->name, "false");
@@ -180,9 +201,12 @@ static void write_object(pf_json_writer *out, const pf_section *section) {
     pf_json_close(out, '}');
 }
 
-/* Nine keys take a face, so it is written once. */
+/* Several keys take a face or a course, so each is written once. */
 static void write_definitions(pf_json_writer *out) {
     pf_json_open(out, "definitions", '{', PF_JSON_LINES);
+    pf_json_open(out, "course", '{', PF_JSON_LINES);
+    write_object(out, &pf_course_section);
+    pf_json_close(out, '}');
     pf_json_open(out, "face", '{', PF_JSON_LINES);
     pf_json_open(out, "anyOf", '[', PF_JSON_LINES);
     pf_json_open(out, NULL, '{', PF_JSON_ONE_LINE);

@@ -117,6 +117,8 @@ static bool read_key(const pf_document *document, const cJSON *object, const pf_
         return true;
     }
     if (key->kind == PF_KEY_SECTION) return pf_section_read(document, node, key->section, field);
+    if (key->course_offset && cJSON_IsObject(node))
+        return pf_section_read(document, node, &pf_course_section, NULL);
     return pf_value_read(document, node, key, field);
 }
 

@@ -125,6 +125,8 @@ static bool find_child(const setting *s, const place *parent, const char *name, 
     if (!parent->section) return true;
     child->key = pf_section_find(parent->section, name);
     if (child->key && child->key->kind == PF_KEY_SECTION) child->section = child->key->section;
+    if (child->key && child->key->course_offset && cJSON_IsObject(child->node))
+        child->section = &pf_course_section;
     return child->key || child->node ||
            reject(s, parent->node, "unknown key \"%s\". %s", pf_shown(name).text,
                   pf_section_advice(parent->section, name).text);

@@ -33,6 +33,22 @@ static void write_keys(pf_json_writer *out, const pf_case *spec, const pf_sectio
     for (const pf_key *key = section->keys; key->name; key++) write_key(out, spec, key, record);
 }
 
+static void write_course(pf_json_writer *out, const char *name, const pf_case *spec,
+                         const pf_course *course) {
+    pf_json_open(out, name, '{', PF_JSON_ONE_LINE);
+    if (course->row_count) {
+        pf_json_open(out, "table", '[', PF_JSON_ONE_LINE);
+        for (int32_t i = 0; i < course->row_count; i++) {
+            const pf_course_row row = spec->course_rows[course->first_row + i];
+            pf_json_row(out, NULL, (double[]){row.time, row.value.x, row.value.y, row.value.z}, 4);
+        }
+        pf_json_close(out, ']');
+    } else {
+        write_keys(out, spec, &pf_course_section, course);
+    }
+    pf_json_close(out, '}');
+}
+
 static void write_pairings(pf_json_writer *out, const char *name, const pf_case *spec) {
     if (!spec->contact.pairing_count) return;
     pf_json_open(out, name, '[', PF_JSON_LINES);
@@ -66,6 +82,12 @@ static void write_key(pf_json_writer *out, const pf_case *spec, const pf_key *ke
     if (key->section == &pf_material_section) write_materials(out, key->name, spec);
     if (!key->stored || (key->applies && !key->applies(record))) return;
     const void *field = (const char *)record + key->offset;
+    const int course =
+        key->course_offset ? *(const int *)((const char *)record + key->course_offset) : 0;
+    if (course) {
+        write_course(out, key->name, spec, &spec->courses[course - 1]);
+        return;
+    }
     switch (key->kind) {
     case PF_KEY_INTEGER:
         pf_json_number(out, key->name, *(const uint32_t *)field);

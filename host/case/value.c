@@ -55,6 +55,8 @@ pf_advice pf_key_expects(const pf_key *key) {
     case PF_KEY_POINTS:
         say(words, "a list of 1 to %d rows of [x, y, z, K]", PF_MAX_SHAPE_POINTS);
         break;
+    case PF_KEY_TABLE:
+        return (pf_advice){"a list of rows of [t, x, y, z]"};
     case PF_KEY_NAMES:
         say(words, "a list of %s%d names", key->rows ? "" : "1 to ", pf_most_names(key));
         break;
@@ -210,6 +212,13 @@ static bool read_points(const pf_document *document, const cJSON *node, const pf
     return true;
 }
 
+static bool read_table(const pf_document *document, const cJSON *node, const pf_key *key) {
+    if (!cJSON_IsArray(node) || !node->child) return reject_kind(document, node, key);
+    for (const cJSON *row = node->child; row; row = row->next)
+        if (!read_row(document, row, key, NULL)) return false;
+    return true;
+}
+
 static bool read_names(const pf_document *document, const cJSON *node, const pf_key *key) {
     const int count = cJSON_IsArray(node) ? cJSON_GetArraySize(node) : 0;
     if (count < pf_fewest_names(key) || count > pf_most_names(key))
@@ -241,6 +250,8 @@ bool pf_value_read(const pf_document *document, const cJSON *node, const pf_key 
         return read_interval(document, node, key, field);
     case PF_KEY_POINTS:
         return read_points(document, node, key, field);
+    case PF_KEY_TABLE:
+        return read_table(document, node, key);
     case PF_KEY_NAMES:
         return read_names(document, node, key);
     case PF_KEY_LIST:

@@ -4,7 +4,7 @@ target_sources(pf_core PRIVATE
   model/accuracy.c model/advice.c model/bodies.c model/build.c model/collision.c
   model/contact_defaults.c model/fluid_step.c model/lattice.c model/openings.c model/overlaps.c
   model/packing.c model/pairings.c model/placement.c model/probes.c model/resistance.c
-  model/scales.c model/survey.c model/time_step.c model/travel.c)
+  model/scales.c model/schedule.c model/survey.c model/time_step.c model/travel.c)
 target_sources(pf_core PRIVATE
   sim/faults.c sim/fields.c sim/frozen.c sim/particles.c sim/simulation.c sim/steer.c sim/step.c
   sim/storage.c sim/totals.c sim/travel.c)

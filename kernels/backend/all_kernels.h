@@ -11,6 +11,7 @@
 #include "kernels/dem/link_totals.h"
 #include "kernels/dem/motion.h"
 #include "kernels/dem/press.h"
+#include "kernels/dem/scheduled.h"
 #include "kernels/dem/solve.h"
 #include "kernels/fluid/calm_faces.h"
 #include "kernels/fluid/openings.h"

@@ -48,6 +48,7 @@ PF_FN int32_t pf_team_size(pf_kernel kernel, const pf_world *world) {
         return PF_DIRECTIONS_TEAM;
     case pf_kernel_solve_contacts:
         return PF_WARP;
+    case pf_kernel_adjust_openings:
     case pf_kernel_sum_cells:
     case pf_kernel_sum_faces:
     case pf_kernel_merge_totals:

@@ -48,6 +48,8 @@
     X(end_motion, 128)
 
 #define PF_PARTICLE_KERNELS(X) \
+    X(follow_courses, 32)      \
+    X(steer_grains, 256)       \
     X(total_links, 16)         \
     X(solve_contacts, 1)       \
     X(store_grains, 64)        \

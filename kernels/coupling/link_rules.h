@@ -80,7 +80,7 @@ PF_HOT pf_bounce pf_bounce_cli(const pf_lattice *lattice, int k, int parity, con
     const pf_wide behind = pf_select(
         link->has_far, pf_read_each(pf_slots(lattice, k, parity), link->far), link->leaving);
     const pf_wide receding = pf_read_each(pf_slots(lattice, pf_opposite(k), parity), link->near);
-    const pf_float3 e = pf_direction(k), g = lattice->collision.acceleration;
+    const pf_float3 e = pf_direction(k), g = pf_driving(lattice);
     const float driven = 6.0F * pf_weight(k) * (e.x * g.x + e.y * g.y + e.z * g.z);
     const pf_wide damping = pf_select(
         link->has_far, lattice->collision.link_damping + lattice->collision.damping_slope * link->q,
@@ -98,7 +98,7 @@ PF_HOT pf_moments pf_gather_moments(const pf_lattice *lattice, int parity, pf_wi
     pf_wide f[PF_Q];
     PF_UNROLL
     for (int k = 0; k < PF_Q; k++) f[k] = pf_read_each(pf_slots(lattice, k, parity), cells);
-    return pf_accelerated(&lattice->collision, pf_moments_of(&lattice->collision, f), -0.5F);
+    return pf_accelerated(lattice, pf_moments_of(&lattice->collision, f), -0.5F);
 }
 
 /* The paper's velocity-interpolated bounce-back: it rebuilds the population at the point d from

@@ -19,7 +19,7 @@ typedef struct {
 /* Cell c lies at slots[k][c - shift]. The last vector may reach beyond `end`. */
 PF_HOT void collide_cells(sweep *s, void *const arrays[PF_Q], int64_t shift, int64_t begin,
                           int64_t end, pf_step_kind kind) {
-    const pf_collision collision = s->lattice->collision;
+    const pf_collision collision = pf_collision_now(s->lattice);
     const float density_shift = s->density_shift, unit = pf_stored_unit(kind.half);
     const int64_t step = s->step;
     pf_slot_array slots[PF_Q];

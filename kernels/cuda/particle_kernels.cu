@@ -2,6 +2,7 @@
 #include "kernels/backend/few.h"
 #include "kernels/coupling/travel.h"
 #include "kernels/cuda/device.cuh"
+#include "kernels/dem/scheduled.h"
 
 /* The bounds allow for the widest team. Other kernels run a warp a block, which spreads a few
    thousand items over every multiprocessor's FP64 units. */

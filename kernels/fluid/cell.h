@@ -29,7 +29,8 @@ PF_HOT void pf_step_cell(const pf_world *world, int32_t cell, int parity, pf_ste
         for (int k = 0; k < PF_Q; k++)
             f[pf_opposite(k)] = pf_splat(pf_read(pf_slots_as(lattice, k, parity, half), cell));
     }
-    pf_collide(&lattice->collision, kind, world->monitor->density_shift, 1, f);
+    const pf_collision collision = kind.forced ? pf_collision_now(lattice) : lattice->collision;
+    pf_collide(&collision, kind, world->monitor->density_shift, 1, f);
     const pf_wuint dither = pf_dither(pf_splat_int(cell), half ? world->monitor->step : 0);
     PF_UNROLL
     for (int k = 0; k < PF_Q; k++)
@@ -59,7 +60,7 @@ PF_FN void pf_set_cell(const pf_lattice *lattice, pf_node node, int parity, floa
                        pf_wide3 velocity) {
     const pf_collision *collision = &lattice->collision;
     const pf_moments moments =
-        pf_accelerated(collision, pf_moments_at(collision, pf_splat(density), velocity), -0.5F);
+        pf_accelerated(lattice, pf_moments_at(collision, pf_splat(density), velocity), -0.5F);
     PF_UNROLL
     for (int k = 0; k < PF_Q; k++) {
         const pf_wide value = pf_equilibrium(pf_opposite(k), moments);
@@ -124,8 +125,7 @@ PF_FN void pf_take_samples(const pf_world *world, int64_t item, int first_cell) 
     const int count = lattice->cells - first < PF_LANES ? lattice->cells - first : PF_LANES;
     pf_wide f[PF_Q];
     pf_load_cells(lattice, first, count, pf_next_parity(world), f);
-    const pf_moments moments =
-        pf_accelerated(&lattice->collision, pf_moments_of(&lattice->collision, f), 0.5F);
+    const pf_moments moments = pf_accelerated(lattice, pf_moments_of(&lattice->collision, f), 0.5F);
     const pf_wide3 u = moments.velocity;
     for (int lane = 0; lane < count; lane++) {
         const pf_cell_sample sample = {{PF_LANE(u.x, lane), PF_LANE(u.y, lane), PF_LANE(u.z, lane)},

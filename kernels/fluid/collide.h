@@ -34,9 +34,9 @@ PF_HOT pf_moments pf_moments_of(const pf_collision *collision, const pf_wide f[P
 
 /* The fluid's velocity is half a step's acceleration ahead of the plain moment before a collision,
    and as far behind it afterwards. */
-PF_HOT pf_moments pf_accelerated(const pf_collision *collision, pf_moments moments, float steps) {
+PF_HOT pf_moments pf_accelerated(const pf_lattice *lattice, pf_moments moments, float steps) {
     moments.velocity =
-        pf_w3_add_scaled(moments.velocity, pf_splat(steps), pf_splat3(collision->acceleration));
+        pf_w3_add_scaled(moments.velocity, pf_splat(steps), pf_splat3(pf_driving(lattice)));
     return moments;
 }
 

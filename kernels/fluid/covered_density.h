@@ -76,7 +76,7 @@ PF_FN float pf_density_under(const pf_world *world, int32_t x, int32_t y, int32_
 
 /* How much the driving raises the density over half of link k, where faces hold the fluid. */
 PF_FN float pf_half_link_rise(const pf_world *world, int k) {
-    const pf_float3 e = pf_direction(k), g = world->lattice.collision.acceleration;
+    const pf_float3 e = pf_direction(k), g = pf_driving(&world->lattice);
     return 1.5F * ((pf_is_periodic(&world->box, 0) ? 0 : e.x * g.x) +
                    (pf_is_periodic(&world->box, 1) ? 0 : e.y * g.y) +
                    (pf_is_periodic(&world->box, 2) ? 0 : e.z * g.z));

@@ -87,7 +87,7 @@ PF_FN void pf_post_mail(const pf_world *world, int64_t item, int face) {
    it out. Under a particle the face bears the reaction to its missing links. */
 PF_FN pf_vec pf_run_force_on_face(const pf_world *world, pf_face_run run, int face, int parity) {
     const pf_lattice *lattice = &world->lattice;
-    const pf_vec sliding = world->box.face_velocities[face];
+    const pf_vec sliding = pf_face_velocity(world, face);
     uint64_t solid = 0;
     double covered = 0, under = 0;
     for (int32_t i = 0; lattice->owner && i < run.count; i++) {

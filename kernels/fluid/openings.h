@@ -1,4 +1,5 @@
-/* Inlets and outlets, adjusted after each step through what their routes add to the mail.
+/* Inlets, outlets and faces whose velocity changes, adjusted after each step through what their
+   routes add to the mail.
 
    What a particle covers of an inlet, the rest of that face delivers. The outlets offer the
    impedance of sound to any change of their summed flux, so that a pressure wave leaves, and then
@@ -8,6 +9,7 @@
 #define PF_KERNELS_FLUID_OPENINGS_H
 
 #include "kernels/fluid/face_runs.h"
+#include "kernels/math/team.h"
 
 /* Cells a step through the open part of an inlet, beyond which the flow means nothing. */
 #define PF_FASTEST_INFLOW 0.45F
@@ -39,18 +41,50 @@ PF_FN void pf_gauge_openings(const pf_world *world, int64_t item, int parity) {
     pf_atomic_add_long(&world->monitor->face_tallies[face], (int64_t)(PF_FIXED_POINT * tally));
 }
 
+/* At an edge an inlet keeps its flux, and each other component is the mean over the faces that it
+   lies along. So a lid brings no mass into a corner, and walls that move alike stay alike. */
+PF_FN double pf_edge_velocity(const pf_world *world, int faces, int axis) {
+    double sum = 0;
+    int count = 0;
+    for (int face = 0; face < PF_FACES; face++) {
+        if (!(faces >> face & 1) || !pf_bounces(world->box.faces[face])) continue;
+        const double velocity = pf_at(pf_face_velocity(world, face), axis);
+        if (face / 2 == axis && world->box.faces[face] == PF_FACE_INLET) return velocity;
+        if (face / 2 != axis) sum += velocity, count++;
+    }
+    return count ? sum / count : 0;
+}
+
+/* What the walls and inlets among these faces add to a population that bounces off them. */
+PF_FN float pf_push_of(const pf_world *world, int faces, int k) {
+    double along = 0;
+    for (int axis = 0; axis < 3; axis++)
+        if (pf_component(k, axis))
+            along += pf_component(k, axis) * pf_edge_velocity(world, faces, axis);
+    return (float)(-6 * along * pf_weight(k));
+}
+
+/* As stated, along the normal. */
+PF_FN float pf_inflow(const pf_world *world, int face) {
+    if (world->box.faces[face] != PF_FACE_INLET) return 0;
+    return (float)((face & 1 ? -1 : 1) * pf_at(pf_face_velocity(world, face), face / 2));
+}
+
+/* The outlets take a change of flux that the inlets have made as no wave. */
 PF_FN void pf_update_openings(const pf_world *world) {
     const pf_openings *openings = &world->lattice.openings;
     pf_monitor *monitor = world->monitor;
     float outflow = 0;
     for (int face = 0; face < PF_FACES; face++) {
         const float tally = (float)monitor->face_tallies[face] / PF_FIXED_POINT,
-                    cells = (float)pf_face_cells(&world->lattice, face);
+                    cells = (float)pf_face_cells(&world->lattice, face),
+                    inflow = pf_inflow(world, face);
+        if (world->schedule.moves_faces) outflow -= inflow * cells * openings->outlet_share;
         monitor->face_tallies[face] = 0;
         if (!(openings->inlets >> face & 1))
             outflow += tally * openings->outlet_share;
-        else if (openings->inflows[face] * cells < PF_FASTEST_INFLOW * (cells - tally))
-            monitor->extra_inflows[face] = openings->inflows[face] * tally / (cells - tally);
+        else if (fabsf(inflow) * cells < PF_FASTEST_INFLOW * (cells - tally))
+            monitor->extra_inflows[face] = inflow * tally / (cells - tally);
         else
             pf_report_fault(world, PF_FAULT_INLET_COVERED, face);
     }
@@ -65,15 +99,20 @@ PF_FN void pf_update_openings(const pf_world *world) {
 /* One item. With `gauged` 0 it only sets the routes from the monitor, as after a checkpoint. */
 PF_FN void pf_adjust_openings(const pf_world *world, int64_t item, int gauged) {
     (void)item;
-    if (gauged) pf_update_openings(world);
+    const pf_team team = pf_team_of(PF_WIDEST_TEAM);
+    if (gauged && team.member == 0) pf_update_openings(world);
+    pf_team_meet();
     pf_routing *routing = world->lattice.routing;
-    for (int32_t i = 0; i < routing->adjusted_count; i++) {
+    for (int32_t i = team.member; i < routing->adjusted_count; i += team.size) {
         const pf_adjusted_route adjusted = routing->adjusted[i];
         pf_route *route = &routing->routes[adjusted.touched][adjusted.k];
         float added = route->kind == PF_ROUTE_OUTLET ? world->monitor->outlet_density : 0;
         for (uint32_t faces = route->solid_faces; faces; faces &= faces - 1)
             added += 6 * world->monitor->extra_inflows[pf_lowest_bit(faces)];
-        route->push = adjusted.stated_push + pf_weight(adjusted.k) * added;
+        const float stated = world->schedule.moves_faces
+                                 ? pf_push_of(world, route->solid_faces, adjusted.k)
+                                 : adjusted.stated_push;
+        route->push = stated + pf_weight(adjusted.k) * added;
     }
 }
 

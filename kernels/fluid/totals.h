@@ -71,7 +71,7 @@ PF_FN void pf_sum_cells(const pf_world *world, int64_t item, int argument) {
                 pf_slot_address(pf_slots(lattice, k, parity), cell + (int64_t)8 * PF_LANES));
         }
         const pf_moments moments =
-            pf_accelerated(&lattice->collision, pf_moments_of(&lattice->collision, f), 0.5F);
+            pf_accelerated(lattice, pf_moments_of(&lattice->collision, f), 0.5F);
         const pf_wint cells = cell + pf_lane_numbers();
         pf_wint fluid = PF_MASK(cells < end);
         if (lattice->owner)

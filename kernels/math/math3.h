@@ -59,6 +59,10 @@ PF_FN double pf_norm(pf_vec a) {
     return sqrt(pf_dot(a, a));
 }
 
+PF_FN bool pf_is_same(pf_vec a, pf_vec b) {
+    return a.x == b.x && a.y == b.y && a.z == b.z;
+}
+
 PF_FN pf_vec pf_cross(pf_vec a, pf_vec b) {
     return pf_v(a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x);
 }

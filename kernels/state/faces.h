@@ -2,6 +2,8 @@
 #ifndef PF_KERNELS_STATE_FACES_H
 #define PF_KERNELS_STATE_FACES_H
 
+#include "kernels/math/portable.h"
+
 enum { PF_FACES = 6 };
 
 typedef enum {
@@ -11,5 +13,10 @@ typedef enum {
     PF_FACE_INLET,
     PF_FACE_OUTLET
 } pf_face_type;
+
+/* Whether the fluid bounces off it, and so takes its velocity. */
+PF_FN bool pf_bounces(pf_face_type type) {
+    return type == PF_FACE_WALL || type == PF_FACE_INLET;
+}
 
 #endif

@@ -38,7 +38,7 @@ typedef struct {
 
 /* A route whose push pf_adjust_openings sets. */
 typedef struct {
-    float stated_push;
+    float stated_push; /* at the start */
     uint16_t touched, k;
 } pf_adjusted_route;
 
@@ -51,7 +51,6 @@ typedef struct {
 
 typedef struct {
     int32_t inlets, outlets; /* the faces that are adjusted, as bits */
-    float inflows[PF_FACES]; /* as stated, along the normal */
     float outlet_share;      /* 1 over the cells of all outlets */
     float creep;             /* the share of the outlets' pressure that goes in a step */
 } pf_openings;
@@ -61,10 +60,10 @@ typedef struct {
     float bulk_relief;                 /* even_rate less the rate of the stress's trace */
     float link_damping, damping_slope; /* at q = 0, and its growth with q; see pf_bounce_cli */
     float gap_damping;                 /* the same where a link has no second fluid node */
-    float even_lead;       /* 2 (tau - 1/2): the forcing term as a shift of the equilibrium */
-    float odd_lead;        /* tau_odd - 1/2 */
-    float compressibility; /* 1: momentum is rho u, as in the paper. 0: it is rho_0 u */
-    pf_float3 acceleration;
+    float even_lead;        /* 2 (tau - 1/2): the forcing term as a shift of the equilibrium */
+    float odd_lead;         /* tau_odd - 1/2 */
+    float compressibility;  /* 1: momentum is rho u, as in the paper. 0: it is rho_0 u */
+    pf_float3 acceleration; /* unless it changes in time; see pf_collision_now */
     float tau, viscosity;
     float eddy_gain; /* see pf_stress_rate */
     bool forced;
@@ -103,11 +102,22 @@ typedef struct {
     float *populations;     /* offsets from rest, f - w */
     int32_t *owner;         /* by cell; NULL without particles */
     int32_t *solid_bits[3]; /* see solid_bits.h */
+    pf_float3 *driving;     /* the acceleration, if it changes in time */
     pf_routing *routing;
     pf_totals *chunk_totals; /* of the cells, then of each face */
     pf_totals *totals;       /* the same, merged */
     pf_cell_sample *samples;
 } pf_lattice;
+
+PF_HOT pf_float3 pf_driving(const pf_lattice *lattice) {
+    return lattice->driving ? *lattice->driving : lattice->collision.acceleration;
+}
+
+PF_HOT pf_collision pf_collision_now(const pf_lattice *lattice) {
+    pf_collision collision = lattice->collision;
+    collision.acceleration = pf_driving(lattice);
+    return collision;
+}
 
 /* For kernels that copy: the neighbours in memory that one item takes. On a GPU, one. */
 PF_FN int32_t pf_cells_per_item(const pf_lattice *lattice) {

@@ -6,6 +6,7 @@
 #include "kernels/state/coupling.h"
 #include "kernels/state/grains.h"
 #include "kernels/state/lattice.h"
+#include "kernels/state/schedule.h"
 
 typedef enum {
     PF_FAULT_RUNAWAY, /* a particle's motion is not finite, or too fast to follow */
@@ -54,7 +55,7 @@ typedef struct {
     pf_vec size;
     pf_travel travel;
     pf_face_type faces[PF_FACES];
-    pf_vec face_velocities[PF_FACES];
+    pf_vec face_velocities[PF_FACES]; /* at the start */
 } pf_box;
 
 typedef struct {
@@ -62,8 +63,15 @@ typedef struct {
     pf_lattice lattice; /* no cells in a dry run */
     pf_coupling coupling;
     pf_grains grains;
+    pf_schedule schedule;
     pf_monitor *monitor;
 } pf_world;
+
+/* As the fluid last met it. */
+PF_FN pf_vec pf_face_velocity(const pf_world *world, int face) {
+    return world->schedule.moves_faces ? world->schedule.values[PF_FACE_COURSES + face].before
+                                       : world->box.face_velocities[face];
+}
 
 PF_FN bool pf_is_periodic(const pf_box *box, int axis) {
     return box->faces[2 * axis] == PF_FACE_PERIODIC;

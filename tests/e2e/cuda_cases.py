@@ -110,7 +110,25 @@ def of_materials(case, model):
     return case
 
 
+RAMP = {"table": [[0, 0, 0, 0], [0.004, 0.01, 0, 0], [0.015, 0.03, 0.01, 0]]}
+SWING = {"mean": [0.01, 0, 0], "amplitude": [0.02, 0.01, 0], "frequency": 20, "phase": 1}
+SHAKEN = [grain("pebble", [6.1, 5.7, 4.2], SWING, motion="prescribed", angular_velocity=RAMP)]
+
 FEATURES = {
+    "changing_faces": wet(
+        [14, 11, 11],
+        CHANNEL | {"x_min": {"type": "inlet", "velocity": RAMP}, "z_min": {"velocity": SWING}},
+        LANDING,
+        10,
+    ),
+    "changing_forces": wet(
+        [12, 11, 14],
+        PERIODIC,
+        [*SHAKEN, grain("ball", [3, 3, 11], [0, 0, 0])],
+        10,
+        {"acceleration": SWING},
+        gravity=RAMP,
+    ),
     "cavity": wet([9, 7, 11], LID),
     "one_cell_thick": wet([13, 1, 9], LID | {"y": "periodic"}, fluid=DRIVEN),
     "open_channel": wet([15, 6, 7], CHANNEL),

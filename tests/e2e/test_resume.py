@@ -22,6 +22,7 @@ from support import run, write_case
 from validation.results import vectors
 
 DUMBBELL = {"points": [[0.002, 0, 0, 2.2e-6], [-0.002, 0, 0, 2.2e-6]]}
+SWING = {"mean": [0.002, 0, 0], "amplitude": [0.01, 0.005, 0], "frequency": 3}
 CASES = {
     "dry bed of hollow shapes": {**DRY_BED, "shapes": {**DRY_BED["shapes"], "pebble": DUMBBELL}},
     "dry bed": DRY_BED,
@@ -36,6 +37,20 @@ CASES = {
         | {"pairs": [{"between": ["wax", "gel"], "friction": 0.6}]},
     },
     "wet bed": WET_BED,
+    "changing values": {
+        **WET_BED,
+        "domain": {
+            **WET_BED["domain"],
+            "boundaries": {"x_min": {"type": "inlet", "velocity": SWING}, "x_max": "outlet"}
+            | {"z_min": {"velocity": SWING}},
+        },
+        "fluid": {**WET_BED["fluid"], "acceleration": SWING},
+        "gravity": {"table": [[0, 0, 0, 0], [0.1, 1, 0, -9.81]]},
+        "particles": [
+            WET_BED["particles"][0],
+            WET_BED["particles"][1] | {"count": 1, "motion": "prescribed", "velocity": SWING},
+        ],
+    },
     "paper scheme": {**WET_BED, "scheme": "paper"},
     "16 bits": {**CHANNEL, "fluid": {**CHANNEL["fluid"], "storage": "fp16"}},
     "open channel": {**CHANNEL, "output": {**CHANNEL["output"], "slices_every": 0.2}},

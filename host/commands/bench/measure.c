@@ -43,6 +43,7 @@ static pf_stage stage_of(pf_kernel kernel) {
     case pf_kernel_exchange_slip:
     case pf_kernel_exchange_vibb:
         return PF_STAGE_LINKS;
+    case pf_kernel_steer_grains:
     case pf_kernel_total_links:
     case pf_kernel_begin_motion:
     case pf_kernel_solve_contacts:

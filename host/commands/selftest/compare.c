@@ -57,6 +57,7 @@ typedef struct {
     MEMBER(array, pf_pair, near.normal, AS_SUMMED_FLOATS), \
     MEMBER(array, pf_pair, near.arm, AS_SUMMED_FLOATS), \
     MEMBER(array, pf_pair, spring, AS_SUMMED_FLOATS), \
+    MEMBER(array, pf_pair, winding, AS_SUMMED_FLOATS), \
     MEMBER(array, pf_pair, shearing, AS_SUMMED_FLOATS), \
     MEMBER(array, pf_pair, force, AS_SUMMED_FLOATS)
 #define IGNORED(array) {#array, offsetof(pf_world, array), SIZE_MAX / 2, 0, 0, AS_INTEGERS}
@@ -78,6 +79,8 @@ static const field fields[] = {
     MEMBER(monitor, pf_monitor, face_tallies, AS_FIXED_POINT),
     {"lattice.routing.push", offsetof(pf_world, lattice.routing), sizeof(pf_route),
      offsetof(pf_routing, routes) + offsetof(pf_route, push), sizeof(float), AS_FLOATS},
+    ALL_FLOATS(lattice.driving),
+    PART(schedule.values, pf_course_values, before, sizeof(pf_course_values), AS_DOUBLES),
     TOTALS(lattice.chunk_totals),
     TOTALS(lattice.totals),
     PART(lattice.samples, pf_cell_sample, velocity, 4 * sizeof(float), AS_FLOATS),
@@ -109,6 +112,7 @@ static const field fields[] = {
     MEMBER(grains.work.movers, pf_movers, velocity, AS_SUMMED_FLOATS),
     MEMBER(grains.work.movers, pf_movers, spin, AS_SUMMED_FLOATS),
     PART(grains.work.movers, pf_movers, force, 2 * sizeof(pf_vec_row), AS_SUMMED_FLOATS),
+    MEMBER(grains.work.movers, pf_movers, weight, AS_DOUBLES),
     MEMBER(grains.work.movers, pf_movers, travel, AS_FLOATS),
     MEMBER(grains.work.responses, pf_responses, force, AS_FLOATS),
     MEMBER(grains.work.responses, pf_responses, friction, AS_FLOATS),
@@ -121,6 +125,7 @@ static const field fields[] = {
     MEMBER(grains.work.contacts, pf_contacts, branch, AS_FLOATS),
     MEMBER(grains.work.contacts, pf_contacts, stiffness, AS_FLOATS),
     MEMBER(grains.work.contacts, pf_contacts, spring, AS_FLOATS),
+    MEMBER(grains.work.materials, pf_contact_materials, winding, AS_FLOATS),
     MEMBER(grains.work.points, pf_contact_points, gap, AS_FLOATS),
     MEMBER(grains.work.points, pf_contact_points, normal, AS_FLOATS),
     MEMBER(grains.work.points, pf_contact_points, arm, AS_FLOATS),

@@ -75,6 +75,11 @@ static const char suspension[] = "{" SHAPES "," JSON(
     "gravity": [0.1, 0, -1],
     "time": {"end": 1, "dt": 0.001},
     "particles": [{"shape": "pebble", "density": 2000, "count": 150, "scale": [1.5, 2]}]) "}";
+
+#define CHANGING_DRIVING "fluid.acceleration=" JSON({"table": [[0, 0, 0, 0], [0.007, 0.3, 0, 0.1]]})
+#define CHANGING_LID "domain.boundaries.z_max.velocity=" JSON({"amplitude": [0.03, 0.01, 0], "frequency": 9})
+#define CHANGING_BALL "particles.0=" JSON({"shape": "ball", "density": 3000, "motion": "prescribed", \
+    "position": [0.00613, 0.00241, 0.00236], "velocity": {"amplitude": [0.03, 0, 0.02], "frequency": 7, "phase": 1}})
 /* clang-format on */
 
 /* In a fluid, a node that changes sides a step apart on the two back ends sets the tolerance. */
@@ -86,6 +91,11 @@ const pf_test_scene pf_test_scenes[] = {
     {"driven box, fp16", periodic, {"fluid.storage=fp16"}, 2e-2, .steps = 10},
     {"channel, water", channel, {"fluid.collision=regularised"}, 2e-3, .steps = 20},
     {"driven box, water", periodic, {"fluid.kinematic_viscosity=1e-6"}, 2e-3, .steps = 10},
+    {"channel, changing",
+     channel,
+     {CHANGING_DRIVING, CHANGING_LID, CHANGING_BALL},
+     2e-3,
+     .steps = 10},
     {"travelling box", travelling, {NULL}, 2e-3, .steps = 14},
     {"dry pebbles", dry, {NULL}, 1e-5, .steps = 200},
     {"dry pebbles, Hertz",

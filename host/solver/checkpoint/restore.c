@@ -44,7 +44,7 @@ static bool restore_monitor(restoration *r) {
         return false;
     sim->listed_step = sim->monitor.step;
     pf_upload(&sim->device, sim->device.world.monitor, &sim->monitor, sizeof sim->monitor);
-    if (sim->spec.fluid.present) pf_launch(&sim->device, pf_kernel_adjust_openings, 1, 0);
+    pf_queue_present_values(&sim->device);
     return true;
 }
 

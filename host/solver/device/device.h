@@ -5,7 +5,7 @@
 #include "host/base/error.h"
 #include "kernels/backend/backend.h"
 
-enum { PF_MAX_ARRAYS = 64 };
+enum { PF_MAX_ARRAYS = 96 };
 
 typedef struct {
     pf_backend *backend; /* not owned. NULL only counts the bytes that would be taken */

@@ -1,5 +1,7 @@
 #include "host/solver/device/working_set.h"
 
+#include "kernels/dem/scheduled.h"
+
 /* A share of the smallest radius. More keeps more pairs awake, and less wakes them more often. In a
    fluid that is cheap beside the step. Shapes with hollows are searched for new points only then.
  */
@@ -61,16 +63,12 @@ static void allocate_contacts(pf_device *device) {
     PF_NEW_ARRAY(device, work->film_loads, quads, NULL);
 }
 
-/* Only a wall drags a particle along. */
 static void show_faces(pf_device *device) {
     const pf_world *world = &device->world;
     const pf_working_set *work = &world->grains.work;
     pf_quad views[PF_FACES][PF_VIEW_QUADS] = {{{0}}};
-    for (int face = 0; face < PF_FACES; face++) {
-        const pf_float3 v =
-            pf_narrow(pf_scale(1 / work->length_unit, world->box.face_velocities[face]));
-        if (world->box.faces[face] == PF_FACE_WALL) views[face][1] = (pf_quad){v.x, v.y, v.z, 0};
-    }
+    for (int face = 0; face < PF_FACES; face++)
+        views[face][1] = pf_face_view(world, face, world->box.face_velocities[face]);
     if (work->motions)
         pf_upload(device, work->motions + PF_VIEW_QUADS * work->first_face, views, sizeof views);
 }

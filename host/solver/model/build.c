@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "host/case/courses.h"
 #include "host/solver/device/neighbours.h"
 #include "host/solver/device/working_set.h"
 #include "host/solver/model/bodies.h"
@@ -11,6 +12,8 @@
 #include "host/solver/model/pairings.h"
 #include "host/solver/model/placement.h"
 #include "host/solver/model/probes.h"
+#include "host/solver/model/schedule.h"
+#include "host/solver/model/time_step.h"
 #include "host/solver/model/travel.h"
 #include "kernels/cpu/memory.h"
 
@@ -25,9 +28,11 @@ static void set_units(pf_model *model) {
     const pf_vec size = pf_scale(1 / model->units.length, spec->domain.size);
     box->size = wet ? pf_v(round(size.x), round(size.y), round(size.z)) : size;
     for (int face = 0; face < PF_FACES; face++) {
-        box->faces[face] = spec->domain.faces[face].type;
+        const pf_case_face *stated = &spec->domain.faces[face];
+        box->faces[face] = stated->type;
         box->face_velocities[face] =
-            pf_scale(1 / pf_unit_speed(model->units), spec->domain.faces[face].velocity);
+            pf_scale(1 / pf_unit_speed(model->units),
+                     pf_value_at(spec, stated->velocity_course, stated->velocity, 0));
     }
     if (wet)
         model->tau = 0.5 + 3 * spec->fluid.kinematic_viscosity * spec->time.dt /
@@ -88,6 +93,19 @@ static int correction_interval(const pf_model *model) {
     return interval;
 }
 
+static void warn_if_hasty(const pf_model *model, pf_warnings *warnings) {
+    const pf_case *spec = model->spec;
+    const double suitable = pf_step_for_changes(spec, &model->scales, spec->domain.dx);
+    if (spec->time.dt > 3 * suitable)
+        pf_warn(warnings,
+                "time.dt is too long for how fast the case's values change%s. Lower it to %g, or "
+                "leave it out",
+                spec->time.dt > 3 * model->scales.radian_time / PF_STEPS_IN_A_RADIAN
+                    ? ""
+                    : ": the lattice's sound is too slow to carry them through the box",
+                pf_round_step_down(suitable));
+}
+
 static bool build(pf_model *model, pf_case *spec, pf_backend *backend, pf_warnings *warnings,
                   pf_error *error) {
     const bool wet = spec->fluid.present;
@@ -96,6 +114,7 @@ static bool build(pf_model *model, pf_case *spec, pf_backend *backend, pf_warnin
     if (!pf_choose_contact_steps(spec, &model->scales, warnings, error) ||
         !count_steps(model, error))
         return false;
+    warn_if_hasty(model, warnings);
     set_units(model);
     pf_open_face_behind(model);
     model->world.grains.count = (int32_t)model->scales.particles;
@@ -118,7 +137,7 @@ bool pf_model_build(pf_model *model, pf_case *spec, pf_backend *backend, pf_warn
                         .scales = pf_estimate_scales(spec),
                         .chooses_collision = spec->fluid.collision == PF_COLLISION_AUTO,
                         .free_bytes = (double)backend->free_bytes(backend)};
-    if (!build(model, spec, backend, warnings, error)) {
+    if (!build(model, spec, backend, warnings, error) || !pf_build_schedule(model, error)) {
         pf_model_destroy(model);
         return false;
     }
@@ -136,6 +155,9 @@ void pf_model_destroy(pf_model *model) {
     free(model->group_of);
     free(model->bodies);
     free(model->particles);
+    free(model->courses);
+    free(model->course_rows);
+    free(model->steering);
     free(model->windows);
     *model = (pf_model){0};
 }

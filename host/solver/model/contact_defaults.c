@@ -200,8 +200,8 @@ bool pf_choose_contact_steps(pf_case *spec, const pf_scales *scales, pf_warnings
     const double quickest = settle_contacts(spec, scales, warnings);
     const double fine = quickest / steps_per_collision(spec);
     /* Even with nothing to hit, a step may move a surface by only a little of its radius. */
-    const double smooth =
-        pf_min(0.01 * scales->smallest_radius / scales->impact_speed, time->end / 200);
+    const double smooth = pf_min(0.01 * scales->smallest_radius / scales->impact_speed,
+                                 pf_min(time->end / 200, pf_step_for_changes(spec, scales, 0)));
     if (!pf_is_set(time->dt))
         time->dt =
             pf_is_set(time->dem_dt) ? time->dem_dt : pf_round_step_down(pf_min(fine, smooth));

@@ -6,6 +6,7 @@
 #include "host/solver/model/limits.h"
 #include "host/solver/model/openings.h"
 #include "kernels/coupling/window.h"
+#include "kernels/fluid/openings.h"
 #include "kernels/fluid/yardstick.h"
 
 enum { LINKS_PER_FACE = 5 };
@@ -73,20 +74,6 @@ static int bouncing_faces(const pf_box *box) {
     return faces_of_type(box, PF_FACE_WALL) | faces_of_type(box, PF_FACE_INLET);
 }
 
-/* At an edge an inlet keeps its flux, and each other component is the mean over the faces that it
-   lies along. So a lid brings no mass into a corner, and walls that move alike stay alike. */
-static double wall_velocity(const pf_box *box, int walls, int axis) {
-    double sum = 0;
-    int count = 0;
-    for (int face = 0; face < PF_FACES; face++) {
-        if (!(walls >> face & 1)) continue;
-        const double velocity = pf_at(box->face_velocities[face], axis);
-        if (face / 2 == axis && box->faces[face] == PF_FACE_INLET) return velocity;
-        if (face / 2 != axis) sum += velocity, count++;
-    }
-    return count ? sum / count : 0;
-}
-
 /* A population that passes a periodic face comes from the far side; at the others it is mirrored.
  */
 static void route_onwards(const pf_world *world, int crossed, int k, pf_route *route) {
@@ -118,10 +105,7 @@ static pf_route route_of(const pf_world *world, int crossed, int k) {
         .axis = (uint8_t)(face / 2), .kind = PF_ROUTE_BOUNCE, .sent_direction = (uint8_t)k};
     route.solid_faces = (uint8_t)(crossed & ~faces_of_type(box, PF_FACE_PERIODIC));
     route.send = route.receive = first_mailbox(&world->lattice, face, k);
-    double along = 0;
-    for (int axis = 0; axis < 3; axis++)
-        along += pf_component(k, axis) * wall_velocity(box, walls, axis);
-    route.push = (float)(-6 * along * pf_weight(k));
+    route.push = pf_push_of(world, walls, k);
     if (!walls) route_onwards(world, crossed, k, &route);
     return route;
 }

@@ -63,6 +63,10 @@ typedef struct {
     int32_t *group_of; /* by particle */
     pf_body *bodies;
     pf_particle *particles; /* at the start */
+    pf_course *courses;
+    pf_course_row *course_rows;
+    int32_t course_row_count;
+    pf_steering *steering;
     pf_window *windows;
     int64_t word_count, link_count, turned_point_count;
 } pf_model;

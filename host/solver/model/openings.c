@@ -69,8 +69,7 @@ static bool occurs(const pf_lattice *lattice, int touched) {
     return true;
 }
 
-static void list_adjusted_routes(const pf_lattice *lattice, pf_routing *routing) {
-    const int faces = lattice->openings.inlets | lattice->openings.outlets;
+static void list_adjusted_routes(const pf_lattice *lattice, int faces, pf_routing *routing) {
     for (int touched = 1; touched < PF_CELL_CLASSES; touched++)
         for (int k = 1; k < PF_Q && occurs(lattice, touched); k++)
             if (routing->routes[touched][k].solid_faces & faces)
@@ -85,11 +84,12 @@ void pf_plan_openings(pf_model *model) {
         openings->outlets |= is_stated(model, face, PF_FACE_OUTLET) << face;
         if (!is_stated(model, face, PF_FACE_INLET) || !model->world.grains.count) continue;
         openings->inlets |= 1 << face;
-        openings->inflows[face] =
-            (float)(inwards(face) * pf_at(model->world.box.face_velocities[face], face / 2));
     }
+    int adjusted = openings->inlets | openings->outlets;
+    for (int face = 0; face < PF_FACES; face++)
+        adjusted |= (model->spec->domain.faces[face].velocity_course != 0) << face;
+    list_adjusted_routes(lattice, adjusted, model->routing);
     if (!openings->outlets) return;
     openings->outlet_share = (float)(1 / outlet_cells(model));
     openings->creep = (float)(critical_creep / sqrt(3) * outlet_cells(model) / lattice->cells);
-    list_adjusted_routes(lattice, model->routing);
 }

@@ -1,5 +1,7 @@
 /* Estimates of speeds and loads. They only set default steps and warnings, never a result. */
 #include "host/solver/model/scales.h"
+
+#include "host/case/courses.h"
 #include "host/solver/model/resistance.h"
 
 static double cube(double x) {
@@ -121,25 +123,39 @@ static void count_group(const pf_case *spec, const pf_case_particles *group, pf_
     sum->settling_speed = pf_max(sum->settling_speed, speed);
 }
 
-/* What pushes the whole mixture, along the axes where no face stops it. */
-static double net_acceleration(const pf_case *spec, const census *sum) {
-    const pf_vec all = pf_add_scaled(spec->fluid.acceleration,
-                                     1 / (spec->fluid.density * box_volume(spec)), sum->net_weight);
+/* The part of a vector along the axes where no face stops the flow. */
+static double unstopped(const pf_case *spec, pf_vec push) {
     double squared = 0;
     for (int axis = 0; axis < 3; axis++) {
         const bool open = spec->domain.faces[2 * axis].type == PF_FACE_OUTLET &&
                           spec->domain.faces[2 * axis + 1].type == PF_FACE_OUTLET;
-        if (open || is_periodic(spec, axis)) squared += pf_at(all, axis) * pf_at(all, axis);
+        if (open || is_periodic(spec, axis)) squared += pf_at(push, axis) * pf_at(push, axis);
     }
     return sqrt(squared);
+}
+
+/* What pushes the whole mixture, and the speed that it would give that within the run. A driving
+   only cancels the particles' weight if both stay as they are. */
+static double net_acceleration(const pf_case *spec, const census *sum, double *speed) {
+    const pf_vec driving = spec->fluid.acceleration,
+                 weight = pf_scale(1 / (spec->fluid.density * box_volume(spec)), sum->net_weight);
+    const int course = spec->fluid.acceleration_course;
+    const double a = course || spec->gravity_course
+                         ? unstopped(spec, driving) + unstopped(spec, weight)
+                         : unstopped(spec, pf_add(driving, weight));
+    *speed = a * spec->time.end;
+    if (course)
+        *speed =
+            pf_min(*speed, pf_most_gained(spec, course) + unstopped(spec, weight) * spec->time.end);
+    return a;
 }
 
 /* The flow that this drives, held back by walls, by fixed particles, or by nothing. */
 static double driven_speed(const pf_case *spec, const pf_scales *scales, const census *sum,
                            bool turbulent) {
-    const double a = net_acceleration(spec, sum), nu = spec->fluid.kinematic_viscosity;
+    double speed, clearing = 0;
+    const double a = net_acceleration(spec, sum, &speed), nu = spec->fluid.kinematic_viscosity;
     if (a == 0) return 0;
-    double speed = a * spec->time.end, clearing = 0;
     for (int axis = 0; axis < 3; axis++) {
         const double size = pf_at(spec->domain.size, axis);
         const int walls = (spec->domain.faces[2 * axis].type == PF_FACE_WALL) +
@@ -219,6 +235,9 @@ static void estimate_pressure(const pf_case *spec, const census *sum, pf_scales 
         if (type != PF_FACE_INLET) continue;
         inlet_area += face_area(spec, face);
         scales->pressure_drop += drop_from_inlet(spec, sum, scales, face);
+        const pf_case_face *inlet = &spec->domain.faces[face];
+        driven += spec->fluid.density * pf_at(spec->domain.size, face / 2) *
+                  pf_norm(inlet->velocity) / pf_changing_time(spec, inlet->velocity_course);
     }
     scales->flow_length = inlet_area > 0 ? box_volume(spec) / inlet_area : 0;
     /* The driving piles the fluid up against a face, or against a fixed bed. */
@@ -272,6 +291,31 @@ static double settling_time(const pf_case *spec, const census *sum) {
     return pf_max(depth / sum->settling_speed, sqrt(2 * depth / sum->heaviest_pull));
 }
 
+/* `crossings` is how often sound must cross the box while the value changes; 0 if it makes none. */
+static void note_change(const pf_case *spec, int course, double crossings, pf_scales *scales) {
+    const double time = pf_changing_time(spec, course);
+    if (course && !spec->courses[course - 1].row_count)
+        scales->radian_time = pf_min(scales->radian_time, time);
+    if (crossings > 0) scales->sound_time = pf_min(scales->sound_time, time / crossings);
+}
+
+/* An inlet's flux is then the same all through the box, to 1%. Anything else that pushes on the
+   fluid stays well below the box's first resonance. */
+static void estimate_changes(const pf_case *spec, pf_scales *scales) {
+    const pf_vec driving = spec->fluid.acceleration;
+    scales->radian_time = scales->sound_time = INFINITY;
+    note_change(spec, spec->gravity_course, 0, scales);
+    note_change(spec, spec->fluid.acceleration_course,
+                unstopped(spec, driving) < 0.999 * pf_norm(driving), scales);
+    for (int face = 0; face < PF_FACES; face++)
+        note_change(spec, spec->domain.faces[face].velocity_course,
+                    spec->domain.faces[face].type == PF_FACE_INLET ? 7 : 0, scales);
+    for (int i = 0; i < spec->group_count; i++) {
+        note_change(spec, spec->groups[i].velocity_course, 1, scales);
+        note_change(spec, spec->groups[i].angular_velocity_course, 0, scales);
+    }
+}
+
 pf_scales pf_estimate_scales(const pf_case *spec) {
     pf_scales scales = {
         .smallest_radius = INFINITY, .lightest_mass = INFINITY, .lightest_share = 1};
@@ -289,6 +333,7 @@ pf_scales pf_estimate_scales(const pf_case *spec) {
             sum.heaviest_pull *
             pf_max(1, sum.free_volume / (0.6 * floor_area(spec) * 2 * scales.smallest_radius));
     scales.settling_time = settling_time(spec, &sum);
+    estimate_changes(spec, &scales);
     if (spec->fluid.present) estimate_fluid(spec, &sum, &scales);
     return scales;
 }

@@ -23,6 +23,9 @@ typedef struct {
     double pressure;       /* the largest difference expected within the fluid */
     double pressure_drop;  /* the part of that which drives the inlets' flux */
     double flow_length;    /* the box's volume over the area of its inlets; 0 without any */
+    double radian_time;    /* of the fastest oscillation; or infinite */
+    double
+        sound_time; /* within which sound must cross the box, to carry what changes; or infinite */
 } pf_scales;
 
 PF_FN bool pf_is_crowd(const pf_scales *scales) {

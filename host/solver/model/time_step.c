@@ -39,6 +39,12 @@ double pf_step_for_filling(const pf_model *model, double dx) {
                       : INFINITY;
 }
 
+double pf_step_for_changes(const pf_case *spec, const pf_scales *scales, double dx) {
+    const double following = scales->radian_time / PF_STEPS_IN_A_RADIAN;
+    if (!spec->fluid.present) return following;
+    return pf_min(following, scales->sound_time * dx / (sqrt(3) * pf_longest_side(&spec->domain)));
+}
+
 double pf_round_step_down(double step) {
     static const double mantissas[] = {8, 6.25, 5, 4, 3.125, 2.5, 2, 1.6, 1.25, 1};
     const int exponent = (int)floor(log10(step) + 1e-9);
@@ -60,6 +66,7 @@ double pf_best_step(const pf_model *model, double dx) {
     step = pf_min(step, pf_step_for_tau(spec, dx, highest_usual_tau(spec)));
     step = pf_min(step, sqrt(allowed_density_change(model) / pf_density_change(model, dx, 1)));
     step = pf_min(step, pf_step_for_filling(model, dx));
+    step = pf_min(step, pf_step_for_changes(spec, scales, dx));
     return pf_round_step_down(pf_min(step, spec->time.end));
 }
 

@@ -24,4 +24,9 @@ double pf_best_step(const pf_model *model, double dx);
 /* With which TRT or BGK can keep both tau and the speed safe. */
 double pf_widest_cell_for_tau(const pf_case *spec, const pf_scales *scales);
 
+enum { PF_STEPS_IN_A_RADIAN = 10 };
+
+/* The longest that follows the values that change in time; infinite if none does. */
+double pf_step_for_changes(const pf_case *spec, const pf_scales *scales, double dx);
+
 #endif

@@ -1,5 +1,7 @@
 #include "host/solver/sim/particles.h"
 
+#include "host/case/courses.h"
+
 bool pf_sim_fetch_particles(pf_sim *sim, pf_error *error) {
     const pf_grains *grains = &sim->device.world.grains;
     if (sim->fetched_step == sim->monitor.step) return true;
@@ -15,18 +17,23 @@ static pf_screw load_in_si(pf_units units, pf_screw load) {
                        pf_scale(pf_unit_force(units) * units.length, load.angular));
 }
 
+/* A particle with a course moves at each step's mean, but is reported as it is at this moment. */
 pf_particle_state pf_sim_particle(const pf_sim *sim, int32_t id) {
     const pf_units units = sim->model.units;
     const pf_box *box = &sim->model.world.box;
     const pf_particle *particle = &sim->particles[id];
+    const pf_case_particles *group = pf_group_of(&sim->model, id);
     const pf_vec position =
         pf_v(pf_wrapped(box, particle->position, 0), pf_wrapped(box, particle->position, 1),
              pf_wrapped(box, particle->position, 2));
     return (pf_particle_state){
         .position = pf_add_scaled(pf_sim_origin(sim), units.length, position),
         .orientation = particle->orientation,
-        .velocity = pf_scale(pf_unit_speed(units), particle->velocity),
-        .spin = pf_scale(1 / units.time, particle->spin),
+        .velocity =
+            pf_value_at(&sim->spec, group->velocity_course,
+                        pf_scale(pf_unit_speed(units), particle->velocity), pf_sim_time(sim)),
+        .spin = pf_value_at(&sim->spec, group->angular_velocity_course,
+                            pf_scale(1 / units.time, particle->spin), pf_sim_time(sim)),
         .hydrodynamic = load_in_si(units, particle->hydrodynamic),
         .contact = load_in_si(units, pf_screw_add(particle->contact, -1, particle->lubrication)),
         .diameter = 2 * units.length * sim->model.bodies[id].size};

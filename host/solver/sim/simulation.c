@@ -66,6 +66,7 @@ bool pf_sim_allocate(pf_sim *sim, pf_error *error) {
     sim->particles = calloc(count + 1, sizeof *sim->particles);
     sim->samples = calloc(cells ? PF_SAMPLE_CELLS : 1, sizeof *sim->samples);
     if (!sim->particles || !sim->samples) return pf_fail_memory(error);
+    if (device->world.schedule.count) pf_queue_present_values(device);
     pf_launch(device, pf_kernel_start_flow, cells, 0);
     return true;
 }

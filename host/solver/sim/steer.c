@@ -11,12 +11,8 @@
 /* In a dry run a step may take a surface this share of the list's skin. */
 static const double fastest_dry = 0.2;
 
-static bool is_same(pf_vec a, pf_vec b) {
-    return a.x == b.x && a.y == b.y && a.z == b.z;
-}
-
 static bool is_same_turn(pf_quat a, pf_quat b) {
-    return a.w == b.w && is_same(pf_v(a.x, a.y, a.z), pf_v(b.x, b.y, b.z));
+    return a.w == b.w && pf_is_same(pf_v(a.x, a.y, a.z), pf_v(b.x, b.y, b.z));
 }
 
 static pf_vec in_box(const pf_sim *sim, pf_vec position) {
@@ -64,13 +60,19 @@ static bool change_particle(const pf_sim *sim, int32_t id, const pf_particle_sta
     const pf_units units = sim->model.units;
     const pf_particle_state from = pf_sim_particle(sim, id);
     const pf_quat q = to->orientation;
-    const bool moves = !is_same(from.position, to->position),
+    const bool moves = !pf_is_same(from.position, to->position),
                turns = !is_same_turn(from.orientation, q),
-               speeds = !is_same(from.velocity, to->velocity),
-               spins = !is_same(from.spin, to->spin);
+               speeds = !pf_is_same(from.velocity, to->velocity),
+               spins = !pf_is_same(from.spin, to->spin);
     *particle = sim->particles[id];
     *jumps = moves || turns;
     if (!*jumps && !speeds && !spins) return true;
+    const pf_case_particles *group = pf_group_of(&sim->model, id);
+    if ((speeds && group->velocity_course) || (spins && group->angular_velocity_course))
+        return pf_fail(
+            error, PF_ERROR_INPUT,
+            "the %s of particle %d cannot be set, as the case says how it changes in time",
+            speeds && group->velocity_course ? "velocity" : "angular velocity", id);
     if (!isnormal(q.w * q.w + q.x * q.x + q.y * q.y + q.z * q.z))
         return pf_fail(error, PF_ERROR_INPUT, "the orientation of particle %d cannot be normalised",
                        id);
@@ -135,8 +137,8 @@ static bool apply(pf_sim *sim, int32_t first, int32_t count, const pf_particle *
     for (int32_t i = 0; i < count; i++) {
         const pf_particle *before = &sim->particles[first + i];
         any_jump |= jumps[first + i];
-        any_change |= jumps[first + i] || !is_same(particles[i].velocity, before->velocity) ||
-                      !is_same(particles[i].spin, before->spin);
+        any_change |= jumps[first + i] || !pf_is_same(particles[i].velocity, before->velocity) ||
+                      !pf_is_same(particles[i].spin, before->spin);
         /* The list was renewed in time for the speeds that the last step ended with. */
         outruns |= pf_norm(pf_sub(particles[i].position, particles[i].listed_at)) +
                        particles[i].surface_speed >

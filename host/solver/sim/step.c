@@ -57,17 +57,26 @@ void pf_queue_flags(pf_device *device, int parity) {
     pf_launch(device, pf_kernel_renew_links, link_items(device), parity);
 }
 
-static void queue_openings(pf_device *device, int parity) {
+void pf_queue_present_values(pf_device *device) {
+    pf_launch(device, pf_kernel_follow_courses, device->world.schedule.count, 0);
+    if (device->world.lattice.cells) pf_launch(device, pf_kernel_adjust_openings, 1, 0);
+}
+
+static void queue_next_values(pf_device *device, int parity) {
+    const bool moves_faces = device->world.schedule.moves_faces && device->world.lattice.cells;
+    pf_launch(device, pf_kernel_follow_courses, device->world.schedule.count, 1);
     int64_t items = 0;
     for (int face = 0; face < PF_FACES; face++)
         items += pf_gauging_items(&device->world.lattice, face);
     pf_launch(device, pf_kernel_gauge_openings, items, parity);
-    if (items) pf_launch(device, pf_kernel_adjust_openings, 1, 1);
+    if (items || moves_faces) pf_launch(device, pf_kernel_adjust_openings, 1, items > 0);
 }
 
 static void queue_step(void *context, int parity) {
     pf_device *device = context;
     const bool coupled = device->world.lattice.cells > 0 && device->world.grains.count > 0;
+    if (device->world.schedule.changes_weights || device->world.schedule.steers_particles)
+        pf_launch(device, pf_kernel_steer_grains, device->world.grains.count, parity);
     if (device->world.coupling.swept)
         pf_launch(device, pf_kernel_recall_links, link_items(device), parity);
     queue_fluid(device, parity);
@@ -79,7 +88,7 @@ static void queue_step(void *context, int parity) {
     if (device->world.coupling.swept)
         pf_launch(device, pf_kernel_swap_nodes, link_items(device), 1 - parity);
     if (coupled) pf_launch(device, pf_kernel_renew_links, link_items(device), 1 - parity);
-    queue_openings(device, parity);
+    queue_next_values(device, parity);
     pf_launch(device, pf_kernel_end_step, 1, !device->moves_few && !device->has_substeps);
 }
 

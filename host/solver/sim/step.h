@@ -14,4 +14,7 @@ bool pf_sim_load_grains(pf_sim *sim, int occasion, pf_error *error);
 /* Queues the solid flags, refill and link lists for the step of this parity. */
 void pf_queue_flags(pf_device *device, int parity);
 
+/* Sets what changes in time, and the openings, as the monitor's step starts with them. */
+void pf_queue_present_values(pf_device *device);
+
 #endif

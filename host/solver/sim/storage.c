@@ -73,6 +73,17 @@ static void allocate_grains(pf_device *device, const pf_model *model) {
     pf_allocate_working_set(device);
 }
 
+static void allocate_schedule(pf_device *device, const pf_model *model) {
+    pf_schedule *schedule = &device->world.schedule;
+    PF_NEW_ARRAY(device, schedule->courses, schedule->count, model->courses);
+    PF_NEW_ARRAY(device, schedule->rows, (size_t)model->course_row_count + 1, model->course_rows);
+    PF_NEW_ARRAY(device, schedule->values, schedule->count, NULL);
+    if (schedule->steers_particles)
+        PF_NEW_ARRAY(device, schedule->steering, device->world.grains.count, model->steering);
+    if (model->spec->fluid.acceleration_course)
+        PF_NEW_ARRAY(device, device->world.lattice.driving, 1, NULL);
+}
+
 void pf_allocate_state(pf_device *device, const pf_model *model, bool wide) {
     pf_world *world = &device->world;
     *world = model->world;
@@ -85,6 +96,7 @@ void pf_allocate_state(pf_device *device, const pf_model *model, bool wide) {
     PF_NEW_ARRAY(device, world->lattice.chunk_totals,
                  pf_cell_chunks(world) + (size_t)PF_FACES * pf_face_chunks(world), NULL);
     PF_NEW_ARRAY(device, world->lattice.totals, 1 + PF_FACES, NULL);
+    if (world->schedule.count) allocate_schedule(device, model);
     if (wet) allocate_lattice(device, model);
     if (has_particles) allocate_grains(device, model);
     if (wet && has_particles) allocate_coupling(device, model);

@@ -1,0 +1,10 @@
+/* The values that change in time, in lattice units. */
+#ifndef PF_SOLVER_MODEL_SCHEDULE_H
+#define PF_SOLVER_MODEL_SCHEDULE_H
+
+#include "host/solver/model/model.h"
+
+/* Once the particles are placed. */
+bool pf_build_schedule(pf_model *model, pf_error *error);
+
+#endif
