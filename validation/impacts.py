@@ -219,6 +219,8 @@ def elliptical_contact(lab: Lab) -> Findings:
         case["shapes"]["ball"] = {"points": [[half, 0, 0, weight], [-half, 0, 0, weight]]}
         rows = lab.run(f"ratio {ratio}", case).particle()
         deepest = rows[rows["z"].argmin()]
+        axes = Axes("overlap (m)", "force (N)")
+        yield curve(axes, f"{ratio} to 1", np.maximum(waist - rows["z"], 0), rows["cfz"])
         yield near(
             f"force over overlap^1.5, radii {ratio} to 1",
             deepest["cfz"] / (waist - deepest["z"]) ** 1.5,
@@ -240,6 +242,9 @@ def rolling(lab: Lab) -> Findings:
             case |= {"gravity": [slope * normal, 0, -normal], "contact": {"model": model}}
             case |= {"time": {"end": 0.3}, "output": {"particles_every": 0.03}}
             rows = lab.run(f"{model} {slope}", case).particle()
+            yield curve(
+                Axes("time (s)", "speed (m/s)"), f"{model}, {slope}", rows["time"], rows["vx"]
+            )
             if not slope:
                 braking = (rows["wz"][1] - rows["wz"][2]) / (rows["time"][2] - rows["time"][1])
                 expected = 2.5 * resistance * gravity / ball.radius

@@ -1,5 +1,6 @@
 /* The part of the table of keys that is about contacts and materials. */
 #include "host/case/key_rows.h"
+#include "host/case/keys.h"
 
 static const pf_range poisson_ratios = {0, 0.5, "from 0 to 0.5"};
 static const char *const models[] = {"linear", "hertz", NULL};

@@ -2,7 +2,7 @@
 #ifndef PF_CASE_KEY_ROWS_H
 #define PF_CASE_KEY_ROWS_H
 
-#include "host/case/keys.h"
+#include <stddef.h>
 
 /* A key that is named after the member that holds it. */
 #define KEY(type, member, key_kind) \

@@ -83,10 +83,9 @@ def test_a_neutral_ball_swings_with_the_fluid(tmp_path, fluid):
     rows = results.particle()
     assert results.summary["warnings"] == []
     # The implicit update takes the lattice's force at a step's end, so it lags by half a step.
-    lag = results.summary["dt"] / 2 * value_of(driving, rows["time"])
-    assert vectors(rows, "v")[1:] == pytest.approx(
-        (integral_of(driving, rows["time"]) - lag)[1:], abs=1.5e-4
-    )
+    dt = results.summary["dt"]
+    expected = integral_of(driving, rows["time"]) - dt / 2 * value_of(driving, rows["time"])
+    assert vectors(rows, "v")[1:] == pytest.approx(expected[1:], abs=dt / 4 * 0.5)
 
 
 def test_a_ball_sinks_once_gravity_is_on(tmp_path):
