@@ -61,14 +61,15 @@ PF_FN float pf_density_under(const pf_world *world, int32_t x, int32_t y, int32_
     float sum = 0, count = 0;
     PF_UNROLL
     for (int axis = 0; axis < 3; axis++) {
-        const int32_t above = up[axis], below = down[axis];
-        if (one_sided && pf_lesser(above, below) == nearest)
-            return pf_density_beside(lattice, cell, axis, at[axis],
-                                     above == nearest ? above : -below);
-        if (one_sided || reach[axis] > least_reach) continue;
-        sum += ((float)below * pf_density_beside(lattice, cell, axis, at[axis], above) +
-                (float)above * pf_density_beside(lattice, cell, axis, at[axis], -below)) /
-               (float)(above + below);
+        int32_t above = up[axis], below = down[axis];
+        if (one_sided ? count > 0 || pf_lesser(above, below) > nearest : reach[axis] > least_reach)
+            continue;
+        /* Both ends then lie on the nearest node. */
+        if (one_sided) above = above == nearest ? above : -below, below = -above;
+        const float high = pf_density_beside(lattice, cell, axis, at[axis], above),
+                    low = pf_density_beside(lattice, cell, axis, at[axis], -below);
+        sum +=
+            one_sided ? high : ((float)below * high + (float)above * low) / (float)(above + below);
         count++;
     }
     return sum / count;
