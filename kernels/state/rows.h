@@ -124,8 +124,8 @@ typedef struct {
    its share of a later row. */
 PF_HOT void pf_ask_for_row(const void *row, size_t bytes, int lane) {
     const size_t line = 64;
-    if (PF_LANES == 1) return;
-    for (size_t byte = lane / PF_LANES * line; byte < bytes; byte += PF_ROW / PF_LANES * line)
+    for (size_t byte = lane / PF_LANES * line; PF_LANES > 1 && byte < bytes;
+         byte += PF_ROW / PF_LANES * line)
         pf_prefetch((const char *)row + byte);
 }
 

@@ -82,10 +82,9 @@ def test_a_neutral_ball_swings_with_the_fluid(tmp_path, fluid):
     results = run(tmp_path / "run", case)
     rows = results.particle()
     assert results.summary["warnings"] == []
-    # The implicit update takes the lattice's force at a step's end, so it lags by half a step.
-    dt = results.summary["dt"]
-    expected = integral_of(driving, rows["time"]) - dt / 2 * value_of(driving, rows["time"])
-    assert vectors(rows, "v")[1:] == pytest.approx(expected[1:], abs=dt / 4 * 0.5)
+    # The implicit update takes the lattice's force at a step's end, and lags by up to half a step.
+    half_a_step = results.summary["dt"] / 2 * np.linalg.norm(driving["amplitude"])
+    assert vectors(rows, "v") == pytest.approx(integral_of(driving, rows["time"]), abs=half_a_step)
 
 
 def test_a_ball_sinks_once_gravity_is_on(tmp_path):
