@@ -126,8 +126,13 @@ PF_HOT void pf_receive_at_row_end(const pf_row_end *end, int side, int64_t cell,
 PF_HOT void pf_send_at_row_end(const pf_lattice *lattice, pf_row_end *end, int side,
                                const pf_slot_array slots[PF_Q], int64_t index) {
     PF_UNROLL
-    for (int k = 1; k < PF_Q; k++)
-        if (pf_component(k, 0) == side) end->outbox[k][end->at.row] = pf_read(slots[k], index);
+    for (int k = 1; k < PF_Q; k++) {
+        if (pf_component(k, 0) != side) continue;
+        end->outbox[k][end->at.row] = pf_read(slots[k], index);
+        /* The next cache line. These runs advance too slowly for the hardware to follow. */
+        __builtin_prefetch(end->inbox[k] + end->at.row + PF_MAX_LANES);
+        __builtin_prefetch(end->outbox[k] + end->at.row + PF_MAX_LANES);
+    }
     pf_next_row(lattice, &end->at);
     pf_seek_plain_row(lattice, end);
 }

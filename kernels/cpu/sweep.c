@@ -6,7 +6,7 @@
 #include "kernels/fluid/collide.h"
 
 /* How far ahead the loop asks for memory. The hardware alone loses track of fifteen streams. */
-enum { PREFETCH_BYTES = 256 };
+enum { PREFETCH_BYTES = 512 };
 
 typedef struct {
     const pf_lattice *lattice;

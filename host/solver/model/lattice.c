@@ -15,14 +15,21 @@ static int64_t round_up(int64_t value, int64_t multiple) {
     return (value + multiple - 1) / multiple * multiple;
 }
 
+/* Those of one direction take an odd number of cache lines. A row's two ends use twenty such runs
+   at one position, which would else share a cache set where the box's sides are powers of two. */
+static int64_t mail_pitch(const pf_lattice *lattice, int face) {
+    const int64_t line = PF_MAX_LANES;
+    return round_up(lattice->cells / lattice->size[face / 2], line) | line;
+}
+
 /* The mailboxes lie face by face, then by direction, then by position on the face. */
 static int64_t first_mailbox(const pf_lattice *lattice, int face, int k) {
     int64_t first = 0;
     for (int before = 0; before < face; before++)
-        first += (int64_t)LINKS_PER_FACE * (lattice->cells / lattice->size[before / 2]);
+        first += LINKS_PER_FACE * mail_pitch(lattice, before);
     for (int before = 1; before < k; before++)
         if (pf_component(before, face / 2) == (face & 1 ? 1 : -1))
-            first += lattice->cells / lattice->size[face / 2];
+            first += mail_pitch(lattice, face);
     return first;
 }
 
