@@ -4,6 +4,7 @@
 #include "kernels/backend/all_kernels.h"
 #include "kernels/cpu/memo.h"
 #include "kernels/cpu/prefetch.h"
+#include "kernels/cpu/record_prefetch.h"
 
 /* The copy tells the compiler that no store of the kernel can change the world's constants. */
 #define DEFINE_LOOP(name, step)                                                                \
@@ -11,8 +12,10 @@
         const pf_world constants = *world;                                                     \
         pf_last_item = end - 1;                                                                \
         pf_forget_densities();                                                                 \
-        for (int64_t item = begin; item < end; item += (step))                                 \
+        for (int64_t item = begin; item < end; item += (step)) {                               \
+            pf_ask_for_records(pf_kernel_##name, &constants.grains, item, end, argument);      \
             pf_##name(&constants, item, argument);                                             \
+        }                                                                                      \
     }
 #define LOOP_OVER_ITEMS(name, grain) DEFINE_LOOP(name, 1)
 #define LOOP_OVER_VECTORS(name, grain) DEFINE_LOOP(name, PF_LANES)

@@ -46,8 +46,8 @@ PF_FN double pf_pair_size(const pf_grains *grains, const pf_pair *pair) {
 }
 
 PF_FN bool pf_is_convex_pair(const pf_grains *grains, const pf_pair *pair) {
-    return grains->bodies[pair->first].convex &&
-           (pair->second < 0 || grains->bodies[pair->second].convex);
+    return !grains->patches || (grains->bodies[pair->first].convex &&
+                                (pair->second < 0 || grains->bodies[pair->second].convex));
 }
 
 PF_FN bool pf_is_round_pair(const pf_grains *grains, const pf_pair *pair) {
