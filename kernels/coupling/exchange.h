@@ -87,8 +87,10 @@ PF_HOT void pf_exchange_segment(pf_link_rule rule, const pf_world *world, int64_
     float totals[PF_LINK_SUMS];
     PF_UNROLL
     for (int i = 0; i < PF_LINK_SUMS; i++) totals[i] = pf_lane_sum(sums[i]);
-    if (any_missing && world->coupling.missing_link_force)
+    if (any_missing && world->coupling.missing_link_force) {
+        pf_look_around_next(world, item, parity);
         pf_press_missing(world, &segment, totals);
+    }
     pf_store_link_sums(&world->coupling, segment.task, totals);
 }
 

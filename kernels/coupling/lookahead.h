@@ -28,6 +28,9 @@ PF_HOT void pf_look_past(const pf_world *world, int64_t item, int parity, pf_lin
                          pf_lookahead *ahead);
 PF_HOT void pf_look_ahead(pf_lookahead *ahead);
 
+/* Where one particle has missing links, the next is likely to: asking for the fluid around it. */
+PF_HOT void pf_look_around_next(const pf_world *world, int64_t item, int parity);
+
 PF_HOT void pf_finish_looking(pf_lookahead *ahead) {
     while (PF_LANES > 1 && ahead->link < ahead->count) pf_look_ahead(ahead);
 }
@@ -40,6 +43,9 @@ PF_HOT void pf_look_past(const pf_world *world, int64_t item, int parity, pf_lin
 }
 PF_HOT void pf_look_ahead(pf_lookahead *ahead) {
     (void)ahead;
+}
+PF_HOT void pf_look_around_next(const pf_world *world, int64_t item, int parity) {
+    (void)world, (void)item, (void)parity;
 }
 #endif
 

@@ -6,6 +6,7 @@
 
 #include "kernels/coupling/lookahead.h"
 #include "kernels/coupling/segment.h"
+#include "kernels/fluid/covered_density.h"
 
 enum { PF_LOOKAHEAD_LINKS = PF_LANES / 4 }; /* asked for at a time */
 
@@ -57,6 +58,41 @@ PF_HOT void pf_look_ahead(pf_lookahead *ahead) {
         if (ahead->pass == PF_FOR_EXCHANGE) pf_prefetch(ahead->starts[2] + byte);
     }
     ahead->link += PF_LOOKAHEAD_LINKS;
+}
+
+/* The part of a window that lies in the box, along one axis. */
+PF_HOT pf_stretch pf_window_in_box(const pf_lattice *lattice, int32_t origin, int32_t side,
+                                   int axis) {
+    const pf_stretch nodes = {origin < 0 ? 0 : origin,
+                              pf_lesser(origin + side, lattice->size[axis])};
+    return nodes;
+}
+
+/* What pf_density_under reads in that particle's window. Each segment asks for a few layers. */
+PF_HOT void pf_look_around_next(const pf_world *world, int64_t item, int parity) {
+    if (item + PF_LINK_DIRECTIONS > pf_last_item) return;
+    const pf_lattice *lattice = &world->lattice;
+    const pf_task task = pf_task_of(world, item + PF_LINK_DIRECTIONS);
+    const int32_t *origin = world->coupling.placements[parity][task.particle].origin,
+                  side = world->coupling.windows[task.particle].side;
+    const pf_stretch x = pf_window_in_box(lattice, origin[0], side, 0),
+                     y = pf_window_in_box(lattice, origin[1], side, 1),
+                     z = pf_window_in_box(lattice, origin[2], side, 2);
+    if (x.begin >= x.end || y.begin >= y.end || z.begin >= z.end) return;
+    const pf_slot_array rest = pf_slots(lattice, 0, parity);
+    for (int32_t k = z.begin + task.k - 1; k < z.end; k += PF_LINK_DIRECTIONS) {
+        for (int32_t j = y.begin; j < y.end; j++) {
+            const int32_t row = pf_bit_of(lattice, 0, 0, j, k);
+            for (int32_t i = x.begin; i < x.end; i += PF_MAX_LANES)
+                pf_prefetch(pf_slot_address(rest, row + i));
+            pf_prefetch(pf_slot_address(rest, row + x.end - 1));
+        }
+        for (int32_t i = x.begin; i < x.end; i += 2)
+            pf_prefetch(lattice->solid_bits[1] + pf_bit_of(lattice, 1, i, y.begin, k) / 32);
+    }
+    for (int32_t j = y.begin + task.k - 1; j < y.end; j += PF_LINK_DIRECTIONS)
+        for (int32_t i = x.begin; i < x.end; i += 2)
+            pf_prefetch(lattice->solid_bits[2] + pf_bit_of(lattice, 2, i, j, z.begin) / 32);
 }
 
 #endif
