@@ -6,6 +6,7 @@
 #include "host/commands/run/run.h"
 #include "host/commands/sweep/stages.h"
 #include "host/formats/json_file.h"
+#include "host/solver/model/estimate.h"
 #include "host/solver/sim/simulation.h"
 
 bool pf_run_folder(const pf_sweep *sweep, int run, pf_path *folder, pf_error *error) {

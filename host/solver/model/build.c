@@ -7,6 +7,7 @@
 #include "host/solver/device/working_set.h"
 #include "host/solver/model/bodies.h"
 #include "host/solver/model/contact_defaults.h"
+#include "host/solver/model/estimate.h"
 #include "host/solver/model/fluid_step.h"
 #include "host/solver/model/lattice.h"
 #include "host/solver/model/pairings.h"

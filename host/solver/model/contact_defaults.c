@@ -1,15 +1,12 @@
 #include "host/solver/model/contact_defaults.h"
 
 #include "host/base/numbers.h"
+#include "host/solver/model/hertz_scales.h"
+#include "host/solver/model/ordeal.h"
 #include "host/solver/model/pairings.h"
 #include "host/solver/model/time_step.h"
 
-/* Overlaps as shares of the smallest radius. A wet impact may go deeper: the film has slowed it
-   far below the expected speed, unless it is violent, and then the fluid needs time to respond. */
-static const double dry_impact_overlap = 0.01, wet_impact_overlap = 0.05, resting_overlap = 0.01;
-static const double too_deep_overlap = 0.15;
-static const double least_hertz_overlap = 1e-6; /* where a case leads one to expect no load */
-static const double longest_wet_collision = 30; /* fluid steps */
+static const double longest_wet_collision = 30;             /* fluid steps */
 static const double too_few_steps = 10, unstable_steps = 2; /* in a collision */
 enum { MOST_SUBSTEPS = 10000 };
 
@@ -17,85 +14,13 @@ static double steps_per_collision(const pf_case *spec) {
     return spec->fluid.present ? 16 : 32;
 }
 
-/* The masses of the free particles, with added mass, and the most weight that any has. */
-typedef struct {
-    double lightest, heaviest, weight;
-} mass_range;
-
-static mass_range mass_range_of(const pf_case *spec) {
-    mass_range range = {INFINITY, 0, 0};
-    for (const pf_case_particles *group = spec->groups; group < spec->groups + spec->group_count;
-         group++) {
-        if (group->count == 0 || group->motion != PF_MOTION_FREE) continue;
-        const double volume = spec->shapes[group->shape].shape.volume,
-                     largest = volume * pow(group->scale[1], 3),
-                     density = pf_spring_density(spec, group->density);
-        range.lightest = pf_min(range.lightest, density * volume * pow(group->scale[0], 3));
-        range.heaviest = pf_max(range.heaviest, density * largest);
-        range.weight =
-            pf_max(range.weight, largest * pf_norm(pf_weight_density(spec, group->density)));
-    }
-    return range;
-}
-
-/* What the lightest particle must stand: the speed of an impact, and a lasting force per mass. */
-typedef struct {
-    double mass, speed, squeeze;
-} ordeal;
-
-/* A light particle that is caught under a heavy one must stop it with its own soft springs. That is
-   rare, and usually shared with others, so it may go deeper. */
-static ordeal ordeal_of(const pf_case *spec, const pf_scales *scales) {
-    const double allowance = 4;
-    const mass_range masses = mass_range_of(spec);
-    return (ordeal){masses.lightest,
-                    scales->impact_speed *
-                        pf_max(1, sqrt(masses.heaviest / masses.lightest) / allowance),
-                    pf_max(scales->squeeze, masses.weight / masses.lightest / allowance)};
-}
-
 /* The longest collision that keeps overlaps within the given shares. */
 static double collision_time_for(const pf_case *spec, const pf_scales *scales, double at_impact,
                                  double at_rest) {
     const double radius = scales->smallest_radius;
-    const ordeal worst = ordeal_of(spec, scales);
+    const pf_ordeal worst = pf_ordeal_of(spec, scales);
     return PF_PI *
            pf_min(at_impact * radius / worst.speed, sqrt(0.5 * at_rest * radius / worst.squeeze));
-}
-
-/* The deepest overlap under Hertz's law, for a force of `coefficient` x overlap^(3/2). */
-static double hertz_overlap(ordeal worst, double coefficient) {
-    return pf_max(pow(1.25 * worst.mass * worst.speed * worst.speed / coefficient, 0.4),
-                  pow(worst.mass * worst.squeeze / coefficient, 2.0 / 3));
-}
-
-/* As the linear spring that is as stiff at the deepest overlap. A pebble's flatter side counts as
-   four times as wide a curve; a yet flatter one costs little, as the time goes with the fifth root.
- */
-static double quickest_hertz_collision(const pf_case *spec, const pf_scales *scales) {
-    const pf_meeting_range range = pf_meeting_range_of(spec);
-    const ordeal worst = ordeal_of(spec, scales);
-    double radius = scales->smallest_radius;
-    for (int i = 0; i < spec->shape_count; i++)
-        if (spec->shapes[i].shape.point_count > 1) radius = 4 * scales->smallest_radius;
-    const double coefficient = 4.0 / 3 * range.stiffest * sqrt(radius),
-                 overlap = pf_max(hertz_overlap(worst, coefficient),
-                                  least_hertz_overlap * scales->smallest_radius),
-                 rate = sqrt(1.5 * coefficient * sqrt(overlap) / (scales->lightest_mass / 2));
-    return PF_PI / (rate * pf_max(1, 2 * pf_damping_ratio(range.least_restitution)));
-}
-
-static void warn_if_hertz_is_soft(const pf_case *spec, const pf_scales *scales,
-                                  pf_warnings *warnings) {
-    const double radius = scales->smallest_radius,
-                 share = hertz_overlap(ordeal_of(spec, scales),
-                                       4.0 / 3 * pf_meeting_range_of(spec).softest * sqrt(radius)) /
-                         radius;
-    if (share > too_deep_overlap)
-        pf_warn(warnings,
-                "the contacts are too soft: particles may overlap by more than %g%% of a radius. "
-                "Raise the lowest youngs_modulus %.2g times",
-                100 * too_deep_overlap, pow(share / wet_impact_overlap, 2.5));
 }
 
 /* The shortest time scale of any contact, as the length of a collision. */
@@ -123,8 +48,8 @@ static double usual_collision_time(const pf_case *spec, const pf_scales *scales)
     const bool wet = spec->fluid.present;
     const double longest = wet ? longest_wet_collision * spec->time.dt : spec->time.end;
     return pf_round_step_down(
-        pf_min(collision_time_for(spec, scales, wet ? wet_impact_overlap : dry_impact_overlap,
-                                  resting_overlap),
+        pf_min(collision_time_for(spec, scales, wet ? PF_WET_IMPACT_OVERLAP : PF_DRY_IMPACT_OVERLAP,
+                                  PF_RESTING_OVERLAP),
                longest));
 }
 
@@ -146,7 +71,8 @@ static void choose_collision_time(pf_case *spec, const pf_scales *scales) {
 
 static void warn_if_soft(const pf_case *spec, const pf_scales *scales, pf_warnings *warnings) {
     const double usual = usual_collision_time(spec, scales),
-                 limit = collision_time_for(spec, scales, too_deep_overlap, too_deep_overlap / 2);
+                 limit =
+                     collision_time_for(spec, scales, PF_TOO_DEEP_OVERLAP, PF_TOO_DEEP_OVERLAP / 2);
     const double growth = scales->largest_radius / scales->smallest_radius;
     const double mass = scales->lightest_mass / scales->lightest_share * growth * growth;
     if (pf_is_set(spec->contact.normal_stiffness)) {
@@ -154,12 +80,12 @@ static void warn_if_soft(const pf_case *spec, const pf_scales *scales, pf_warnin
             pf_warn(warnings,
                     "contact.normal_stiffness is too soft: particles may overlap by more than %g%% "
                     "of a radius. Raise it to %.2g N/m, or leave it out",
-                    100 * too_deep_overlap, mass * pow(PF_PI / usual, 2));
+                    100 * PF_TOO_DEEP_OVERLAP, mass * pow(PF_PI / usual, 2));
     } else if (spec->contact.collision_time > limit) {
         pf_warn(warnings,
                 "contacts that last %.2g s are too soft: particles may overlap by more than %g%% "
                 "of a radius. Set contact.collision_time to %g and leave out time.%s",
-                spec->contact.collision_time, 100 * too_deep_overlap, usual,
+                spec->contact.collision_time, 100 * PF_TOO_DEEP_OVERLAP, usual,
                 spec->fluid.present ? "dem_dt" : "dt");
     }
 }
@@ -168,8 +94,8 @@ static void warn_if_soft(const pf_case *spec, const pf_scales *scales, pf_warnin
 static double settle_contacts(pf_case *spec, const pf_scales *scales, pf_warnings *warnings) {
     if (!scales->can_collide) return INFINITY;
     if (spec->contact.model == PF_MODEL_HERTZ) {
-        warn_if_hertz_is_soft(spec, scales, warnings);
-        return quickest_hertz_collision(spec, scales);
+        pf_warn_if_hertz_is_soft(spec, scales, warnings);
+        return pf_quickest_hertz_collision(spec, scales);
     }
     choose_collision_time(spec, scales);
     warn_if_soft(spec, scales, warnings);

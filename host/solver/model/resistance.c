@@ -35,3 +35,14 @@ double pf_bed_drop(const pf_case_fluid *fluid, double speed, double per_area, do
            pf_drag_over_stokes(2 * radius * speed / nu) *
            pow(1 - pf_min(solids, packed_solids), -4.65);
 }
+
+double pf_speed_under(const pf_case_fluid *fluid, double radius, double force) {
+    const double nu = fluid->kinematic_viscosity,
+                 stokes = force / (6 * PF_PI * fluid->density * nu * radius);
+    double speed = stokes;
+    for (int i = 0; i < 40; i++) {
+        const double reynolds = 2 * radius * speed / nu;
+        speed = sqrt(speed * stokes / pf_drag_over_stokes(reynolds));
+    }
+    return speed;
+}

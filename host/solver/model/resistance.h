@@ -14,4 +14,7 @@ double pf_duct_drop(const pf_case *spec, int axis, double speed);
 double pf_bed_drop(const pf_case_fluid *fluid, double speed, double per_area, double radius,
                    double depth);
 
+/* The speed at which the drag on a sphere, by Schiller and Naumann, equals the force. */
+double pf_speed_under(const pf_case_fluid *fluid, double radius, double force);
+
 #endif

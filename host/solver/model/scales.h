@@ -24,8 +24,7 @@ typedef struct {
     double pressure_drop;  /* the part of that which drives the inlets' flux */
     double flow_length;    /* the box's volume over the area of its inlets; 0 without any */
     double radian_time;    /* of the fastest oscillation; or infinite */
-    double
-        sound_time; /* within which sound must cross the box, to carry what changes; or infinite */
+    double sound_time;     /* in which sound must cross the box to carry changes; or infinite */
 } pf_scales;
 
 PF_FN bool pf_is_crowd(const pf_scales *scales) {
@@ -42,7 +41,5 @@ PF_FN pf_vec pf_weight_density(const pf_case *spec, double density) {
     const double fluid = spec->fluid.present ? spec->fluid.density : 0;
     return pf_add_scaled(pf_scale(density - fluid, spec->gravity), fluid, spec->fluid.acceleration);
 }
-
-pf_scales pf_estimate_scales(const pf_case *spec);
 
 #endif

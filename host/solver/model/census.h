@@ -1,0 +1,29 @@
+/* What the particles of a case add up to, in SI. */
+#ifndef PF_SOLVER_MODEL_CENSUS_H
+#define PF_SOLVER_MODEL_CENSUS_H
+
+#include "host/solver/model/scales.h"
+
+/* Beyond what pf_scales keeps. */
+typedef struct {
+    double particle_speed, settling_speed;
+    double fixed_count, fixed_radii, fixed_volume;
+    double free_volume, free_weight, heaviest_pull; /* the pull is weight per spring mass */
+    pf_vec net_weight, fixed_low, fixed_high;
+} pf_census;
+
+/* Also fills in the counts, sizes and masses of `scales`. */
+pf_census pf_take_census(const pf_case *spec, pf_scales *scales);
+
+PF_FN double pf_box_volume(const pf_case *spec) {
+    return spec->domain.size.x * spec->domain.size.y * spec->domain.size.z;
+}
+
+PF_FN bool pf_wraps_around(const pf_case *spec, int axis) {
+    return spec->domain.faces[2 * axis].type == PF_FACE_PERIODIC;
+}
+
+/* The area of the box across gravity. */
+double pf_floor_area(const pf_case *spec);
+
+#endif
