@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from grains import BALL, PERIODIC, RADIUS, dry_case
 from support import command, run, write_case
+from sweeps import SETTLING, column, sweep
 
 from validation.results import vectors
 
@@ -115,6 +116,15 @@ def test_an_inlet_delivers_its_flux_as_that_changes(tmp_path, inflow, covered):
     rows = results.table("fluid")
     assert covered or results.summary["warnings"] == []
     assert rows["ux"] == pytest.approx(value_of(inflow, rows["time"])[:, 0], abs=4e-4)
+
+
+def test_a_sweeps_drag_is_the_weight_at_the_time(tmp_path):
+    """Gravity starts three times as strong as it ends."""
+    easing = {"table": [[0, 0, 0, -15], [0.02, 0, 0, -5]]}
+    case = write_case(tmp_path / "case.json", SETTLING | {"gravity": easing})
+    sweep(case, tmp_path / "sweep", "--vary", "time.end=0.6")
+    weight = 200 * np.pi / 6 * 0.007**3 * 5
+    assert float(column(tmp_path / "sweep", "drag_force")[0]) == pytest.approx(weight, rel=1e-6)
 
 
 def test_the_rows_of_a_file_share_their_entrys_course(tmp_path):

@@ -163,6 +163,28 @@ def test_a_crowd_is_shown_by_its_mean_and_the_run_s_own_pictures(browser, tmp_pa
     assert "fastest" not in browser.texts(".legend span")
 
 
+def test_materials_and_changing_values_are_put_in_words(browser, tmp_path):
+    ramp = {"table": [[0, 0, 0, 0], [0.02, 0, 0, -9.81]]}
+    case = {
+        **SETTLING,
+        "time": {"end": 0.05},
+        "materials": {"gel": {"youngs_modulus": 1e5, "rolling_friction": 0.02}},
+        "contact": {"model": "hertz"},
+        "particles": [SETTLING["particles"][0] | {"material": "gel"}],
+    }
+    lid = 'domain.boundaries.z_max={"velocity": {"amplitude": [0.01, 0, 0], "frequency": 4}}'
+    show(browser, run(tmp_path / "lid", case, "--set", lid).folder)
+    assert "wall; wall at ± (0.01, 0, 0) m/s at 4 Hz" in browser.texts("td")
+    assert any(text.endswith("Pa, rolling friction 0.02") for text in browser.texts("td"))
+    show(
+        browser, run(tmp_path / "fall", case | {"gravity": ramp}, "--set", "domain.follow=0").folder
+    )
+    assert "a table from (0, 0, 0) m/s² at 0 s to (0, 0, -9.81) m/s² at 0.02 s" in browser.texts(
+        "td"
+    )
+    assert browser.texts("td").count("travelling with particle 0") == 1
+
+
 def test_folders_with_little_in_them_still_give_a_page(browser, tmp_path):
     no_particles = {**SETTLING, "particles": [], "time": {"end": 0.002, "dt": 0.001}}
     show(browser, run(tmp_path / "empty", no_particles, "--set", "output.fields_every=1").folder)

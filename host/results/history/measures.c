@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "host/base/numbers.h"
+#include "host/case/courses.h"
 #include "host/formats/json_file.h"
 
 const pf_measure_label pf_measure_labels[PF_MEASURE_COUNT] = {
@@ -72,6 +73,13 @@ static double torque(const view *v, int index) {
     return pf_dot(v->history->moments[index].mean.torque, v->direction);
 }
 
+/* Less buoyancy. */
+static double weight(const view *v, int index) {
+    const pf_vec gravity = pf_value_at(v->spec, v->spec->gravity_course, v->spec->gravity,
+                                       v->history->moments[index].time);
+    return v->history->free ? v->history->excess_mass * pf_dot(gravity, v->direction) : 0;
+}
+
 /* By the trapezoid rule, from a moment to the next. */
 static double integral_after(const view *v, quantity *value, int index) {
     const pf_moment *moment = &v->history->moments[index];
@@ -134,9 +142,10 @@ static pf_vec mean_vector(view v, quantity *value, window w) {
 
 static void measure_terminal(const pf_history *h, const pf_case *spec, pf_measures *out) {
     double *values = out->values;
-    const pf_vec weight = pf_scale(h->free ? h->excess_mass : 0, spec->gravity);
-    const bool settles = pf_norm(weight) > 0;
-    view v = {h, spec, settles ? pf_unit(weight) : pf_zero()};
+    view v = {h, spec, pf_zero()};
+    const pf_vec pull = mean_vector(v, weight, (window){0, h->count - 1});
+    const bool settles = pf_norm(pull) > 0;
+    if (settles) v.direction = pf_unit(pull);
     const window w = settles ? steadiest_window(&v) : last_window(h);
     const pf_vec mean = mean_vector(v, slip, w);
     const double speed = settles ? fabs(pf_dot(mean, v.direction)) : pf_norm(mean);
@@ -148,12 +157,12 @@ static void measure_terminal(const pf_history *h, const pf_case *spec, pf_measur
     /* A particle that is merely carried along has no drag to speak of. */
     if (speed == 0 || (h->free && !settles)) return;
     if (!settles) v.direction = pf_unit(mean);
-    values[PF_DRAG_FORCE] = settles ? pf_norm(weight) : mean_over(&v, drag, w);
+    quantity *force = settles ? weight : drag;
+    values[PF_DRAG_FORCE] = mean_over(&v, force, w);
     if (!settles) values[PF_LIFT_FORCE] = pf_norm(pf_cross(mean_vector(v, drag, w), v.direction));
     values[PF_DRAG_COEFFICIENT] =
         values[PF_DRAG_FORCE] / (0.5 * spec->fluid.density * speed * speed * h->area);
-    values[PF_UNSTEADINESS] =
-        pf_max(spread_over(&v, slip, w), settles ? 0 : spread_over(&v, drag, w));
+    values[PF_UNSTEADINESS] = pf_max(spread_over(&v, slip, w), spread_over(&v, force, w));
 }
 
 pf_measures pf_no_measures(void) {

@@ -15,10 +15,10 @@ function resultTiles(data) {
 }
 
 // The box, or all that a travelling one has passed through.
-function sweptBox({ case: { domain, gravity }, history }) {
-  const swept = { origin: [0, 0, 0], size: [...domain.size] };
-  if (domain.follow === undefined) return swept;
-  const axis = gravity.findIndex(Boolean);
+function sweptBox({ case: spec, history }) {
+  const swept = { origin: [0, 0, 0], size: [...spec.domain.size] };
+  const axis = travelAxis(spec);
+  if (axis < 0) return swept;
   const ways = history.tracks.map(({ position }) => position[axis]);
   const [low, high] = extent(ways.flatMap((way) => way.map((place) => place - way[0])));
   swept.origin[axis] = low;

@@ -1,12 +1,47 @@
 // The case, in words.
 
-const isZero = (vector) => !vector || vector.every((value) => value === 0);
-const optional = (vector, unit) => !isZero(vector) && `${triple(vector)} ${unit}`;
+const isZero = (vector) => !vector || (Array.isArray(vector) && vector.every((value) => !value));
 const amount = (value, unit = "") => Number.isFinite(value) && `${number(value, 6)} ${unit}`;
 
+// Three numbers, a table or an oscillation; nothing if it is zero.
+function optional(vector, unit) {
+  if (isZero(vector)) return false;
+  if (Array.isArray(vector)) return `${triple(vector)} ${unit}`;
+  if (vector.table) {
+    const row = ([time, ...value]) => `${triple(value)} ${unit} at ${amount(time, "s")}`;
+    const { 0: first, length } = vector.table;
+    return `a table from ${row(first)} to ${row(vector.table[length - 1])}`;
+  }
+  const swing = `± ${triple(vector.amplitude)} ${unit} at ${amount(vector.frequency, "Hz")}`;
+  return isZero(vector.mean) ? swing : `${triple(vector.mean)} ${swing}`;
+}
+
+// Along gravity; -1 if the box stays.
+function travelAxis({ domain, gravity }) {
+  if (domain.follow === undefined) return -1;
+  const values = gravity.table?.map((row) => row.slice(1)) ?? [gravity, gravity.mean, gravity.amplitude];
+  return AXES.findIndex((_, axis) => values.some((value) => value?.[axis]));
+}
+
+function describeMaterial(material) {
+  const parts = [
+    ["Young's modulus", material.youngs_modulus, "Pa"],
+    ["Poisson's ratio", material.poisson_ratio],
+    ["restitution", material.restitution],
+    ["friction", material.friction],
+    ["rolling friction", material.rolling_friction],
+  ];
+  return parts
+    .filter(([, value]) => value !== undefined)
+    .map(([name, value, unit]) => `${name} ${amount(value, unit).trim()}`)
+    .join(", ");
+}
+
 function describeFaces(faces, axis) {
-  const one = ({ type, velocity }) =>
-    isZero(velocity) ? type : `${type} at ${triple(velocity)} m/s`;
+  const one = ({ type, velocity, material }) =>
+    [type, material && `of ${material}`, !isZero(velocity) && `at ${optional(velocity, "m/s")}`]
+      .filter(Boolean)
+      .join(" ");
   const [low, high] = [one(faces[`${axis}_min`]), one(faces[`${axis}_max`])];
   return low === high ? low : `${low}; ${high}`;
 }
@@ -27,6 +62,7 @@ function describeShape(shape) {
 
 function describeEntry(entry) {
   const parts = [
+    entry.material,
     amount(entry.density, "kg/m³"),
     entry.position ? `at ${triple(entry.position)} m` : `placed at random, seed ${entry.seed}`,
     entry.scale !== 1 && `scale ${[entry.scale].flat().join(" to ")}`,
@@ -44,7 +80,7 @@ function setupSection(data, title, ...moreCards) {
     ["Lattice", fluid && `${cells} cells of ${amount(domain.dx, "m")}`],
     ...AXES.map((axis, i) => [
       `Faces in ${axis}`,
-      domain.follow !== undefined && gravity[i]
+      i === travelAxis(data.case)
         ? `travelling with particle ${domain.follow}`
         : describeFaces(domain.boundaries, axis),
     ]),
@@ -63,8 +99,13 @@ function setupSection(data, title, ...moreCards) {
     ...shown.map(describeEntry),
     ["…", hidden && `${hidden} more entries`],
     ...[...names].map((name) => [`Shape ${name}`, describeShape(shapes[name])]),
+    ["Contact law", contact.model === "hertz" && "Hertz"],
+    ["Young's modulus", amount(contact.youngs_modulus, "Pa")],
     ["Restitution", amount(contact.restitution)],
     ["Friction", amount(contact.friction)],
+    ["Rolling friction", amount(contact.rolling_friction)],
+    ...Object.entries(data.case.materials ?? {}).map(([name, each]) => [name, describeMaterial(each)]),
+    ...(contact.pairs ?? []).map((pair) => [pair.between.join(" on "), describeMaterial(pair)]),
     ["Collision time", amount(contact.collision_time, "s")],
     ["Normal stiffness", amount(contact.normal_stiffness, "N/m")],
     ["Lubrication", fluid && (contact.lubrication ? "on" : "off")],
