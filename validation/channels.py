@@ -1,20 +1,30 @@
 """Flows between walls, with exact answers."""
 
+from pathlib import Path
+
 import numpy as np
 
 from validation.findings import Axes, Findings, below, curve, near
-from validation.lab import Lab, add_body, lattice_case, viscosity
-from validation.results import Array, Run
+from validation.lab import Case, Lab, add_body, lattice_case, viscosity
+from validation.results import Array
 
 HEIGHT = 16
 PROFILE = Axes("z / H", "u / largest u")
 
 
-def last_profile(run: Run) -> Array:
-    """u along z, from the last snapshot of a box that is one cell wide."""
-    data = max(run.folder.glob("fluid_*.vtk")).read_bytes()
+def profile_in(snapshot: Path) -> Array:
+    """u along z, in a box that is one cell wide."""
+    data = snapshot.read_bytes()
     start = data.index(b"\n", data.index(b"VECTORS velocity")) + 1
     return np.frombuffer(data, ">f4", 3 * HEIGHT, start)[::3]
+
+
+def steady_profile(lab: Lab, name: str, case: Case) -> Array:
+    """16-bit storage rounds at random, so there the run goes on and its profiles are averaged."""
+    samples, settled = 16 if lab.variant == "fp16" else 1, case["time"]["end"]
+    run = lab.run(name, case, f"time.end={samples * settled}", f"output.fields_every={settled}")
+    snapshots = sorted(run.folder.glob("fluid_*.vtk"))[-samples:]
+    return np.asarray(np.mean([profile_in(snapshot) for snapshot in snapshots], axis=0))
 
 
 def laminar_profiles(lab: Lab, taus: list[float], limit: float, collision: str) -> Findings:
@@ -29,8 +39,7 @@ def laminar_profiles(lab: Lab, taus: list[float], limit: float, collision: str) 
             else:
                 case["fluid"]["acceleration"] = [8 * viscosity(tau) * speed / HEIGHT**2, 0, 0]
             case["fluid"]["collision"] = collision
-            run = lab.run(f"{name}{tau}", case, f"output.fields_every={case['time']['end']}")
-            profile = last_profile(run) / speed
+            profile = steady_profile(lab, f"{name}{tau}", case) / speed
             yield below(f"{name}, tau {tau}", np.abs(profile - exact).max(), limit)
             if tau == 2:
                 yield curve(PROFILE, name, z, profile)
