@@ -24,7 +24,7 @@ enum {
 static const double bytes_a_second = 2.5e8;
 
 /* A sub-step of a grain in a bed, in steps of a lone sphere. */
-static const double bedded_sphere = 7, bedded_pebble = 30;
+static const double bedded_sphere = 8, bedded_pebble = 40;
 
 static const double trial_seconds = 0.25;
 
@@ -110,6 +110,11 @@ static double output_seconds(const pf_sim *sim) {
            (disk.snapshot_bytes + disk.checkpoint_bytes) / bytes_a_second;
 }
 
+/* Neighbours that are only close cost far less than those that press. */
+static bool is_bedded(const pf_particle *particle) {
+    return particle->awake_contacts > 1 && pf_norm(particle->contact.linear) > 0;
+}
+
 /* The steps of a lone sphere that the bed is worth which the particles will settle into, less what
    the first steps have shown of it. */
 static bool count_bed_work(pf_sim *sim, bool started, double *work, pf_error *error) {
@@ -119,7 +124,7 @@ static bool count_bed_work(pf_sim *sim, bool started, double *work, pf_error *er
     *work = 0;
     for (int32_t id = 0; id < model->world.grains.count; id++) {
         const pf_body *body = &model->bodies[id];
-        if (body->inverse_mass > 0 && !(started && sim->particles[id].awake_contacts > 1))
+        if (body->inverse_mass > 0 && !(started && is_bedded(&sim->particles[id])))
             *work += share * (double)model->steps * model->world.grains.substeps *
                      (body->point_count > 1 ? bedded_pebble : bedded_sphere);
     }
