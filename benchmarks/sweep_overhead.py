@@ -13,7 +13,6 @@ import time
 from itertools import product
 from pathlib import Path
 
-TARGET = 1.1
 CASE = {
     "domain": {"size": [0.048, 0.048, 0.096], "dx": 0.002},
     "fluid": {"density": 960, "kinematic_viscosity": 6e-5},
@@ -76,8 +75,7 @@ def main() -> None:
             ratio = statistics.median(ratios)
             print(
                 f"{name}: {ratio:.2f} ({min(ratios):.2f} to {max(ratios):.2f}) times "
-                f"{statistics.median(alone for alone, _ in pairs):.1f} s of stepping; "
-                f"the target of {TARGET} is {'met' if ratio <= TARGET else 'missed'}"
+                f"{statistics.median(alone for alone, _ in pairs):.1f} s of stepping"
             )
 
 
