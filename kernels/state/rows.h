@@ -123,10 +123,13 @@ typedef struct {
 /* A CPU does not see the pattern in how rows are read, member by member. So each vector asks for
    its share of a later row. */
 PF_HOT void pf_ask_for_row(const void *row, size_t bytes, int lane) {
+#if PF_LANES > 1
     const size_t line = 64;
-    for (size_t byte = lane / PF_LANES * line; PF_LANES > 1 && byte < bytes;
-         byte += PF_ROW / PF_LANES * line)
+    for (size_t byte = lane / PF_LANES * line; byte < bytes; byte += PF_ROW / PF_LANES * line)
         pf_prefetch((const char *)row + byte);
+#else
+    (void)row, (void)bytes, (void)lane;
+#endif
 }
 
 PF_HOT pf_vec pf_vec_at(const pf_vec_row *row, int lane) {
