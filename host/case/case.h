@@ -51,6 +51,14 @@ PF_FN double pf_longest_side(const pf_case_domain *domain) {
     return pf_max(domain->size.x, pf_max(domain->size.y, domain->size.z));
 }
 
+PF_FN double pf_box_volume(const pf_case_domain *domain) {
+    return domain->size.x * domain->size.y * domain->size.z;
+}
+
+PF_FN bool pf_wraps_around(const pf_case_domain *domain, int axis) {
+    return domain->faces[2 * axis].type == PF_FACE_PERIODIC;
+}
+
 typedef struct {
     bool present;
     double density, kinematic_viscosity;

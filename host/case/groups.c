@@ -89,7 +89,7 @@ static bool check_position(pf_group_list *list, const pf_document *document, con
     const pf_case_domain *domain = &list->spec->domain;
     for (int axis = 0; axis < 3; axis++) {
         const double coordinate = pf_at(group->position, axis), side = pf_at(domain->size, axis);
-        const bool periodic = domain->faces[2 * axis].type == PF_FACE_PERIODIC;
+        const bool periodic = pf_wraps_around(domain, axis);
         placed[axis] = coordinate;
         if (lies_in(coordinate, side)) continue;
         const cJSON *node = cJSON_GetArrayItem(position, axis);

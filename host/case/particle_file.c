@@ -213,8 +213,8 @@ static void warn_of_file(const particle_file *reader) {
     for (int axis = 0; axis < 3; axis++) {
         const double own = pf_in_si(layout->high[axis] - layout->low[axis], layout->units.length),
                      size = pf_at(domain->size, axis);
-        if (layout->bounds[axis] == PF_BOUND_PERIODIC &&
-            domain->faces[2 * axis].type == PF_FACE_PERIODIC && fabs(own / size - 1) > 1e-5)
+        if (layout->bounds[axis] == PF_BOUND_PERIODIC && pf_wraps_around(domain, axis) &&
+            fabs(own / size - 1) > 1e-5)
             pf_caution(layout->source, name,
                        "the file's box repeats after %g m along %c, and the case's after %g m", own,
                        'x' + axis, size);

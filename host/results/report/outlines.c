@@ -55,7 +55,7 @@ char *pf_trace_outlines(const pf_mesh *mesh, const pf_case_domain *domain, pf_pl
     if (!segments) return NULL;
     pf_buffer path = {0};
     pf_buffer_add(&path, "");
-    const int images = domain->faces[2 * plane.normal].type == PF_FACE_PERIODIC;
+    const int images = pf_wraps_around(domain, plane.normal);
     for (int image = -images; image <= images; image++) {
         pf_plane shifted = plane;
         shifted.position += image * pf_at(domain->size, plane.normal);

@@ -26,8 +26,7 @@ static double usual_position(const pf_case *spec, int normal) {
     const double size = pf_at(spec->domain.size, normal);
     if (spec->group_count == 0 || spec->groups[0].random) return size / 2;
     const double position = pf_at(spec->groups[0].position, normal);
-    if (spec->domain.faces[2 * normal].type == PF_FACE_PERIODIC)
-        return position - size * floor(position / size);
+    if (pf_wraps_around(&spec->domain, normal)) return position - size * floor(position / size);
     return pf_clamp(position, 0, size);
 }
 

@@ -20,7 +20,7 @@ static double tile_side(const pf_case_domain *domain) {
 }
 
 static double cells_at(const pf_case *spec, double dx) {
-    return spec->domain.size.x * spec->domain.size.y * spec->domain.size.z / (dx * dx * dx);
+    return pf_box_volume(&spec->domain) / (dx * dx * dx);
 }
 
 /* A little over the state's: populations and owners, mail at the faces, and links. */

@@ -12,7 +12,7 @@ static double falling_speed(const pf_case *spec, pf_vec acceleration) {
     for (int axis = 0; axis < 3; axis++) {
         const double a = fabs(pf_at(acceleration, axis)),
                      by_time = a * a * spec->time.end * spec->time.end;
-        squared += pf_wraps_around(spec, axis) || spec->domain.follows
+        squared += pf_wraps_around(&spec->domain, axis) || spec->domain.follows
                        ? by_time
                        : pf_min(by_time, 2 * a * pf_at(spec->domain.size, axis));
     }
@@ -80,6 +80,6 @@ pf_census pf_take_census(const pf_case *spec, pf_scales *scales) {
 
 double pf_floor_area(const pf_case *spec) {
     const pf_vec down = pf_unit(spec->gravity), size = spec->domain.size;
-    return pf_box_volume(spec) /
+    return pf_box_volume(&spec->domain) /
            (fabs(down.x) * size.x + fabs(down.y) * size.y + fabs(down.z) * size.z);
 }

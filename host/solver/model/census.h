@@ -15,14 +15,6 @@ typedef struct {
 /* Also fills in the counts, sizes and masses of `scales`. */
 pf_census pf_take_census(const pf_case *spec, pf_scales *scales);
 
-PF_FN double pf_box_volume(const pf_case *spec) {
-    return spec->domain.size.x * spec->domain.size.y * spec->domain.size.z;
-}
-
-PF_FN bool pf_wraps_around(const pf_case *spec, int axis) {
-    return spec->domain.faces[2 * axis].type == PF_FACE_PERIODIC;
-}
-
 /* The area of the box across gravity. */
 double pf_floor_area(const pf_case *spec);
 

@@ -7,7 +7,7 @@ static double settling_time(const pf_case *spec, const pf_census *sum) {
     const pf_vec down = pf_unit(spec->gravity);
     double depth = 0;
     for (int axis = 0; axis < 3; axis++)
-        if (!pf_wraps_around(spec, axis) && !spec->domain.follows)
+        if (!pf_wraps_around(&spec->domain, axis) && !spec->domain.follows)
             depth += 0.5 * fabs(pf_at(down, axis)) * pf_at(spec->domain.size, axis);
     if (!(depth > 0 && sum->settling_speed > 0)) return INFINITY;
     return pf_max(depth / sum->settling_speed, sqrt(2 * depth / sum->heaviest_pull));
@@ -42,8 +42,8 @@ pf_scales pf_estimate_scales(const pf_case *spec) {
     pf_scales scales = {
         .smallest_radius = INFINITY, .lightest_mass = INFINITY, .lightest_share = 1};
     const pf_census sum = pf_take_census(spec, &scales);
-    const bool has_faces =
-        !pf_wraps_around(spec, 0) || !pf_wraps_around(spec, 1) || !pf_wraps_around(spec, 2);
+    const bool has_faces = !pf_wraps_around(&spec->domain, 0) ||
+                           !pf_wraps_around(&spec->domain, 1) || !pf_wraps_around(&spec->domain, 2);
     scales.can_collide = scales.free_particles > 0 && (scales.particles > 1 || has_faces);
     scales.given_speed = pf_max(pf_stated_flow_speed(spec), sum.particle_speed);
     scales.impact_speed =

@@ -31,7 +31,8 @@ double pf_unstopped(const pf_case *spec, pf_vec push) {
     for (int axis = 0; axis < 3; axis++) {
         const bool open = spec->domain.faces[2 * axis].type == PF_FACE_OUTLET &&
                           spec->domain.faces[2 * axis + 1].type == PF_FACE_OUTLET;
-        if (open || pf_wraps_around(spec, axis)) squared += pf_at(push, axis) * pf_at(push, axis);
+        if (open || pf_wraps_around(&spec->domain, axis))
+            squared += pf_at(push, axis) * pf_at(push, axis);
     }
     return sqrt(squared);
 }
@@ -40,8 +41,8 @@ double pf_unstopped(const pf_case *spec, pf_vec push) {
    only cancels the particles' weight if both stay as they are. */
 static double net_acceleration(const pf_case *spec, const pf_census *sum, double *speed) {
     const pf_vec driving = spec->fluid.acceleration,
-                 weight =
-                     pf_scale(1 / (spec->fluid.density * pf_box_volume(spec)), sum->net_weight);
+                 weight = pf_scale(1 / (spec->fluid.density * pf_box_volume(&spec->domain)),
+                                   sum->net_weight);
     const int course = spec->fluid.acceleration_course;
     const double a = course || spec->gravity_course
                          ? pf_unstopped(spec, driving) + pf_unstopped(spec, weight)
@@ -71,9 +72,9 @@ static double driven_speed(const pf_case *spec, const pf_scales *scales, const p
     }
     if (sum->fixed_count == 0) return speed;
     /* Wen and Yu's crowding factor; the fastest pores run at about four times the mean. */
-    const double porosity = pf_max(1 - sum->fixed_volume / pf_box_volume(spec), 0.3);
-    const double force =
-        spec->fluid.density * a * pf_box_volume(spec) / sum->fixed_count * pow(porosity, 4.65);
+    const double porosity = pf_max(1 - sum->fixed_volume / pf_box_volume(&spec->domain), 0.3);
+    const double force = spec->fluid.density * a * pf_box_volume(&spec->domain) / sum->fixed_count *
+                         pow(porosity, 4.65);
     const double through =
         pf_speed_under(&spec->fluid, sum->fixed_radii / sum->fixed_count, force) *
         (scales->particles > 1 ? 4 / porosity : 1.5);
@@ -90,7 +91,7 @@ static double inlet_speed(const pf_case *spec) {
 }
 
 static double face_area(const pf_case *spec, int face) {
-    return pf_box_volume(spec) / pf_at(spec->domain.size, face / 2);
+    return pf_box_volume(&spec->domain) / pf_at(spec->domain.size, face / 2);
 }
 
 /* The mean with which the inlets' flux leaves. */
@@ -136,15 +137,15 @@ static void estimate_pressure(const pf_case *spec, const pf_census *sum, pf_scal
         driven += spec->fluid.density * pf_at(spec->domain.size, face / 2) *
                   pf_norm(inlet->velocity) / pf_changing_time(spec, inlet->velocity_course);
     }
-    scales->flow_length = inlet_area > 0 ? pf_box_volume(spec) / inlet_area : 0;
+    scales->flow_length = inlet_area > 0 ? pf_box_volume(&spec->domain) / inlet_area : 0;
     /* The driving piles the fluid up against a face, or against a fixed bed. */
     for (int axis = 0; axis < 3; axis++) {
         const double size = pf_at(spec->domain.size, axis),
                      clear = pf_max(size - pf_at(pf_sub(sum->fixed_high, sum->fixed_low), axis), 0);
         driven += spec->fluid.density * fabs(pf_at(spec->fluid.acceleration, axis)) *
-                  (!pf_wraps_around(spec, axis) ? size
-                   : sum->fixed_count > 1       ? clear
-                                                : 0);
+                  (!pf_wraps_around(&spec->domain, axis) ? size
+                   : sum->fixed_count > 1                ? clear
+                                                         : 0);
     }
     scales->pressure =
         driven + pf_max(scales->pressure_drop, sum->free_weight / pf_floor_area(spec));
@@ -162,7 +163,8 @@ void pf_estimate_flow(const pf_case *spec, const pf_census *sum, pf_scales *scal
     scales->stream_speed = has_wall(spec) ? carried : stream;
     /* In a crowd they hinder each other, by about Richardson and Zaki's factor. */
     const double hindered =
-        sum->settling_speed * pow(pf_max(1 - sum->free_volume / pf_box_volume(spec), 0.4), 2.5);
+        sum->settling_speed *
+        pow(pf_max(1 - sum->free_volume / pf_box_volume(&spec->domain), 0.4), 2.5);
     if (scales->particles)
         scales->passing_speed =
             pf_max(pf_max(bed ? carried : stream, hindered), sum->particle_speed);
