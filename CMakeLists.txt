@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.18)
 project(pebbleflow VERSION 0.1.0 LANGUAGES C
         DESCRIPTION "Resolved flow around pebble-shaped particles")
 
-option(PF_PROGRAM "Build the program as well as the library" ON)
+set(PF_PROGRAM ON CACHE STRING "Build the program as well as the library: ON, OFF or AUTO")
 option(PF_TESTS "Build the tests (needs cmocka)" OFF)
 option(PF_FUZZ "Build the fuzzers (needs Clang)" OFF)
 option(PF_WERROR "Treat compiler warnings as errors" OFF)

@@ -1,6 +1,16 @@
 # What `cmake --install`, CPack and a Python wheel hold.
+function(pf_install_examples folder)
+  install(DIRECTORY cases examples DESTINATION ${folder} PATTERN __pycache__ EXCLUDE
+          PATTERN out EXCLUDE)
+endfunction()
+
 if(SKBUILD)
   install(TARGETS pf_shared LIBRARY DESTINATION pebbleflow)
+  if(PF_PROGRAM)
+    install(TARGETS pebbleflow RUNTIME DESTINATION pebbleflow/bin)
+  endif()
+  pf_install_examples(pebbleflow/share)
+  install(DIRECTORY docs DESTINATION pebbleflow/share)
   return()
 endif()
 
@@ -12,7 +22,7 @@ if(PF_PROGRAM)
 endif()
 install(TARGETS pf_shared EXPORT pebbleflow INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(FILES include/pebbleflow.h TYPE INCLUDE)
-install(DIRECTORY cases examples DESTINATION ${CMAKE_INSTALL_DATADIR}/pebbleflow)
+pf_install_examples(${CMAKE_INSTALL_DATADIR}/pebbleflow)
 install(DIRECTORY docs TYPE DOC)
 install(FILES README.md TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)

@@ -1,4 +1,3 @@
-find_package(PNG REQUIRED)
 target_sources(pf_core PRIVATE
   archive_read.c archive_write.c csv.c csv_number.c document.c file_kind.c gzip.c json_file.c
   json_parse.c json_writer.c png.c records.c stl.c text.c triangles.c)

@@ -7,8 +7,6 @@ if(NOT PF_PROGRAM)
   return()
 endif()
 
-pkg_check_modules(cminpack REQUIRED IMPORTED_TARGET cminpack)
-pkg_check_modules(lbfgs REQUIRED IMPORTED_TARGET liblbfgs)
 add_library(pf_fit STATIC
   fit/cloud.c fit/descend.c fit/fit.c fit/hollows.c fit/mesh_repair.c fit/refine.c
   fit/scan.c fit/start.c)

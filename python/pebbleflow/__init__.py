@@ -1,15 +1,49 @@
 """Resolved flow around pebble-shaped particles. All quantities are SI."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from ._commands import fit, report, run, settle, sweep
 from ._errors import DeviceError, DivergedError, Error, InputError, SolverWarning
-from ._library import version as __version__
-from ._simulation import Simulation
+from ._run import Run
+from ._studies import Sweep, load
 
 __all__ = [
     "DeviceError",
     "DivergedError",
     "Error",
     "InputError",
+    "Run",
     "Simulation",
     "SolverWarning",
+    "Sweep",
     "__version__",
+    "fit",
+    "load",
+    "report",
+    "run",
+    "settle",
+    "sweep",
 ]
+
+# The library is loaded at first use. Reading results does not need it, and under OMP_PROC_BIND it
+# would bind this process to one core, and with it the program that this process starts.
+_OF_THE_LIBRARY = {
+    "Simulation": ("._simulation", "Simulation"),
+    "__version__": ("._library", "version"),
+}
+
+if TYPE_CHECKING:
+    from ._library import version as __version__
+    from ._simulation import Simulation
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in _OF_THE_LIBRARY:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        module, member = _OF_THE_LIBRARY[name]
+        return getattr(import_module(module, __name__), member)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

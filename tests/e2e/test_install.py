@@ -3,11 +3,13 @@
 import json
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
 from pathlib import Path
 
+import numpy
 import pytest
 from support import PROGRAM, ROOT
 
@@ -72,17 +74,97 @@ def test_the_debian_package_runs_a_case(tmp_path):
     assert json.loads((tmp_path / "run" / "summary.json").read_text())["status"] == "completed"
 
 
+def knowing_all_but(folder, *libraries):
+    """An environment in which pkg-config does not find those."""
+    (folder / "known").mkdir()
+    for place in shell(folder, "pkg-config --variable pc_path pkg-config").strip().split(":"):
+        for path in Path(place).glob("*.pc"):
+            if path.stem not in libraries and not (folder / "known" / path.name).exists():
+                (folder / "known" / path.name).symlink_to(path)
+    return {"PKG_CONFIG_LIBDIR": folder / "known", "PKG_CONFIG_PATH": ""}
+
+
+def test_a_build_names_all_the_packages_that_it_lacks(tmp_path):
+    script = 'cmake -S "$ROOT" -B build -DPF_PROGRAM=AUTO 2>&1 || echo refused'
+    output = shell(tmp_path, script, ROOT=ROOT, **knowing_all_but(tmp_path, "assimp", "liblbfgs"))
+    assert "apt-get install libassimp-dev liblbfgs-dev\n" in output and "refused" in output
+
+
+USE = """
+    pebbleflow init
+    pebbleflow run case.json -o first --threads 1 --set time.end=0.02
+    python -m pebbleflow report first
+    echo '{"points": [[0.001, 0, 0, 2e-6], [-0.001, 0, 0, 1e-6]]}' >egg.json
+    pebbleflow shape egg.json --stl scan.stl --triangles 500
+    pebbleflow fit scan.stl -o grain.json --points 2 >fit.json
+    python -m pebbleflow.examples copies
+    pebbleflow init tank.json --starter tank
+    python copies/examples/settle.py
+"""
+
+
+def assert_whole_product_works(folder, output):
+    assert_settles(output)
+    assert json.loads((folder / "first" / "summary.json").read_text())["status"] == "completed"
+    assert "</html>" in (folder / "first" / "report.html").read_text()
+    assert json.loads((folder / "fit.json").read_text())["overlap"] > 0.97
+    assert list(folder.glob("venv/lib/*/site-packages/pebbleflow/py.typed"))
+    for part in "examples", "cases", "docs":
+        ours = {path.name for path in (ROOT / part).glob("*.*")}
+        assert ours <= set(os.listdir(folder / "copies" / part))
+
+
+def built_with(name):
+    found = re.search(rf"^{name}:\w+=(.*)", (BUILD / "CMakeCache.txt").read_text(), re.M)
+    return found[1] if found else ""
+
+
+@pytest.mark.skipif("ccache" not in built_with("CMAKE_C_COMPILER_LAUNCHER"), reason="needs ccache")
+def test_a_wheel_holds_the_whole_product(tmp_path):
+    """It is compiled as the tests' program was, from the cache, and borrows the tests' NumPy."""
+    same = "CMAKE_C_COMPILER_LAUNCHER", "CMAKE_C_FLAGS", "PF_WERROR"
+    options = ["-DPF_CUDA=OFF", *(f"-D{name}={built_with(name)}" for name in same)]
+    script = """
+        "$PYTHON" -m pip wheel -q --no-deps --no-build-isolation --no-index "$ROOT"
+        "$PYTHON" -m venv --without-pip venv
+        "$PYTHON" -m pip --python venv/bin/python install -q --no-deps --no-index pebbleflow-*.whl
+        ln -s "$NUMPY"* venv/lib/*/site-packages
+        . venv/bin/activate
+    """
+    variables = {"CMAKE_ARGS": shlex.join(options), "NUMPY": Path(numpy.__file__).parent}
+    output = shell(tmp_path, script + USE, ROOT=ROOT, PYTHON=sys.executable, **variables)
+    assert_whole_product_works(tmp_path, output)
+
+
+NEW_ENVIRONMENT = '"$PYTHON" -m venv venv && . venv/bin/activate\n'
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize(
     "install",
     [
-        'pip wheel -q --no-deps "$ROOT" && pip install -q pebbleflow-*-py3-none-*.whl',
-        'pip install -q "git+file://$ROOT"',
+        'pip wheel -q --no-deps "$ROOT" && pip install -q "$(ls pebbleflow-*-py3-none-*.whl)[all]"',
+        'pip install -q "pebbleflow[all] @ git+file://$ROOT"',
     ],
     ids=["wheel", "git"],
 )
-def test_pip_installs_a_package_that_runs(tmp_path, install):
-    shutil.copy(ROOT / "examples" / "settle.py", tmp_path)
-    script = f'"$PYTHON" -m venv venv && . venv/bin/activate\n{install}\npython settle.py'
-    assert_settles(shell(tmp_path, script, ROOT=ROOT, PYTHON=sys.executable))
-    assert list(tmp_path.glob("venv/lib/*/site-packages/pebbleflow/py.typed"))
+def test_pip_installs_the_whole_product_and_its_examples_run(tmp_path, install):
+    studies = (
+        "for study in $(grep -l -e --small copies/examples/*.py); do python $study --small; done"
+    )
+    script = NEW_ENVIRONMENT + install + USE + studies
+    assert_whole_product_works(tmp_path, shell(tmp_path, script, ROOT=ROOT, PYTHON=sys.executable))
+    assert {"flatness.png", "bedload.png"} <= {path.name for path in tmp_path.rglob("out/*/*.png")}
+
+
+@pytest.mark.slow
+def test_pip_installs_the_library_where_the_program_cannot_be_built(tmp_path):
+    script = """
+        pip install -q "$ROOT"
+        python -m pebbleflow.examples copies && python copies/examples/settle.py
+        pebbleflow init 2>&1 || echo "status $?"
+    """
+    known = knowing_all_but(tmp_path, "cminpack", "liblbfgs")
+    output = shell(tmp_path, NEW_ENVIRONMENT + script, ROOT=ROOT, PYTHON=sys.executable, **known)
+    assert_settles(output)
+    assert re.search("apt-get install libcminpack-dev liblbfgs-dev.*\nstatus 1", output)
