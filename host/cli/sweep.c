@@ -2,108 +2,34 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "host/cli/commands.h"
-#include "host/cli/setup.h"
+#include "host/cli/options.h"
 #include "host/cli/signals.h"
+#include "host/cli/sweep_progress.h"
+#include "host/results/sweep_folder/ensemble.h"
 
-static const double log_seconds = 60;
-
-static bool must_stop(void) {
-    return pf_caught_signal() != 0;
-}
-
-static bool is_alone(const pf_sweep *sweep) {
-    return sweep->ranks->count == 1 && sweep->ranks->parts == 1;
-}
-
-static bool redraws(const pf_sweep *sweep) {
-    return is_alone(sweep) && isatty(STDOUT_FILENO);
-}
-
-static void print_warning(const pf_sweep *sweep, int run, const char *text) {
-    fprintf(stderr, "warning: %s (%s): %s\n", pf_run_name(run).text,
-            pf_run_values(&sweep->plan, run).text, text);
-}
-
-static void print_run(const pf_sweep *sweep, int run, double seconds) {
-    const pf_row *row = &sweep->rows[run];
-    if (redraws(sweep)) fputs("\r\033[K", stdout);
-    printf("%s   %-11s %11s  %s\n", pf_run_name(run).text, pf_row_status_name(row->status),
-           pf_cli_duration(seconds).text, pf_run_values(&sweep->plan, run).text);
-    if (row->resumed_time > 0) printf("%11sresumed at t = %g s\n", "", row->resumed_time);
-    if (row->status == PF_ROW_COMPLETED && row->message[0]) printf("%11s%s\n", "", row->message);
-    fflush(stdout);
-    if (row->status == PF_ROW_DIVERGED || row->status == PF_ROW_FAILED)
-        fprintf(stderr, "error: %s: %s\n", pf_run_name(run).text, row->message);
-}
-
-static void print_progress(const pf_sweep *sweep, double share, double seconds) {
-    static double logged_seconds;
-    const bool redraw = redraws(sweep);
-    if (sweep->ranks->rank > 0 || share <= 0 || (!redraw && seconds < logged_seconds + log_seconds))
-        return;
-    logged_seconds = seconds;
-    printf("%s%3d%%  %s left%s", redraw ? "\r" : "", (int)(100 * share),
-           pf_cli_duration(seconds * (1 - share) / share).text, redraw ? "\033[K" : "\n");
-    fflush(stdout);
-}
-
-static void print_plan(const pf_sweep *sweep) {
-    const pf_ranks *ranks = sweep->ranks;
-    if (ranks->rank == 0) {
-        printf("sweep      %d runs checked", sweep->plan.run_count);
-        if (sweep->share_count < sweep->plan.run_count)
-            printf(", %d for this command", sweep->share_count);
-        printf(", %d already finished, %d to run\n", sweep->share_count - sweep->queue_count,
-               sweep->queue_count);
-    }
-    if (!is_alone(sweep))
-        printf("rank %-5d ", ranks->rank + ranks->part);
-    else
-        fputs("backend    ", stdout);
-    printf("%s; %d at a time\n", sweep->device, sweep->options.jobs);
-    fflush(stdout);
-}
-
-static void print_queue(const pf_sweep *sweep) {
-    for (int i = 0; sweep->ranks->rank == 0 && i < sweep->queue_count; i++) {
-        const int run = sweep->queue[i];
-        printf("%s   %9.1f MiB  %s\n", pf_run_name(run).text, sweep->sizes[run].bytes / (1 << 20),
-               pf_run_values(&sweep->plan, run).text);
-    }
-}
-
-static void print_outcome(const pf_sweep *sweep, const int counts[PF_ROW_STATUSES]) {
-    printf("%sruns      ", redraws(sweep) ? "\r\033[K" : "");
-    const char *before = "";
-    for (int i = 1; i <= PF_ROW_STATUSES; i++) {
-        const pf_row_status status = i % PF_ROW_STATUSES;
-        if (counts[status] == 0) continue;
-        printf("%s %d %s", before, counts[status], pf_row_status_name(status));
-        before = ",";
-    }
-    printf("\nresults    %s/sweep.csv; for plots, pebbleflow report %s\n", sweep->options.folder,
-           sweep->options.folder);
-    if (must_stop() || counts[PF_ROW_FAILED])
-        printf("           to go on, give the command again%s\n",
-               sweep->options.overwrite ? " without --overwrite" : "");
-    fflush(stdout);
+static void print_outcome(const pf_sweep *sweep) {
+    const char *folder = sweep->options.folder;
+    pf_cli_print_counts(sweep);
+    printf("results    %s/sweep.csv; for plots, pebbleflow report %s\n", folder, folder);
+    if (pf_varies_a_seed(&sweep->plan))
+        printf("means      %s/" PF_MEANS_NAME ", over the seeds of the runs that completed\n",
+               folder);
+    pf_cli_print_way_on(sweep);
 }
 
 static int conclude(const pf_sweep *sweep) {
-    int counts[PF_ROW_STATUSES] = {0};
-    for (int run = 0; run < sweep->plan.run_count; run++) counts[sweep->rows[run].status]++;
-    if (sweep->ranks->rank == 0) print_outcome(sweep, counts);
+    if (sweep->ranks->rank == 0) print_outcome(sweep);
     bool all_completed = true;
     for (int i = 0; i < sweep->share_count; i++)
         all_completed &= sweep->rows[sweep->share[i]].status == PF_ROW_COMPLETED;
-    if (must_stop() && !all_completed) return PF_EXIT_SIGNAL + pf_caught_signal();
+    if (pf_caught_signal() && !all_completed) return PF_EXIT_SIGNAL + pf_caught_signal();
     /* mpirun kills all ranks when one fails, so without MPI only the last to end may say so. */
     if (sweep->ranks->parts > 1)
-        all_completed = counts[PF_ROW_PENDING] + counts[PF_ROW_INTERRUPTED] > 0 ||
-                        counts[PF_ROW_COMPLETED] == sweep->plan.run_count;
+        all_completed =
+            pf_count_runs(sweep, PF_ROW_PENDING) + pf_count_runs(sweep, PF_ROW_INTERRUPTED) > 0 ||
+            pf_count_runs(sweep, PF_ROW_COMPLETED) == sweep->plan.run_count;
     return all_completed ? PF_EXIT_DONE : PF_EXIT_FAILED;
 }
 
@@ -126,8 +52,8 @@ static int run_sweep(const pf_sweep_options *options, bool dry_run) {
     pf_sweep sweep = {0};
     pf_error error;
     bool ok = pf_ranks_start(&ranks, &error) && pf_sweep_prepare(&sweep, options, &ranks, &error);
-    if (ok) print_plan(&sweep);
-    if (ok && dry_run) print_queue(&sweep);
+    if (ok) pf_cli_print_plan(&sweep);
+    if (ok && dry_run) pf_cli_print_queue(&sweep);
     if (ok && !dry_run) {
         pf_catch_signals();
         ok = pf_sweep_run(&sweep, &error);
@@ -141,7 +67,7 @@ static int run_sweep(const pf_sweep_options *options, bool dry_run) {
 }
 
 int pf_command_sweep(int argc, char **argv) {
-    pf_sweep_options options = {.observer = {must_stop, print_warning, print_run, print_progress}};
+    pf_sweep_options options = {.observer = pf_cli_sweep_observer()};
     pf_text_list varied = {0}, settings = {0};
     const char *shard = "0/1";
     bool dry_run = false;

@@ -13,7 +13,8 @@ add_library(pf_history STATIC
 target_link_libraries(pf_history PUBLIC pf_core)
 
 add_library(pf_sweep_folder STATIC
-  sweep_folder/axis.c sweep_folder/manifest.c sweep_folder/plan.c sweep_folder/row.c)
+  sweep_folder/axis.c sweep_folder/ensemble.c sweep_folder/manifest.c sweep_folder/plan.c
+  sweep_folder/row.c sweep_folder/statistics.c)
 target_link_libraries(pf_sweep_folder PUBLIC pf_history)
 
 add_library(pf_report STATIC

@@ -30,7 +30,7 @@ bool pf_work_through_queue(pf_sweep *sweep, pf_error *error);
    system has no locks it does nothing. */
 int pf_lock_sweep(const pf_sweep *sweep);
 
-/* Takes in the rows that other processes have finished, and writes sweep.csv. */
+/* Takes in the rows that other processes have finished, and writes the tables. */
 bool pf_update_table(pf_sweep *sweep, pf_error *error);
 
 #endif

@@ -20,6 +20,7 @@ typedef struct {
 
 typedef struct {
     const char *case_path, *folder;
+    const char *case_text; /* if set, it stands in for that of the file */
     const char *const *varied, *const *settings;
     int varied_count, setting_count;
     bool zip, overwrite;

@@ -1,6 +1,7 @@
 #include "host/commands/sweep/sweep.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "host/case/limits.h"
@@ -27,15 +28,23 @@ static bool read_earlier_plan(pf_sweep *sweep, pf_error *error) {
 }
 
 /* The case file is read once, so that editing it does not change a sweep that is under way. */
+static bool read_case_text(pf_sweep *sweep, pf_error *error) {
+    const pf_sweep_options *options = &sweep->options;
+    if (!options->case_text)
+        return pf_read_file(options->case_path, PF_MAX_JSON_BYTES, &sweep->case_text,
+                            &sweep->case_size, error);
+    sweep->case_text = strdup(options->case_text);
+    sweep->case_size = strlen(options->case_text);
+    return sweep->case_text || pf_fail_memory(error);
+}
+
 static bool read_inputs(pf_sweep *sweep, pf_error *error) {
     const pf_sweep_options *options = &sweep->options;
     if (options->shards > 1 && sweep->ranks->count * sweep->ranks->parts > 1)
         return pf_fail(
             error, PF_ERROR_INPUT,
             "the ranks of mpirun or srun share the runs out by themselves, so leave out --shard");
-    if (!pf_read_file(options->case_path, PF_MAX_JSON_BYTES, &sweep->case_text, &sweep->case_size,
-                      error) ||
-        !read_earlier_plan(sweep, error) ||
+    if (!read_case_text(sweep, error) || !read_earlier_plan(sweep, error) ||
         !pf_plan_extend(&sweep->plan, options->varied, options->varied_count, options->zip, error))
         return false;
     const size_t count = sweep->plan.run_count;
@@ -96,7 +105,7 @@ static bool clear_run(const pf_sweep *sweep, int run, pf_error *error) {
 
 /* Each shard clears its own runs alone: the others may have started already. */
 static bool clear_earlier_runs(const pf_sweep *sweep, int earlier_count, pf_error *error) {
-    bool ok = true;
+    bool ok = pf_remove_file(sweep->options.folder, PF_CONVERGENCE_NAME, error);
     for (int i = 0; ok && i < sweep->share_count; i++)
         ok = clear_run(sweep, sweep->share[i], error);
     for (int run = sweep->plan.run_count; ok && run < earlier_count; run++)
@@ -141,4 +150,11 @@ void pf_sweep_destroy(pf_sweep *sweep) {
     free(sweep->rows);
     free(sweep->share);
     free(sweep->queue);
+}
+
+int pf_count_runs(const pf_sweep *sweep, pf_row_status status) {
+    int count = 0;
+    for (int run = 0; run < sweep->plan.run_count; run++)
+        count += sweep->rows[run].status == status;
+    return count;
 }

@@ -12,4 +12,6 @@ bool pf_sweep_prepare(pf_sweep *sweep, const pf_sweep_options *options, pf_ranks
 bool pf_sweep_run(pf_sweep *sweep, pf_error *error);
 void pf_sweep_destroy(pf_sweep *sweep);
 
+int pf_count_runs(const pf_sweep *sweep, pf_row_status status);
+
 #endif

@@ -27,11 +27,8 @@ const pf_measure_label pf_measure_labels[PF_MEASURE_COUNT] = {
     {"steps", "Steps", ""},
     {"dt", "Time step", "s"},
     {"tau", "Relaxation time", ""},
-    {"contact_failures", "Contact failures", ""}};
-
-/* The share of the path, or of the time, over which terminal values are taken. */
-static const double window_share = 0.2;
-static const double doubtful_unsteadiness = 0.05;
+    {"contact_failures", "Contact failures", ""},
+    {"transport_rate", "Transport rate", "m2/s"}};
 
 typedef struct {
     const pf_history *history;
@@ -104,7 +101,7 @@ static double spread_over(const view *v, quantity *value, window w) {
 
 static window last_window(const pf_history *h) {
     window w = {h->count - 2, h->count - 1};
-    const double start = (1 - window_share) * h->moments[w.last].time;
+    const double start = (1 - PF_WINDOW_SHARE) * h->moments[w.last].time;
     while (w.first > 0 && h->moments[w.first - 1].time >= start * (1 - 1e-9)) w.first--;
     return w;
 }
@@ -123,8 +120,8 @@ static window steadiest_window(const view *v) {
         window w = {first, first};
         double covered = 0;
         do covered += fabs(integral_after(v, slip, w.last++));
-        while (w.last < last && covered < window_share * path);
-        if (covered < window_share * path) break;
+        while (w.last < last && covered < PF_WINDOW_SHARE * path);
+        if (covered < PF_WINDOW_SHARE * path) break;
         const double spread = spread_over(v, slip, w);
         if (spread <= least_spread) best = w, least_spread = spread;
     }
@@ -140,13 +137,15 @@ static pf_vec mean_vector(view v, quantity *value, window w) {
     return pf_from(mean);
 }
 
-static void measure_terminal(const pf_history *h, const pf_case *spec, pf_measures *out) {
+/* Without a `given` window it chooses one. */
+static void measure_terminal(const pf_history *h, const pf_case *spec, const window *given,
+                             pf_measures *out) {
     double *values = out->values;
     view v = {h, spec, pf_zero()};
     const pf_vec pull = mean_vector(v, weight, (window){0, h->count - 1});
     const bool settles = pf_norm(pull) > 0;
     if (settles) v.direction = pf_unit(pull);
-    const window w = settles ? steadiest_window(&v) : last_window(h);
+    const window w = given ? *given : settles ? steadiest_window(&v) : last_window(h);
     const pf_vec mean = mean_vector(v, slip, w);
     const double speed = settles ? fabs(pf_dot(mean, v.direction)) : pf_norm(mean);
     values[PF_TERMINAL_SPEED] = speed;
@@ -171,11 +170,10 @@ pf_measures pf_no_measures(void) {
     return measures;
 }
 
-pf_measures pf_measure_run(const pf_history *history, const pf_case *spec, const cJSON *summary) {
+static pf_measures measure_tables(const pf_history *history, const pf_case *spec,
+                                  const window *given) {
     pf_measures measures = pf_no_measures();
     double *values = measures.values;
-    for (int i = PF_FIRST_FROM_SUMMARY; i < PF_MEASURE_COUNT; i++)
-        values[i] = pf_number_in(summary, pf_measure_labels[i].key);
     if (history->count == 0) return measures;
     const pf_moment *last = &history->moments[history->count - 1];
     double peak = 0, flow_peak = 0;
@@ -193,14 +191,38 @@ pf_measures pf_measure_run(const pf_history *history, const pf_case *spec, const
     values[PF_DIAMETER] = history->diameter;
     pf_to(values + PF_FINAL_X, last->mean.position);
     if (spec->fluid.present && history->count > 1 && !history->has_turnover)
-        measure_terminal(history, spec, &measures);
+        measure_terminal(history, spec, given, &measures);
     return measures;
+}
+
+/* Of a list of three numbers; NAN for anything else. */
+static double size_of(const cJSON *vector) {
+    double parts[3];
+    for (int axis = 0; axis < 3; axis++)
+        parts[axis] = cJSON_GetNumberValue(cJSON_GetArrayItem(vector, axis));
+    return pf_norm(pf_from(parts));
+}
+
+pf_measures pf_measure_run(const pf_history *history, const pf_case *spec, const cJSON *summary) {
+    pf_measures measures = measure_tables(history, spec, NULL);
+    for (int i = PF_FIRST_FROM_SUMMARY; i < PF_TRANSPORT_RATE; i++)
+        measures.values[i] = pf_number_in(summary, pf_measure_labels[i].key);
+    measures.values[PF_TRANSPORT_RATE] =
+        size_of(pf_member(summary, pf_measure_labels[PF_TRANSPORT_RATE].key));
+    return measures;
+}
+
+pf_measures pf_measure_between(const pf_history *history, const pf_case *spec, int first,
+                               int last) {
+    pf_history shortened = *history;
+    shortened.count = last + 1;
+    return measure_tables(&shortened, spec, &(window){first, last});
 }
 
 void pf_doubt_measures(const pf_measures *measures, char *text, size_t size) {
     const double unsteadiness = measures->values[PF_UNSTEADINESS];
     text[0] = '\0';
-    if (unsteadiness > doubtful_unsteadiness)
+    if (unsteadiness > PF_DOUBTFUL_UNSTEADINESS)
         pf_format(text, size,
                   "not steady: the terminal values are means over a stretch that varies by %.0f%%",
                   100 * unsteadiness);

@@ -23,7 +23,8 @@ typedef enum {
     PF_PEAK_FLOW_SPEED,
     PF_MASS_DRIFT,
     PF_FIRST_FROM_SUMMARY,
-    PF_MEASURE_COUNT = PF_FIRST_FROM_SUMMARY + 6
+    PF_TRANSPORT_RATE = PF_FIRST_FROM_SUMMARY + 6,
+    PF_MEASURE_COUNT
 } pf_measure;
 
 typedef struct {
@@ -41,6 +42,15 @@ pf_measures pf_no_measures(void);
 
 /* `summary` may be NULL. */
 pf_measures pf_measure_run(const pf_history *history, const pf_case *spec, const cJSON *summary);
+
+/* The share of the path, or of the time, over which terminal values are taken. */
+#define PF_WINDOW_SHARE 0.2
+
+/* Beyond this share of a value, its change in time makes it no steady one. */
+#define PF_DOUBTFUL_UNSTEADINESS 0.05
+
+/* As if the run had ended at the moment `last`, and the terminal values held from `first` on. */
+pf_measures pf_measure_between(const pf_history *history, const pf_case *spec, int first, int last);
 
 /* Writes a caution if the terminal values are not steady ones, and else "". */
 void pf_doubt_measures(const pf_measures *measures, char *text, size_t size);

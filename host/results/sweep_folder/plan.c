@@ -7,7 +7,7 @@
 #include "host/formats/text.h"
 
 /* Numbers go by their value, so that 1e3 is the run that 1000 was. */
-static int compare_values(const char *a, const char *b) {
+int pf_compare_values(const char *a, const char *b) {
     double x, y;
     const bool a_number = pf_parse_number(a, &x), b_number = pf_parse_number(b, &y);
     if (a_number != b_number) return a_number ? -1 : 1;
@@ -17,7 +17,7 @@ static int compare_values(const char *a, const char *b) {
 static int compare_runs(const pf_planned_run *a, const pf_planned_run *b) {
     int order = 0;
     for (int key = 0; order == 0 && key < PF_MAX_VARIED && a->values[key]; key++)
-        order = compare_values(a->values[key], b->values[key]);
+        order = pf_compare_values(a->values[key], b->values[key]);
     return order;
 }
 

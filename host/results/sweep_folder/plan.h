@@ -8,6 +8,7 @@
 enum { PF_MAX_VARIED = 32 };
 
 #define PF_MANIFEST_NAME "sweep_runs.json"
+#define PF_CONVERGENCE_NAME "converge.json"
 
 typedef struct {
     char *values[PF_MAX_VARIED];
@@ -25,6 +26,9 @@ typedef struct {
    `zip`, the first of each, then the second, and so on. Runs that the plan has keep their place. */
 bool pf_plan_extend(pf_plan *plan, const char *const *varied, int count, bool zip, pf_error *error);
 void pf_plan_destroy(pf_plan *plan);
+
+/* As strcmp, for two values of a key. */
+int pf_compare_values(const char *a, const char *b);
 
 /* Whether both have the same keys, and the same runs as far as the shorter goes. */
 bool pf_plans_agree(const pf_plan *a, const pf_plan *b);
