@@ -33,6 +33,7 @@ LAYERS = [
     ["host/results/report"],
     ["host/commands/run"],
     ["host/commands/" + name for name in ("sweep", "settle", "bench", "selftest")],
+    ["host/commands/converge"],
     ["host/api", "host/cli"],
 ]
 RANKS = {folder: rank for rank, folders in enumerate(LAYERS) for folder in folders}

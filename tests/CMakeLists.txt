@@ -6,7 +6,7 @@ foreach(source IN LISTS unit_tests)
   get_filename_component(name ${source} NAME_WE)
   add_executable(${name} ${source})
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
-  target_link_libraries(${name} PRIVATE pf_settle pf_sweep pf_report pf_core pf_cuda_absent
+  target_link_libraries(${name} PRIVATE pf_converge pf_settle pf_sweep pf_report pf_core pf_cuda_absent
                         PkgConfig::cmocka)
   target_compile_definitions(${name} PRIVATE PF_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   add_test(NAME ${name} COMMAND ${name})

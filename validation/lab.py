@@ -91,22 +91,45 @@ class Lab:
         """As high as the scheme allows, so that a creeping flow settles in few steps."""
         return 1.0 if self.variant == "paper" else 1.5
 
-    def run(self, name: str, case: Case, *settings: str) -> Run:
+    def words_for(self, command: str, name: str, case: Case, *settings: str) -> list[str]:
         self.folder.mkdir(parents=True, exist_ok=True)
         path = self.folder / f"{name}.json"
         path.write_text(json.dumps(case, indent=1))
-        words = [str(self.program), "run", str(path), "-o", str(self.folder / name), "--overwrite"]
+        words = [str(self.program), command, str(path), "-o", str(self.folder / name)]
         quiet = ["output.fields_every=0", "output.checkpoint_every=0"]
         for setting in [*VARIANTS[self.variant], *quiet, *settings]:
             words += ["--set", setting]
-        self.command(name, words + self.flags)
+        return words + self.flags
+
+    def run(self, name: str, case: Case, *settings: str) -> Run:
+        self.command(name, [*self.words_for("run", name, case, *settings), "--overwrite"])
         return Run(self.folder / name)
+
+    def converge(self, name: str, case: Case, quantity: str, levels: int, anew: bool) -> Case:
+        """What `pebbleflow converge` finds, converged or not."""
+        path = self.folder / name / "converge.json"
+        path.unlink(missing_ok=True)
+        flags = [
+            "--quantity",
+            quantity,
+            "--levels",
+            str(levels),
+            "--overwrite" if anew else "--resume",
+        ]
+        try:
+            self.command(name, self.words_for("converge", name, case) + flags)
+        except RunError:
+            if not path.exists():
+                raise
+        study: Case = json.loads(path.read_text())
+        return study
 
     @staticmethod
     def command(name: str, words: list[str]) -> None:
         process = subprocess.run(words, capture_output=True, text=True, check=False)
         if process.returncode:
-            raise RunError(f"{name}: {process.stderr.strip().splitlines()[-1]}")
+            last_line = process.stderr.strip().rpartition("\n")[2]
+            raise RunError(f"{name}: {last_line}")
 
     def settle(self, name: str, shape: str | Path, **options: object) -> tuple[Case, Run]:
         """What `pebbleflow settle` finds, and its run."""

@@ -1,7 +1,7 @@
 # The program without its CUDA back end, so that the tests can link another in its place.
 file(GLOB sources CONFIGURE_DEPENDS *.c)
 add_library(pf_cli OBJECT ${sources})
-target_link_libraries(pf_cli PUBLIC pf_bench pf_fit pf_report pf_selftest pf_settle pf_sweep pf_core)
+target_link_libraries(pf_cli PUBLIC pf_bench pf_converge pf_fit pf_report pf_selftest pf_settle pf_sweep pf_core)
 foreach(starter settling drag shear heap)
   pf_embed(pf_cli pf_starter_${starter} starters/${starter}.json)
 endforeach()

@@ -17,6 +17,7 @@ int pf_command_run(int argc, char **argv);
 int pf_command_settle(int argc, char **argv);
 int pf_command_check(int argc, char **argv);
 int pf_command_sweep(int argc, char **argv);
+int pf_command_converge(int argc, char **argv);
 int pf_command_report(int argc, char **argv);
 int pf_command_init(int argc, char **argv);
 int pf_command_fit(int argc, char **argv);

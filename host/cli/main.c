@@ -11,6 +11,8 @@ static const struct {
     {"settle", "SHAPE", "find a grain's terminal speed in still fluid", pf_command_settle},
     {"check", "CASE", "check a case, and say what running it would take", pf_command_check},
     {"sweep", "CASE", "run a case for many values of its keys", pf_command_sweep},
+    {"converge", "CASE", "run a case on finer grids, for a result with its error",
+     pf_command_converge},
     {"report", "DIR", "show a run or a sweep in one HTML file", pf_command_report},
     {"init", "[FILE]", "write a case to start from", pf_command_init},
     {"fit", "MESH", "fit a metaball to a scanned grain", pf_command_fit},

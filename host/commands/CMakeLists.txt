@@ -31,3 +31,8 @@ if(PF_MPI)
 else()
   target_sources(pf_sweep PRIVATE sweep/ranks_plain.c)
 endif()
+
+add_library(pf_converge STATIC
+  converge/estimate.c converge/grids.c converge/outcome.c converge/quantity.c converge/reading.c
+  converge/series.c converge/study.c)
+target_link_libraries(pf_converge PUBLIC pf_sweep)

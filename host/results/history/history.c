@@ -83,10 +83,6 @@ static void add_subject(reader *r, const pf_kinetics *own, double diameter, doub
     h->excess_mass += share * volume * (r->spec->groups[r->group].density - r->spec->fluid.density);
 }
 
-static bool is_subject(const pf_history *history, const pf_case_particles *group) {
-    return (group->motion == PF_MOTION_FREE) == history->free;
-}
-
 static void open_moment(reader *r) {
     pf_history *h = r->history;
     const pf_kinetics nothing = {0}, absent = combined(NAN, &nothing, 0, &nothing);
@@ -145,7 +141,7 @@ static bool add_particle(void *context, const double *values, pf_error *error) {
     const double diameter = values[2], volume = PF_PI / 6 * diameter * diameter * diameter;
     moment->solid_flux =
         pf_add_scaled(moment->solid_flux, volume / pf_box_volume(&r->spec->domain), own.velocity);
-    if (is_subject(h, &r->spec->groups[r->group])) add_subject(r, &own, diameter, volume);
+    if (pf_is_subject(h, &r->spec->groups[r->group])) add_subject(r, &own, diameter, volume);
     if (++r->id == h->particles) close_moment(r);
     return true;
 }
@@ -161,21 +157,26 @@ static bool read_particles(reader *r, const char *folder, pf_error *error) {
     return true;
 }
 
-static bool choose_subjects(pf_history *h, const pf_case *spec, int most_tracks, pf_error *error) {
+pf_history pf_count_subjects(const pf_case *spec) {
+    pf_history h = {.has_turnover = pf_has_turnover(spec)};
     int32_t free_count = 0;
     for (int i = 0; i < spec->group_count; i++) {
-        h->particles += spec->groups[i].count;
+        h.particles += spec->groups[i].count;
         if (spec->groups[i].motion == PF_MOTION_FREE) free_count += spec->groups[i].count;
     }
-    h->free = free_count > 0;
-    h->subjects = h->free ? free_count : h->particles;
+    h.free = free_count > 0;
+    h.subjects = h.free ? free_count : h.particles;
+    return h;
+}
+
+static bool choose_tracks(pf_history *h, const pf_case *spec, int most_tracks, pf_error *error) {
     const int wanted = h->subjects < most_tracks ? h->subjects : most_tracks;
     h->track_ids = calloc(wanted + 1, sizeof *h->track_ids);
     if (!h->track_ids) return pf_fail_memory(error);
     int64_t seen = 0;
     for (int i = 0, id = 0; i < spec->group_count; i++)
         for (int k = 0; k < spec->groups[i].count; k++, id++)
-            if (is_subject(h, &spec->groups[i]) && h->track_count < wanted &&
+            if (pf_is_subject(h, &spec->groups[i]) && h->track_count < wanted &&
                 seen++ * wanted >= (int64_t)h->track_count * h->subjects)
                 h->track_ids[h->track_count++] = id;
     return true;
@@ -183,9 +184,9 @@ static bool choose_subjects(pf_history *h, const pf_case *spec, int most_tracks,
 
 bool pf_history_read(pf_history *history, const char *folder, const pf_case *spec, int most_tracks,
                      pf_error *error) {
-    *history = (pf_history){.has_turnover = pf_has_turnover(spec)};
+    *history = pf_count_subjects(spec);
     reader r = {.history = history, .spec = spec};
-    if (!choose_subjects(history, spec, most_tracks, error)) return false;
+    if (!choose_tracks(history, spec, most_tracks, error)) return false;
     if (spec->output.particles_every <= 0) return true;
     if (spec->fluid.present &&
         !pf_read_table(folder, "fluid.csv", flow_columns, add_flow, &r, error))

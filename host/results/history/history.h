@@ -35,6 +35,13 @@ typedef struct {
     pf_kinetics *tracks; /* track_count for each moment; NaN while one is not there */
 } pf_history;
 
+/* A history with only its counts and `free`. */
+pf_history pf_count_subjects(const pf_case *spec);
+
+static inline bool pf_is_subject(const pf_history *history, const pf_case_particles *group) {
+    return (group->motion == PF_MOTION_FREE) == history->free;
+}
+
 /* Follows up to `most_tracks` subjects, evenly spread over their ids. A run without tables has no
    moments. Destroy the history whether or not it succeeds. */
 bool pf_history_read(pf_history *history, const char *folder, const pf_case *spec, int most_tracks,

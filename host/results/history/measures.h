@@ -27,6 +27,11 @@ typedef enum {
     PF_MEASURE_COUNT
 } pf_measure;
 
+/* Whether it is taken over the window of terminal values. */
+static inline bool pf_is_terminal(pf_measure measure) {
+    return measure >= PF_TERMINAL_SPEED && measure <= PF_UNSTEADINESS;
+}
+
 typedef struct {
     const char *key, *title, *unit;
 } pf_measure_label;
@@ -51,6 +56,9 @@ pf_measures pf_measure_run(const pf_history *history, const pf_case *spec, const
 
 /* As if the run had ended at the moment `last`, and the terminal values held from `first` on. */
 pf_measures pf_measure_between(const pf_history *history, const pf_case *spec, int first, int last);
+
+/* What a case lacks for its runs to have the measure, as in "a fluid"; NULL if nothing. */
+const char *pf_why_unmeasured(pf_measure measure, const pf_case *spec);
 
 /* Writes a caution if the terminal values are not steady ones, and else "". */
 void pf_doubt_measures(const pf_measures *measures, char *text, size_t size);

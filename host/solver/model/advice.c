@@ -8,8 +8,7 @@
 
 static const double gibibyte = 1 << 30;
 
-/* The largest cube that tiles the box. Every dx that fills the box divides it. */
-static double tile_side(const pf_case_domain *domain) {
+double pf_tile_side(const pf_case_domain *domain) {
     int64_t common = 0;
     for (int axis = 0; axis < 3; axis++)
         for (int64_t cells = llround(pf_at(domain->size, axis) / domain->dx); cells;) {
@@ -59,7 +58,7 @@ double pf_safe_dx(const pf_model *model) {
 
 pf_remedy pf_advise_grid(const pf_model *model, double widest, double longest) {
     const pf_case *spec = model->spec;
-    const double tile = tile_side(&spec->domain),
+    const double tile = pf_tile_side(&spec->domain),
                  dx = tile / ceil(tile / pf_min(widest, pf_safe_dx(model)) - 1e-6);
     const bool same = dx > spec->domain.dx * (1 - 1e-6);
     pf_remedy remedy;
@@ -79,7 +78,7 @@ pf_remedy pf_advise_grid(const pf_model *model, double widest, double longest) {
 
 double pf_coarser_dx(const pf_model *model, double least_factor) {
     const pf_case *spec = model->spec;
-    const double tile = tile_side(&spec->domain);
+    const double tile = pf_tile_side(&spec->domain);
     for (int parts = (int)(tile / (least_factor * spec->domain.dx)); parts >= 1; parts--) {
         const double dx = tile / parts;
         if (2 * model->scales.smallest_radius / dx < PF_FEWEST_CELLS_ACROSS) break;

@@ -16,6 +16,9 @@ pf_remedy pf_advise_grid(const pf_model *model, double widest, double longest);
  */
 double pf_coarser_dx(const pf_model *model, double least_factor);
 
+/* The largest cube that tiles the box. Every dx that fills the box divides it. */
+double pf_tile_side(const pf_case_domain *domain);
+
 /* The widest cell with which the case's own collision can be trusted. */
 double pf_safe_dx(const pf_model *model);
 
