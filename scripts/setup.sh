@@ -3,6 +3,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 toolkit_home=$root/.cuda/nvidia/cu13
 # The headers of 13.0 clash with those of glibc 2.42 and later.
 toolkit_release=13.2
+targets=()
 
 fail() {
     echo "error: $*" >&2
@@ -95,6 +96,7 @@ find_toolkit() {
 }
 
 # build FOLDER [CMAKE OPTION]...: configures and builds. It prints the log only on failure.
+# If the array `targets` is not empty, it builds those alone.
 build() {
     local folder=$root/$1 first=()
     shift
@@ -104,7 +106,8 @@ build() {
     fi
     mkdir -p "$folder"
     { cmake -S "$root" -B "$folder" "${first[@]}" "$@" &&
-        cmake --build "$folder" -j "$(nproc)"; } >"$folder/build.log" 2>&1 ||
+        cmake --build "$folder" -j "$(nproc)" ${targets:+--target "${targets[@]}"}; } \
+        >"$folder/build.log" 2>&1 ||
         { cat "$folder/build.log" >&2 && fail "the build failed"; }
     grep -A4 '^CMake Warning' "$folder/build.log" >&2 || true
 }
