@@ -21,7 +21,7 @@ _MANIFEST = "sweep_runs.json"
 _NAME_KEYS = ("name", "shape", "material", "description", "file", "mesh")
 
 
-def _varied_value(path: str, text: str) -> object:
+def _varied_value(path: str, text: str) -> Any:
     """As the case got it, but a list or an object stays JSON, by which rows can be grouped."""
     try:
         value = json.loads(text)

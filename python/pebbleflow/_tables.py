@@ -29,7 +29,7 @@ def _parse(content: bytes, first: str, texts: Collection[str], gaps: bool) -> pd
     types: dict[Any, Any] = dict.fromkeys(units_of(header), "float64")
     types |= dict.fromkeys(_LABELS, "int64") | dict.fromkeys(texts, str)
     missing = ["nan", "-nan", ""] if gaps else ["nan", "-nan"]
-    table = pd.read_csv(
+    table: pd.DataFrame = pd.read_csv(
         io.BytesIO(content),
         dtype=types,
         keep_default_na=False,

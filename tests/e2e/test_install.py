@@ -122,7 +122,7 @@ def built_with(name):
 @pytest.mark.skipif("ccache" not in built_with("CMAKE_C_COMPILER_LAUNCHER"), reason="needs ccache")
 def test_a_wheel_holds_the_whole_product(tmp_path):
     """It is compiled as the tests' program was, from the cache, and borrows the tests' NumPy."""
-    same = "CMAKE_C_COMPILER_LAUNCHER", "CMAKE_C_FLAGS", "PF_WERROR"
+    same = "CMAKE_C_COMPILER", "CMAKE_C_COMPILER_LAUNCHER", "CMAKE_C_FLAGS", "PF_WERROR"
     options = ["-DPF_CUDA=OFF", *(f"-D{name}={built_with(name)}" for name in same)]
     script = """
         "$PYTHON" -m pip wheel -q --no-deps --no-build-isolation --no-index "$ROOT"
