@@ -17,6 +17,11 @@ typedef struct {
 /* The index of the shape that a string names. */
 bool pf_find_shape(const pf_document *document, const cJSON *node, const pf_case *spec, int *index);
 
+/* Of a scale that is worked out from a size: a run writes the diameter to 15 digits. */
+PF_FN double pf_tidy_scale(double scale) {
+    return fabs(scale - 1) < 1e-13 ? 1 : scale;
+}
+
 /* All that can be checked of an entry whether or not it names a file. */
 bool pf_read_entry(pf_group_list *list, const pf_document *document, const cJSON *entry,
                    pf_case_particles *group);

@@ -9,6 +9,7 @@
 #include "host/case/follow.h"
 #include "host/case/limits.h"
 #include "host/case/materials.h"
+#include "host/case/particle_arrays.h"
 #include "host/case/particles.h"
 #include "host/case/section.h"
 #include "host/case/settings.h"
@@ -86,13 +87,14 @@ static void derive_defaults(const cJSON *root, pf_case *spec) {
 /* pf_section_read checks each key by itself. The stages after it check keys against each other. */
 static bool read_case(pf_document *document, const pf_case_options *options, pf_case *spec) {
     if (!pf_json_parse(document) || !pf_apply_settings(document, options->setting_count) ||
+        !pf_supply_sphere(document, options->particles) ||
         !pf_section_read(document, document->root, &pf_case_section, spec) ||
         !finish_fluid(document, &spec->fluid) || !read_body_forces(document, spec) ||
         !check_collision(document, spec) || !pf_read_materials(document, spec) ||
         !pf_check_domain(document, spec) || !check_slice(document, spec) ||
-        !pf_read_shapes(document, options, spec) || !pf_read_particles(document, spec) ||
-        !pf_read_walls(document, spec) || !pf_check_contact_model(document, spec) ||
-        !pf_check_follow(document, spec))
+        !pf_read_shapes(document, options, spec) ||
+        !pf_read_particles(document, options->particles, spec) || !pf_read_walls(document, spec) ||
+        !pf_check_contact_model(document, spec) || !pf_check_follow(document, spec))
         return false;
     derive_defaults(document->root, spec);
     pf_warn_of_unit_slips(document, spec);

@@ -9,6 +9,7 @@ typedef struct pf_shape_cache pf_shape_cache;
 typedef struct {
     const char *const *settings; /* "PATH=VALUE", applied in order before the case is checked */
     int setting_count;
+    const pf_particle_arrays *particles; /* they follow the case's own; may be NULL */
     const char *folder;     /* pf_case_parse looks for named files here; NULL for "." */
     pf_warnings *warnings;  /* may be NULL */
     bool refuse_files;      /* a case that names another file is an error */

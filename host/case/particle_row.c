@@ -151,7 +151,6 @@ static bool apply_type(const pf_particle_layout *layout, const pf_case *spec, pf
     return true;
 }
 
-/* A run writes the diameter to 15 digits. */
 static bool set_size(const pf_document *file, const pf_shape *shape, const pf_particle_row *row) {
     const double diameter = row->values[PF_COLUMN_DIAMETER], radius = row->values[PF_COLUMN_RADIUS];
     if (diameter > 0 && radius > 0 && fabs(2 * radius / diameter - 1) > 1e-3)
@@ -164,9 +163,7 @@ static bool set_size(const pf_document *file, const pf_shape *shape, const pf_pa
                              : kind == PF_COLUMN_RADIUS ? value / own
                                                         : cbrt(value / shape->volume);
         return set_number(file, "scale", row->cells[kind],
-                          kind == PF_COLUMN_SCALE   ? value
-                          : fabs(scale - 1) < 1e-13 ? 1
-                                                    : scale);
+                          kind == PF_COLUMN_SCALE ? value : pf_tidy_scale(scale));
     }
     return true;
 }

@@ -5,6 +5,8 @@
 #include "host/case/case.h"
 #include "host/formats/document.h"
 
-bool pf_read_particles(const pf_document *document, pf_case *spec);
+/* `arrays` may be NULL. */
+bool pf_read_particles(const pf_document *document, const pf_particle_arrays *arrays,
+                       pf_case *spec);
 
 #endif

@@ -1,5 +1,5 @@
 target_sources(pf_core PRIVATE
-  run/earlier_case.c run/forecast.c run/recorder.c run/resume.c run/run.c)
+  run/earlier_case.c run/forecast.c run/last_checkpoint.c run/recorder.c run/resume.c run/run.c)
 
 if(NOT PF_PROGRAM)
   return()

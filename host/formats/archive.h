@@ -8,7 +8,7 @@
 #include "host/base/files.h"
 
 #define PF_ARCHIVE_MAGIC "pebbleflow state"
-enum { PF_ARCHIVE_FORMAT = 1, PF_MAGIC_BYTES = sizeof PF_ARCHIVE_MAGIC - 1 };
+enum { PF_NEWEST_ARCHIVE_FORMAT = 2, PF_MAGIC_BYTES = sizeof PF_ARCHIVE_MAGIC - 1 };
 
 /* Stands before a block's values, as it is here. Texts are padded with NULs. */
 typedef struct {
@@ -33,7 +33,7 @@ typedef struct {
     int failure; /* errno */
 } pf_archive_writer;
 
-bool pf_archive_create(pf_archive_writer *out, const char *path, pf_error *error);
+bool pf_archive_create(pf_archive_writer *out, const char *path, int32_t format, pf_error *error);
 /* Starts a block. Its values follow by pf_archive_put, in pieces of any size. */
 void pf_archive_begin(pf_archive_writer *out, const char *name, const char *type, size_t width,
                       size_t rows);

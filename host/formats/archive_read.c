@@ -63,11 +63,11 @@ static bool check_format(pf_archive *in, pf_error *error) {
     if (!verify_block(in, block, error) ||
         !pf_archive_read(in, block, 0, &format, sizeof format, error))
         return false;
-    in->too_new = format > PF_ARCHIVE_FORMAT;
+    in->too_new = format > PF_NEWEST_ARCHIVE_FORMAT;
     return !in->too_new || pf_fail(error, PF_ERROR_INPUT,
                                    "%s has format %d, and pebbleflow " PF_VERSION
                                    " reads up to format %d. Use the newer release that wrote it",
-                                   in->path.text, format, PF_ARCHIVE_FORMAT);
+                                   in->path.text, format, PF_NEWEST_ARCHIVE_FORMAT);
 }
 
 bool pf_archive_open(pf_archive *in, const char *path, pf_error *error) {

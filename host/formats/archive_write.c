@@ -15,10 +15,9 @@ static void end_block(pf_archive_writer *out) {
     out->in_block = false;
 }
 
-bool pf_archive_create(pf_archive_writer *out, const char *path, pf_error *error) {
+bool pf_archive_create(pf_archive_writer *out, const char *path, int32_t format, pf_error *error) {
     *out = (pf_archive_writer){0};
     if (!pf_new_file_open(&out->file, path, error)) return false;
-    const int32_t format = PF_ARCHIVE_FORMAT;
     emit(out, PF_ARCHIVE_MAGIC, PF_MAGIC_BYTES);
     pf_archive_begin(out, "format", "i4", 1, 1);
     pf_archive_put(out, &format, sizeof format);

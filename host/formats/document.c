@@ -99,6 +99,8 @@ static void compose(const pf_document *document, int origin, const cJSON *node, 
     if (origin < 0) {
         const char *setting = document->reading.settings[PF_SETTING_ORIGIN(origin)];
         pf_format(text, size, "setting \"%s\": ", pf_shown(setting).text);
+    } else if (!document->text) {
+        pf_format(text, size, "%s: ", document->name);
     } else {
         const pf_text_position at = pf_text_locate(document->text, (size_t)origin);
         pf_format(text, size, "%s:%d:%d: ", end_of_name(document->name), at.line, at.column);

@@ -23,7 +23,7 @@ typedef struct {
     const char *name;
     pf_reading reading;
     pf_error *error;
-    char *text;
+    char *text; /* NULL for a tree that was never text */
     cJSON *root;
 } pf_document;
 

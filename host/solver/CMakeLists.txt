@@ -13,4 +13,7 @@ target_sources(pf_core PRIVATE
   sim/simulation.c sim/steer.c sim/step.c sim/storage.c sim/totals.c sim/travel.c sim/turnover.c
   sim/walls.c)
 target_sources(pf_core PRIVATE
+  model/controls.c model/remodel.c model/wall_case.c sim/applied.c sim/control.c
+  sim/control_checks.c sim/softness.c sim/wall_change.c checkpoint/set_values.c)
+target_sources(pf_core PRIVATE
   checkpoint/restore.c checkpoint/save.c checkpoint/saved_state.c)

@@ -16,6 +16,7 @@
 #include "kernels/dem/scheduled.h"
 #include "kernels/dem/surface_loads.h"
 #include "kernels/dem/touch_walls.h"
+#include "kernels/fluid/amend.h"
 #include "kernels/fluid/calm_faces.h"
 #include "kernels/fluid/openings.h"
 #include "kernels/fluid/totals.h"

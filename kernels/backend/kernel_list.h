@@ -7,6 +7,7 @@
 #define PF_FLUID_KERNELS(X)   \
     X(start_flow, 256)        \
     X(impose_samples, 256)    \
+    X(amend_cells, 128)       \
     X(take_samples, 1024)     \
     X(take_populations, 1024) \
     X(put_populations, 1024)  \

@@ -1,5 +1,6 @@
 /* The bulk step, and the other kernels that work on cells. */
 #include "kernels/cuda/device.cuh"
+#include "kernels/fluid/amend.h"
 #include "kernels/fluid/calm_faces.h"
 #include "kernels/fluid/openings.h"
 #include "kernels/fluid/totals.h"

@@ -174,6 +174,21 @@ PF_HOT void pf_close_substep(const pf_batch_of_movers *batch, int32_t count) {
     }
 }
 
+/* The caller's loads have a closing kick of their own, and join those of the contacts only until
+   the sub-step closes. So the records hold none of them, and a run without any pays one test. */
+PF_HOT void pf_apply_loads(const pf_batch_of_movers *batch, const pf_grains *grains) {
+    pf_movers *movers = batch->movers;
+    for (int i = 0; i < PF_LANES && batch->place + i < grains->count; i++) {
+        const pf_screw load = grains->applied[grains->neighbours.order[batch->place + i]];
+        const int lane = batch->lane + i;
+        if (batch->stage != PF_FIRST_SUBSTEP)
+            pf_kick(movers, lane, load, 0.5 * pf_span_of(batch, lane), batch->dry_spheres);
+        if (batch->stage == PF_LAST_SUBSTEP) continue;
+        pf_set_vec(&movers->force, lane, pf_add(pf_vec_at(&movers->force, lane), load.linear));
+        pf_set_vec(&movers->torque, lane, pf_add(pf_vec_at(&movers->torque, lane), load.angular));
+    }
+}
+
 PF_HOT void pf_move_as(const pf_world *world, int32_t place, pf_substep_stage stage, int parity,
                        bool dry_spheres, bool wet) {
     const pf_working_set *work = &world->grains.work;
@@ -191,6 +206,7 @@ PF_HOT void pf_move_as(const pf_world *world, int32_t place, pf_substep_stage st
                                : sizeof(pf_movers),
                    batch.lane);
     if (stage != PF_FIRST_SUBSTEP) pf_close_substep(&batch, world->grains.count);
+    if (world->grains.applied) pf_apply_loads(&batch, &world->grains);
     if (stage != PF_LAST_SUBSTEP) pf_open_substep(&batch);
     if (stage == PF_LAST_SUBSTEP) pf_finish_step(world, place, parity);
 }

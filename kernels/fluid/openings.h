@@ -81,6 +81,14 @@ PF_FN float pf_inflow(const pf_world *world, int face) {
     return (float)((face & 1 ? -1 : 1) * pf_at(pf_face_velocity(world, face), face / 2));
 }
 
+/* The speed through the outlets that carries off what a face is to deliver. */
+PF_FN float pf_stated_outflow(const pf_world *world, int face) {
+    const pf_openings *openings = &world->lattice.openings;
+    return pf_inflow(world, face) *
+           ((float)pf_face_cells(&world->lattice, face) - openings->walled[face]) *
+           openings->outlet_share;
+}
+
 /* The outlets take a change of flux that the inlets have made as no wave. */
 PF_FN void pf_update_openings(const pf_world *world) {
     const pf_openings *openings = &world->lattice.openings;
@@ -90,7 +98,7 @@ PF_FN void pf_update_openings(const pf_world *world) {
         const float tally = (float)monitor->face_tallies[face] / PF_FIXED_POINT,
                     cells = (float)pf_face_cells(&world->lattice, face),
                     area = cells - openings->walled[face], inflow = pf_inflow(world, face);
-        if (world->schedule.moves_faces) outflow -= inflow * area * openings->outlet_share;
+        if (world->schedule.moves_faces) outflow -= pf_stated_outflow(world, face);
         monitor->face_tallies[face] = 0;
         if (!(openings->inlets >> face & 1))
             outflow += tally * openings->outlet_share;

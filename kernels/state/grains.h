@@ -237,7 +237,8 @@ typedef struct {
     pf_pairing *pairings;
     pf_body *bodies;
     pf_particle *particles;
-    pf_exit *exits; /* these two are NULL if none can leave */
+    pf_screw *applied; /* the loads that the library's caller puts on them; or NULL */
+    pf_exit *exits;    /* these two are NULL if none can leave */
     pf_particle *last_states;
     pf_working_set work;
 } pf_grains;

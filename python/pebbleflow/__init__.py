@@ -13,10 +13,12 @@ __all__ = [
     "DivergedError",
     "Error",
     "InputError",
+    "Particles",
     "Run",
     "Simulation",
     "SolverWarning",
     "Sweep",
+    "Wall",
     "__version__",
     "fit",
     "load",
@@ -29,13 +31,17 @@ __all__ = [
 # The library is loaded at first use. Reading results does not need it, and under OMP_PROC_BIND it
 # would bind this process to one core, and with it the program that this process starts.
 _OF_THE_LIBRARY = {
+    "Particles": ("._particles", "Particles"),
     "Simulation": ("._simulation", "Simulation"),
+    "Wall": ("._walls", "Wall"),
     "__version__": ("._library", "version"),
 }
 
 if TYPE_CHECKING:
     from ._library import version as __version__
+    from ._particles import Particles
     from ._simulation import Simulation
+    from ._walls import Wall
 else:
 
     def __getattr__(name: str) -> object:

@@ -12,6 +12,22 @@ class Failure(ctypes.Structure):
     _fields_ = (("status", c_int), ("message", c_char * 1020))
 
 
+class ParticleArrays(ctypes.Structure):
+    _fields_ = (
+        ("size", c_size_t),
+        ("count", c_size_t),
+        ("positions", c_void_p),
+        ("densities", c_void_p),
+        ("diameters", c_void_p),
+        ("orientations", c_void_p),
+        ("velocities", c_void_p),
+        ("angular_velocities", c_void_p),
+        ("shapes", POINTER(c_char_p)),
+        ("materials", POINTER(c_char_p)),
+        ("prescribed", c_void_p),
+    )
+
+
 class Options(ctypes.Structure):
     _fields_ = (
         ("size", c_size_t),
@@ -21,6 +37,7 @@ class Options(ctypes.Structure):
         ("folder", c_char_p),
         ("settings", POINTER(c_char_p)),
         ("setting_count", c_size_t),
+        ("particles", POINTER(ParticleArrays)),
     )
 
 
@@ -42,11 +59,14 @@ class Info(ctypes.Structure):
         ("warning_count", c_size_t),
         ("origin", c_double * 3),
         ("collision", c_char_p),
+        ("wall_count", c_int64),
+        ("wall_names", POINTER(c_char_p)),
     )
 
 
 _MAKING = (POINTER(c_void_p), c_char_p, POINTER(Options))
 _ARRAY = (c_void_p, c_int, c_size_t, c_void_p, c_size_t)
+_GLOBAL = (c_void_p, c_int, c_void_p, c_size_t)
 _ARGUMENTS = {
     "create": _MAKING,
     "load": _MAKING,
@@ -58,6 +78,10 @@ _ARGUMENTS = {
     "set_particles": _ARRAY,
     "get_field": _ARRAY,
     "set_field": _ARRAY,
+    "get_global": _GLOBAL,
+    "set_global": _GLOBAL,
+    "get_walls": _ARRAY,
+    "set_walls": _ARRAY,
 }
 
 

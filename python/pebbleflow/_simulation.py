@@ -7,21 +7,22 @@ import json
 import math
 import operator
 import os
-import threading
 import time
-import warnings
-import weakref
 from collections.abc import Mapping
+from types import MappingProxyType
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _library
-from ._errors import InputError, SolverWarning
+from ._errors import InputError
+from ._handle import FilePath, Handle, c_text
+from ._particles import Particles, for_library
+from ._quantities import ParticleQuantity, Quantity
+from ._walls import Wall
 
 Backend = Literal["auto", "cuda", "cpu"]
-FilePath = str | os.PathLike[str]
 
 
 def _json(value: object) -> str:
@@ -37,128 +38,68 @@ def _json(value: object) -> str:
     return json.dumps(value, default=plain)
 
 
-def _c_text(text: FilePath) -> bytes:
-    encoded = os.fsencode(text)
-    if b"\0" in encoded:
-        raise InputError(f"{text!r} holds a NUL character")
-    return encoded
-
-
-class _Quantity:
-    """An array with a row a particle. It is a read-only copy: to change it, assign a new one."""
-
-    def __init__(self, number: int, row: tuple[int, ...], doc: str) -> None:
-        self.number, self.row, self.__doc__ = number, row, doc
-
-    def __get__(self, simulation: Simulation, owner: object = None) -> NDArray[np.float64]:
-        if simulation is None:
-            return self  # for help()
-        values = np.empty((simulation.particle_count, *self.row))
-        simulation._call("get_particles", self.number, 0, values.ctypes.data, values.size)
-        values.flags.writeable = False
-        return values
-
-    def __set__(self, simulation: Simulation, given: ArrayLike) -> None:
-        shape = (simulation.particle_count, *self.row)
-        values = np.asarray(given, dtype=np.float64)
-        if values.shape not in (shape, self.row):
-            raise InputError(f"expected an array of shape {shape}, not {values.shape}")
-        values = np.ascontiguousarray(np.broadcast_to(values, shape))
-        simulation._call("set_particles", self.number, 0, values.ctypes.data, values.size)
+def _options(backend: str, threads: int, device: int) -> _library.Options:
+    size = ctypes.sizeof(_library.Options)
+    return _library.Options(size=size, backend=c_text(backend), threads=threads, device=device)
 
 
 class Simulation:
     """A case at time 0, from a dictionary or a case file. It writes no output files.
 
-    `settings` changes keys of the case, as in {"fluid.density": 970}. `threads` 0 takes one a core.
+    `settings` changes keys of the case, as in {"fluid.density": 970}. `particles` follow the case's
+    own. `threads` 0 takes one a core.
     """
 
-    __slots__ = ("__weakref__", "_destroy", "_handle", "_lock", "_warned")
+    __slots__ = ("__weakref__", "_handle")
 
-    positions = _Quantity(0, (3,), "Of the centres of mass. Setting one makes the particle jump.")
-    orientations = _Quantity(1, (4,), "Quaternions w, x, y, z. Setting one makes it jump.")
-    velocities = _Quantity(2, (3,), "Of the centres of mass. They can be set.")
-    angular_velocities = _Quantity(3, (3,), "In world axes. They can be set.")
-    forces = _Quantity(4, (3,), "Of the fluid over the last step, less buoyancy.")
-    torques = _Quantity(5, (3,), "Of the fluid over the last step.")
-    contact_forces = _Quantity(6, (3,), "Of other particles and the walls.")
-    diameters = _Quantity(7, (), "Of the spheres of equal volume.")
-    _ids = _Quantity(8, (), "")
+    positions = ParticleQuantity(0, (3,), "Setting one makes the particle jump.", settable=True)
+    orientations = ParticleQuantity(1, (4,), "Quaternions w, x, y, z. Likewise.", settable=True)
+    velocities = ParticleQuantity(2, (3,), "Of the centres of mass.", settable=True)
+    angular_velocities = ParticleQuantity(3, (3,), "In world axes.", settable=True)
+    forces = ParticleQuantity(4, (3,), "Of the fluid over the last step, less buoyancy.")
+    torques = ParticleQuantity(5, (3,), "Of the fluid over the last step.")
+    contact_forces = ParticleQuantity(6, (3,), "Of other particles and the walls.")
+    diameters = ParticleQuantity(7, (), "Of the spheres of equal volume.")
+    _ids = ParticleQuantity(8, (), "")
+    masses = ParticleQuantity(9, (), "Without any of the fluid's.")
+    inertias = ParticleQuantity(10, (3, 3), "Tensors about the centres, in world axes.")
+    applied_forces = ParticleQuantity(11, (3,), "They hold until set again.", settable=True)
+    applied_torques = ParticleQuantity(12, (3,), "Likewise, in world axes.", settable=True)
+    gravity = Quantity(0, (3,), "At this time. It can be set, and then holds.", settable=True)
+    fluid_acceleration = Quantity(1, (3,), "The case's driving. Likewise.", settable=True)
 
     def __init__(
         self,
         case: Mapping[str, Any] | FilePath,
         settings: Mapping[str, Any] | None = None,
         *,
+        particles: Particles | None = None,
         backend: Backend = "auto",
         threads: int = 0,
         device: int = 0,
     ) -> None:
         how, source = ("create", _json(case)) if isinstance(case, Mapping) else ("load", case)
-        self._open(how, source, settings or {}, backend, threads, device)
+        texts = [c_text(f"{path}={_json(value)}") for path, value in (settings or {}).items()]
+        options = _options(backend, threads, device)
+        options.settings = (ctypes.c_char_p * len(texts))(*texts)
+        options.setting_count = len(texts)
+        if particles is not None:
+            options.particles = ctypes.pointer(for_library(particles))
+        self._handle = Handle(how, source, options)
 
     @classmethod
     def restore(
         cls, checkpoint: FilePath, *, backend: Backend = "auto", threads: int = 0, device: int = 0
     ) -> Simulation:
-        """The simulation that a checkpoint holds, from `save` or from the program."""
+        """From a checkpoint, of `save` or of the program, or from the last sound one of a run's
+        folder."""
         simulation = cls.__new__(cls)
-        simulation._open("restore", checkpoint, {}, backend, threads, device)
+        simulation._handle = Handle("restore", checkpoint, _options(backend, threads, device))
         return simulation
-
-    def _open(
-        self,
-        how: str,
-        source: FilePath,
-        settings: Mapping[str, Any],
-        backend: str,
-        threads: int,
-        device: int,
-    ) -> None:
-        texts = [_c_text(f"{path}={_json(value)}") for path, value in settings.items()]
-        options = _library.Options(
-            size=ctypes.sizeof(_library.Options),
-            backend=_c_text(backend),
-            threads=threads,
-            device=device,
-            settings=(ctypes.c_char_p * len(texts))(*texts),
-            setting_count=len(texts),
-        )
-        self._handle = ctypes.c_void_p()
-        self._lock = threading.RLock()
-        self._destroy = weakref.finalize(self, _library.destroy, self._handle)
-        self._destroy.atexit = False  # a daemon thread may still be stepping
-        _library.call(how, self._handle, _c_text(source), options)
-        self._warned = 0
-        self._pass_on_warnings(stacklevel=4)
-
-    def _pass_on_warnings(self, stacklevel: int) -> None:
-        with self._lock:
-            info = self._info()
-            texts = info.warnings[self._warned : info.warning_count]
-            self._warned = info.warning_count
-        for text in texts:
-            warnings.warn(text.decode(errors="replace"), SolverWarning, stacklevel=stacklevel)
-
-    def _call(self, name: str, *arguments: object) -> None:
-        with self._lock:
-            if not self._destroy.alive:
-                raise InputError("the simulation is closed")
-            _library.call(name, self._handle, *arguments)
-
-    def _info(self) -> _library.Info:
-        info = _library.Info(size=ctypes.sizeof(_library.Info))
-        self._call("info", info)
-        return info
-
-    def _text(self, name: str) -> str:
-        with self._lock:
-            return str(getattr(self._info(), name), errors="replace")
 
     def close(self) -> None:
         """Frees its memory at once, and not only when it is collected."""
-        with self._lock:
-            self._destroy()
+        self._handle.close()
 
     def __enter__(self) -> Simulation:
         return self
@@ -174,11 +115,11 @@ class Simulation:
         left, stretch = operator.index(count), 1
         while left:
             steps, start = min(left, stretch), time.monotonic()
-            self._call("step", max(steps, -(2**63)))
+            self._handle.call("step", max(steps, -(2**63)))
             left -= steps
             if time.monotonic() - start < 0.05:
                 stretch *= 2
-        self._pass_on_warnings(stacklevel=3)
+        self._handle.pass_on_warnings()
 
     def run(self, until: float | None = None) -> None:
         """Steps to the first step at or after a time; by default the case's time.end."""
@@ -187,72 +128,88 @@ class Simulation:
 
     def save(self, checkpoint: FilePath) -> None:
         """Writes a checkpoint, which replaces any file of that name."""
-        self._call("save", _c_text(checkpoint))
+        self._handle.call("save", c_text(checkpoint))
 
     def _field(self, number: int, *cell: int) -> NDArray[np.float32]:
         values = np.empty((*reversed(self.cells), *cell), dtype=np.float32)
-        self._call("get_field", number, 0, values.ctypes.data, values.size)
+        self._handle.call("get_field", number, 0, values.ctypes.data, values.size)
         return values.swapaxes(0, 2)
+
+    def _set_field(self, number: int, field: ArrayLike, *cell: int) -> None:
+        shape, given = (*self.cells, *cell), np.asarray(field, dtype=np.float32)
+        if given.shape != shape:
+            raise InputError(f"expected an array of shape {shape}, not {given.shape}")
+        values = np.ascontiguousarray(given.swapaxes(0, 2))
+        self._handle.call("set_field", number, 0, values.ctypes.data, values.size)
 
     def velocity_field(self) -> NDArray[np.float32]:
         """Indexed [x, y, z, component]. Within a particle it is the particle's velocity."""
         return self._field(0, 3)
 
-    def set_velocity_field(self, velocity: ArrayLike) -> None:
-        """Indexed as `velocity_field` is. The pressure becomes 0."""
-        shape, given = (*self.cells, 3), np.asarray(velocity, dtype=np.float32)
-        if given.shape != shape:
-            raise InputError(f"expected an array of shape {shape}, not {given.shape}")
-        values = np.ascontiguousarray(given.swapaxes(0, 2))
-        self._call("set_field", 0, 0, values.ctypes.data, values.size)
+    def set_velocity_field(self, velocity: ArrayLike, *, keep_pressure: bool = False) -> None:
+        """Indexed as `velocity_field` is. The flow starts afresh, at a pressure of 0.
+
+        With `keep_pressure` only the velocity changes, and only in the cells where it differs.
+        """
+        self._set_field(3 if keep_pressure else 0, velocity, 3)
 
     def pressure_field(self) -> NDArray[np.float32]:
         """Indexed [x, y, z], less the hydrostatic part. It is 0 within a particle."""
         return self._field(1)
+
+    def set_pressure_field(self, pressure: ArrayLike) -> None:
+        """Indexed as `pressure_field` is. The velocity stays."""
+        self._set_field(1, pressure)
 
     def solid_field(self) -> NDArray[np.bool_]:
         """Indexed [x, y, z]: whether the cell's centre lies within a particle."""
         return self._field(2).astype(np.bool_)
 
     @property
+    def walls(self) -> Mapping[str, Wall]:
+        """By name: the six faces, from x_min to z_max, and then the case's walls."""
+        names = self._handle.wall_names()
+        return MappingProxyType({name: Wall(self._handle, n) for n, name in enumerate(names)})
+
+    @property
     def steps(self) -> int:
         """Those taken so far."""
-        return int(self._info().step)
+        return int(self._handle.info().step)
 
     @property
     def end_steps(self) -> int:
         """Those that reach time.end."""
-        return int(self._info().end_step)
+        return int(self._handle.info().end_step)
 
     @property
     def time(self) -> float:
-        return float(self._info().time)
+        return float(self._handle.info().time)
 
     @property
     def dt(self) -> float:
-        return float(self._info().dt)
+        return float(self._handle.info().dt)
 
     @property
     def dx(self) -> float:
         """0 in a dry run."""
-        return float(self._info().dx)
+        return float(self._handle.info().dx)
 
     @property
     def cells(self) -> tuple[int, int, int]:
         """Along x, y and z; 0 in a dry run."""
-        x, y, z = self._info().cells
+        x, y, z = self._handle.info().cells
         return x, y, z
 
     @property
     def origin(self) -> tuple[float, float, float]:
         """The box's low corner, which moves under domain.follow."""
-        x, y, z = self._info().origin
+        x, y, z = self._handle.info().origin
         return x, y, z
 
     @property
     def collision(self) -> str:
         """trt, regularised or bgk; empty in a dry run."""
-        return self._text("collision")
+        return self._handle.text("collision")
 
     @property
     def ids(self) -> NDArray[np.int64]:
@@ -261,22 +218,22 @@ class Simulation:
 
     @property
     def particle_count(self) -> int:
-        return int(self._info().particle_count)
+        return int(self._handle.info().particle_count)
 
     @property
     def contact_failures(self) -> int:
-        return int(self._info().contact_failures)
+        return int(self._handle.info().contact_failures)
 
     @property
     def backend(self) -> str:
-        return self._text("backend")
+        return self._handle.text("backend")
 
     @property
     def device(self) -> str:
         """What it runs on, and why."""
-        return self._text("device")
+        return self._handle.text("device")
 
     @property
     def case(self) -> dict[str, Any]:
         """With every default filled in."""
-        return dict(json.loads(self._text("case_json")))
+        return dict(json.loads(self._handle.text("case_json")))

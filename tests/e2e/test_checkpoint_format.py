@@ -121,10 +121,10 @@ def test_unknown_blocks_are_ignored_and_missing_ones_made_up_for(tmp_path, chang
 
 def test_a_later_format_is_refused_and_kept(tmp_path):
     (tmp_path / "run").mkdir()
-    later = {**read_blocks(FROZEN), "format": np.array([[2]], "<i4")}
+    later = {**read_blocks(FROZEN), "format": np.array([[3]], "<i4")}
     write_blocks(tmp_path / "run" / "checkpoint.pfc", later)
     message = run(tmp_path / "run", WET_BED, "--resume", status=2).process.stderr
-    assert "has format 2" in message and "newer release" in message
+    assert "has format 3" in message and "newer release" in message
     assert [path.name for path in (tmp_path / "run").iterdir()] == ["checkpoint.pfc"]
 
 

@@ -76,7 +76,7 @@ static int write_small_archive(void **state) {
     const older items[] = {{7, {{1.5, 2}, {-3, 4}}}, {8, {{5, 6}, {1e-310, 8}}}};
     pf_archive_writer out;
     pf_error error;
-    if (!pf_archive_create(&out, path, &error)) return 1;
+    if (!pf_archive_create(&out, path, 1, &error)) return 1;
     pf_write_records(&out, &(pf_record){sizeof(older), older_members}, items, 2);
     return !pf_archive_commit(&out, NULL, &error);
 }

@@ -108,7 +108,7 @@ bool pf_recorder_checkpoint(pf_recorder *recorder, pf_sim *sim, pf_error *error)
         !pf_seal_tables(recorder->folder, &recorder->ledger, error) ||
         !pf_path_join(&path, recorder->folder, PF_CHECKPOINT, error) ||
         !pf_path_join(&previous, recorder->folder, PF_PREVIOUS_CHECKPOINT, error) ||
-        !pf_archive_create(&out, path.text, error))
+        !pf_archive_create(&out, path.text, pf_checkpoint_format(sim), error))
         return false;
     pf_write_records(&out, &pf_ledger_record, &recorder->ledger, 1);
     pf_write_records(&out, &pf_snapshot_record, recorder->snapshots.list,

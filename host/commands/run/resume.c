@@ -5,35 +5,19 @@
 
 #include "host/case/load.h"
 #include "host/commands/run/earlier_case.h"
+#include "host/commands/run/last_checkpoint.h"
 #include "host/results/output/folder.h"
 #include "host/results/output/summary.h"
 #include "host/results/output/table_marks.h"
 #include "host/solver/checkpoint/checkpoint.h"
 #include "host/solver/checkpoint/saved_state.h"
+#include "host/solver/sim/control.h"
 
-static bool open_sound(pf_archive *in, const char *folder, const char *name, pf_error *error) {
-    pf_path path;
-    pf_archive_close(in);
-    return pf_path_join(&path, folder, name, error) && pf_archive_open(in, path.text, error) &&
-           pf_archive_verify(in, error);
-}
-
-/* The newest sound checkpoint of a folder that has some. `damage` is set if it is not the newest.
- */
 static bool open_checkpoint(pf_archive *in, const char *folder, pf_error *damage, pf_error *error) {
-    if (pf_file_exists(folder, PF_CHECKPOINT)) {
-        if (open_sound(in, folder, PF_CHECKPOINT, error)) return true;
-        if (in->too_new) return false;
-        *damage = *error;
-    }
-    if (pf_file_exists(folder, PF_PREVIOUS_CHECKPOINT) &&
-        open_sound(in, folder, PF_PREVIOUS_CHECKPOINT, error))
-        return true;
-    if (in->too_new) return false;
-    if (damage->status != PF_OK) *error = *damage;
-    pf_error_append(error,
-                    "No other checkpoint there is sound. The results so far are untouched. Put a "
-                    "good copy in its place, or run from the start in another folder with -o");
+    if (pf_open_last_checkpoint(in, folder, damage, error)) return true;
+    if (!in->too_new)
+        pf_error_append(error, "The results so far are untouched. Put a good copy in its place, or "
+                               "run from the start in another folder with -o");
     return false;
 }
 
@@ -97,6 +81,7 @@ static bool take_up(pf_archive *in, pf_sim *sim, pf_recorder *recorder, pf_warni
                 damage.message, pf_sim_time(sim));
         if (!set_damaged_aside(folder, error)) return false;
     }
+    pf_warn_of_set_values(sim, warnings);
     if (pf_file_exists(folder, PF_CHECKPOINT)) recorder->checkpoint_step = sim->monitor.step;
     return pf_reopen_folder(folder, error) &&
            pf_cut_tables_back(folder, &recorder->ledger, error) &&

@@ -36,7 +36,9 @@ static bool observe_fluid(pf_sim *sim, pf_error *error) {
     if (ok)
         pf_launch(&sim->device, pf_kernel_quieten_walls, sim->device.world.walls.run_count,
                   pf_sim_parity(sim));
-    ok = ok && pf_sim_impose_flow(sim, velocity, error);
+    for (int64_t i = 0; i < 3 * (int64_t)cells; i++) velocity[i] *= 0.5F;
+    ok = ok && pf_sim_amend_flow(sim, 0, cells, velocity, NULL, error) &&
+         pf_sim_impose_flow(sim, 0, cells, velocity, error);
     free(velocity);
     if (!ok) return false;
     pf_launch(&sim->device, pf_kernel_take_populations, cells, pf_transfer_argument(0, 7));

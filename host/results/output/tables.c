@@ -38,17 +38,12 @@ bool pf_has_known_header(const char *path, pf_table_kind kind) {
            (kind == PF_TABLE_WALLS && starts_with(path, walls_without_torques));
 }
 
-/* The ends of a travelling box are no walls. */
-static bool has_faces(const pf_sim *sim, int axis) {
-    const pf_box *box = &sim->model.world.box;
-    return !pf_is_periodic(box, axis) && !(box->travel.stride && axis == box->travel.axis);
-}
-
 static bool is_needed(pf_table_kind kind, const pf_sim *sim) {
     if (kind == PF_TABLE_EXITS) return sim->model.world.box.exits;
     if (sim->spec.output.particles_every <= 0) return false;
     if (kind == PF_TABLE_WALLS)
-        return sim->spec.wall_count || has_faces(sim, 0) || has_faces(sim, 1) || has_faces(sim, 2);
+        return sim->spec.wall_count || pf_has_faces(sim, 0) || pf_has_faces(sim, 1) ||
+               pf_has_faces(sim, 2);
     return kind == PF_TABLE_PARTICLES || sim->spec.fluid.present;
 }
 
@@ -143,7 +138,7 @@ static void put_name(FILE *stream, const char *name) {
 
 static void append_walls(FILE *stream, const char *time, const pf_sim *sim, bool with_torques) {
     for (int surface = 0; surface < PF_FACES + sim->spec.wall_count; surface++) {
-        if (surface < PF_FACES && !has_faces(sim, surface / 2)) continue;
+        if (surface < PF_FACES && !pf_has_faces(sim, surface / 2)) continue;
         const pf_surface_load *load = &sim->loads[surface];
         fputs(time, stream);
         put_name(stream, surface < PF_FACES ? pf_face_name(surface)

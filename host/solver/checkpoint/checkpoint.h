@@ -5,6 +5,11 @@
 #include "host/formats/archive.h"
 #include "host/solver/sim/state.h"
 
+/* A release that reads only format 1 would pass over the values that have been set. */
+PF_FN int32_t pf_checkpoint_format(const pf_sim *sim) {
+    return sim->model.controls || sim->applied ? 2 : 1;
+}
+
 /* Adds the case and the state. A state that has diverged is refused. */
 bool pf_checkpoint_save(pf_archive_writer *out, pf_sim *sim, pf_error *error);
 

@@ -7,6 +7,7 @@
 #include "host/case/load.h"
 #include "host/solver/checkpoint/checkpoint.h"
 #include "host/solver/checkpoint/saved_state.h"
+#include "host/solver/checkpoint/set_values.h"
 #include "host/solver/device/neighbours.h"
 #include "host/solver/model/bodies.h"
 #include "host/solver/model/roster.h"
@@ -275,8 +276,10 @@ bool pf_checkpoint_restore(const pf_archive *in, pf_sim *sim, pf_warnings *warni
     char *version = pf_archive_text(in, "version", error);
     if (!version) return false;
     restoration r = {in, sim, strcmp(version, PF_VERSION) == 0, error};
-    bool ok = (!sim->feeds || restore_roster(&r)) && pf_sim_allocate(sim, error) &&
-              restore_monitor(&r) && (!sim->spec.wall_count || restore_walls(&r));
+    bool ok = pf_restore_controls(in, sim, warnings, error) &&
+              (!sim->feeds || restore_roster(&r)) && pf_sim_allocate(sim, error) &&
+              pf_restore_applied_loads(in, sim, error) && restore_monitor(&r) &&
+              (!sim->spec.wall_count || restore_walls(&r));
     for (int k = 0; ok && sim->spec.fluid.present && k < PF_Q; k++) ok = restore_populations(&r, k);
     ok = ok && (!sim->model.world.grains.count || restore_particles(&r));
     if (ok && !r.exact)

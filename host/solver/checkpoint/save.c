@@ -4,6 +4,7 @@
 #include "host/case/to_json.h"
 #include "host/solver/checkpoint/checkpoint.h"
 #include "host/solver/checkpoint/saved_state.h"
+#include "host/solver/checkpoint/set_values.h"
 #include "host/solver/sim/faults.h"
 #include "host/solver/sim/totals.h"
 #include "kernels/fluid/transfer.h"
@@ -111,6 +112,7 @@ bool pf_checkpoint_save(pf_archive_writer *out, pf_sim *sim, pf_error *error) {
     free(text);
     pf_write_records(out, &pf_monitor_record, &sim->monitor, 1);
     save_meshes(out, &sim->spec);
+    pf_save_set_values(out, sim);
     if (sim->feeds && !save_turnover(out, sim, error)) return false;
     if (sim->spec.wall_count && !save_walls(out, sim, error)) return false;
     if (sim->model.world.grains.count && !save_particles(out, sim, error)) return false;

@@ -183,6 +183,27 @@ static const pf_member_layout pf_feed_members[] = {
 };
 #undef STRUCT
 
+/* These two only in format 2, and in SI. */
+#define STRUCT pf_control
+static const pf_member_layout pf_control_members[] = {
+    ESSENTIAL("control.value", value),
+    ESSENTIAL("control.is_set", is_set),
+    ESSENTIAL("control.step", step),
+    ESSENTIAL("control.before", before),
+    ESSENTIAL("control.extent", extent),
+    ESSENTIAL("control.veers", veers),
+    {0},
+};
+#undef STRUCT
+
+#define STRUCT pf_screw
+static const pf_member_layout pf_screw_members[] = {
+    ESSENTIAL("applied.force", linear),
+    ESSENTIAL("applied.torque", angular),
+    {0},
+};
+#undef STRUCT
+
 #define STRUCT pf_ledger
 static const pf_member_layout pf_ledger_members[] = {
     SAVED("output.rows_step", rows_step),

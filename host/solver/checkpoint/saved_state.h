@@ -18,6 +18,8 @@
     X(pf_identity)          \
     X(pf_exit)              \
     X(pf_feed)              \
+    X(pf_control)           \
+    X(pf_screw)             \
     X(pf_ledger)            \
     X(pf_snapshot)
 

@@ -17,6 +17,7 @@
 #include "host/solver/model/schedule.h"
 #include "host/solver/model/time_step.h"
 #include "host/solver/model/travel.h"
+#include "host/solver/model/wall_case.h"
 #include "host/solver/model/walls.h"
 #include "host/solver/walls/assembly.h"
 #include "kernels/cpu/memory.h"
@@ -165,9 +166,9 @@ void pf_model_destroy(pf_model *model) {
     free(model->probes);
     free(model->pairings);
     pf_destroy_roster(model);
-    free(model->courses);
-    free(model->course_rows);
-    free(model->steering);
+    pf_destroy_schedule(model);
+    free(model->controls);
+    pf_destroy_wall_case(model->wall_case);
     free(model->windows);
     *model = (pf_model){0};
 }

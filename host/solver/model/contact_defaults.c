@@ -90,15 +90,22 @@ static void warn_if_soft(const pf_case *spec, const pf_scales *scales, pf_warnin
     }
 }
 
+void pf_warn_if_contacts_are_soft(const pf_case *spec, const pf_scales *scales,
+                                  pf_warnings *warnings) {
+    if (!scales->can_collide) return;
+    if (spec->contact.model == PF_MODEL_HERTZ)
+        pf_warn_if_hertz_is_soft(spec, scales, warnings);
+    else
+        warn_if_soft(spec, scales, warnings);
+}
+
 /* The length of the quickest collision; infinite if there can be none. */
 static double settle_contacts(pf_case *spec, const pf_scales *scales, pf_warnings *warnings) {
     if (!scales->can_collide) return INFINITY;
-    if (spec->contact.model == PF_MODEL_HERTZ) {
-        pf_warn_if_hertz_is_soft(spec, scales, warnings);
-        return pf_quickest_hertz_collision(spec, scales);
-    }
-    choose_collision_time(spec, scales);
-    warn_if_soft(spec, scales, warnings);
+    const bool hertz = spec->contact.model == PF_MODEL_HERTZ;
+    if (!hertz) choose_collision_time(spec, scales);
+    pf_warn_if_contacts_are_soft(spec, scales, warnings);
+    if (hertz) return pf_quickest_hertz_collision(spec, scales);
     pf_case_contact most_damped = spec->contact;
     most_damped.restitution = pf_meeting_range_of(spec).least_restitution;
     return quickest_collision(&most_damped, scales);

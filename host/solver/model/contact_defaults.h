@@ -8,6 +8,9 @@
 bool pf_choose_contact_steps(pf_case *spec, const pf_scales *scales, pf_warnings *warnings,
                              pf_error *error);
 
+void pf_warn_if_contacts_are_soft(const pf_case *spec, const pf_scales *scales,
+                                  pf_warnings *warnings);
+
 pf_contact_law pf_contact_law_of(const pf_case *spec, pf_units units);
 
 #endif

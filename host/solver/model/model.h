@@ -43,6 +43,15 @@ typedef struct {
     double scale;
 } pf_identity;
 
+/* What the library's caller has put in the place of one of the case's constants, in SI. */
+typedef struct {
+    bool is_set;
+    bool veers;   /* a wall's values have not all lain along one line */
+    int64_t step; /* the first with `value` */
+    pf_vec before, value;
+    pf_vec extent; /* of a wall: no component has gone beyond this one's size */
+} pf_control;
+
 typedef struct {
     const pf_case *spec; /* not owned */
     pf_units units;
@@ -71,6 +80,8 @@ typedef struct {
     pf_course_row *course_rows;
     int32_t course_row_count;
     pf_steering *steering; /* by group */
+    pf_control *controls;  /* NULL until one is set; see controls.h */
+    pf_case *wall_case;    /* what the apparatus is built from once a wall is set; or NULL */
 
     /* The roster: by particle that is present, in the order of their labels. It alone changes
        during a run, with world.grains.count. */

@@ -1,5 +1,6 @@
 #include "host/solver/model/openings.h"
 
+#include "host/solver/model/controls.h"
 #include "kernels/coupling/window.h"
 #include "kernels/fluid/face_runs.h"
 
@@ -74,6 +75,7 @@ static bool occurs(const pf_lattice *lattice, int touched) {
 }
 
 static void list_adjusted_routes(const pf_lattice *lattice, int faces, pf_routing *routing) {
+    routing->adjusted_count = 0;
     for (int touched = 1; touched < PF_CELL_CLASSES; touched++)
         for (int k = 1; k < PF_Q && occurs(lattice, touched); k++)
             if (routing->routes[touched][k].solid_faces & faces)
@@ -87,13 +89,13 @@ void pf_plan_openings(pf_model *model) {
     for (int face = 0; face < PF_FACES; face++) {
         openings->outlets |= is_stated(model, face, PF_FACE_OUTLET) << face;
         if (!is_stated(model, face, PF_FACE_INLET) ||
-            !(model->world.grains.count || model->spec->wall_count))
+            !(model->scales.particles || model->spec->wall_count))
             continue;
         openings->inlets |= 1 << face;
     }
     int adjusted = openings->inlets | openings->outlets;
     for (int face = 0; face < PF_FACES; face++)
-        adjusted |= (model->spec->domain.faces[face].velocity_course != 0) << face;
+        adjusted |= pf_may_change(model, PF_FACE_COURSES + face) << face;
     list_adjusted_routes(lattice, adjusted, model->routing);
     pf_measure_openings(model);
 }

@@ -10,6 +10,7 @@ void pf_set_walls_going(pf_model *model) {
     pf_walls *walls = &model->world.walls;
     walls->count = apparatus->walls.count;
     walls->moving_count = apparatus->walls.moving_count;
+    walls->top_speed = 0;
     for (int32_t index = 0; index < walls->count; index++) {
         const pf_case_wall *stated = &model->spec->walls[index];
         pf_wall *wall = &apparatus->walls.parts[index];

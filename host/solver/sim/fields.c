@@ -33,8 +33,7 @@ bool pf_fetch_samples(pf_sim *sim, int32_t first, int32_t count, pf_cell_sample 
 
 bool pf_sim_read_fields(pf_sim *sim, int32_t first, int32_t count, float *velocity, float *pressure,
                         uint8_t *solid, pf_error *error) {
-    const float speed = (float)pf_unit_speed(sim->model.units),
-                stiffness = (float)(pf_unit_pressure(sim->model.units) / 3);
+    const float speed = (float)pf_unit_speed(sim->model.units), stiffness = pf_sim_stiffness(sim);
     if (!pf_check_faults(sim, error) || !pf_sim_fetch_particles(sim, error)) return false;
     for (int64_t done = 0; done < count;) {
         const int32_t batch = pf_next_batch(count - done);
@@ -55,7 +54,8 @@ bool pf_sim_read_fields(pf_sim *sim, int32_t first, int32_t count, float *veloci
     return true;
 }
 
-bool pf_sim_impose_flow(pf_sim *sim, const float *velocity, pf_error *error) {
+bool pf_sim_impose_flow(pf_sim *sim, int32_t first, int32_t count, const float *velocity,
+                        pf_error *error) {
     const pf_lattice *lattice = &sim->device.world.lattice;
     const double shrink = 1 / pf_unit_speed(sim->model.units);
     /* The jump in the flux is no wave. */
@@ -63,14 +63,45 @@ bool pf_sim_impose_flow(pf_sim *sim, const float *velocity, pf_error *error) {
     sim->monitor.outlet_density = 0;
     pf_upload(&sim->device, sim->device.world.monitor, &sim->monitor, sizeof sim->monitor);
     pf_launch(&sim->device, pf_kernel_adjust_openings, 1, 0);
-    for (int64_t done = 0; done < lattice->cells; done += PF_SAMPLE_CELLS) {
-        const int32_t batch = pf_next_batch(lattice->cells - done);
+    for (int64_t done = 0; done < count; done += PF_SAMPLE_CELLS) {
+        const int32_t batch = pf_next_batch(count - done);
         for (int32_t i = 0; i < batch; i++, velocity += 3)
             sim->samples[i] = (pf_cell_sample){
                 .velocity =
                     pf_narrow(pf_scale(shrink, pf_v(velocity[0], velocity[1], velocity[2])))};
         pf_upload(&sim->device, lattice->samples, sim->samples, batch * sizeof *sim->samples);
-        pf_launch(&sim->device, pf_kernel_impose_samples, batch, (int)done);
+        pf_launch(&sim->device, pf_kernel_impose_samples, batch, (int)(first + done));
+    }
+    return pf_device_wait(&sim->device, error);
+}
+
+/* From what pf_sim_read_fields gives, so that a value that is handed back changes nothing. */
+static float change_to(float wanted, float present, float unit) {
+    return (wanted - unit * present) / unit;
+}
+
+bool pf_sim_amend_flow(pf_sim *sim, int32_t first, int32_t count, const float *velocity,
+                       const float *pressure, pf_error *error) {
+    const float speed = (float)pf_unit_speed(sim->model.units), stiffness = pf_sim_stiffness(sim);
+    if (!pf_check_faults(sim, error)) return false;
+    for (int64_t done = 0; done < count;) {
+        const int32_t batch = pf_next_batch(count - done), start = (int32_t)(first + done);
+        if (!pf_fetch_samples(sim, start, batch, sim->samples, error)) return false;
+        for (pf_cell_sample *sample = sim->samples; sample < sim->samples + batch;
+             sample++, done++) {
+            const pf_cell_sample now = *sample;
+            *sample = (pf_cell_sample){0};
+            if (now.owner != PF_FLUID) continue;
+            if (pressure) sample->density = change_to(pressure[done], now.density, stiffness);
+            if (velocity)
+                sample->velocity =
+                    (pf_float3){change_to(velocity[3 * done], now.velocity.x, speed),
+                                change_to(velocity[3 * done + 1], now.velocity.y, speed),
+                                change_to(velocity[3 * done + 2], now.velocity.z, speed)};
+        }
+        pf_upload(&sim->device, sim->device.world.lattice.samples, sim->samples,
+                  batch * sizeof *sim->samples);
+        pf_launch(&sim->device, pf_kernel_amend_cells, batch, start);
     }
     return pf_device_wait(&sim->device, error);
 }

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "host/solver/sim/walls.h"
+
 void pf_queue_flags(pf_device *device, int parity) {
     pf_launch(device, pf_kernel_cover_nodes, pf_link_items(device), parity);
     pf_launch(device, pf_kernel_renew_links, pf_link_items(device), parity);
@@ -42,4 +44,20 @@ void pf_take_seats(pf_sim *sim, const pf_seats *seats) {
     if (coupling->swept)
         pf_upload(device, coupling->swept, seats->swept, count * sizeof *seats->swept);
     pf_queue_flags(device, pf_sim_parity(sim));
+}
+
+bool pf_seat_afresh(pf_sim *sim, pf_error *error) {
+    pf_device *device = &sim->device;
+    const int parity = pf_sim_parity(sim);
+    int32_t *empty = calloc(sim->model.word_count, sizeof *empty);
+    if (!empty) return pf_fail_memory(error);
+    pf_launch(device, pf_kernel_refill_solids, device->world.lattice.cells, parity);
+    pf_launch(device, pf_kernel_free_cells, device->world.lattice.cells, 0);
+    pf_seat_walls(device, parity);
+    pf_upload(device, device->world.coupling.masks[1 - parity], empty,
+              sim->model.word_count * sizeof *empty);
+    free(empty);
+    pf_launch(device, pf_kernel_start_windows, device->world.grains.count, parity);
+    pf_queue_flags(device, parity);
+    return true;
 }

@@ -1,4 +1,4 @@
-/* Puts particles on the lattice exactly where they have stood before. */
+/* Puts particles on the lattice: exactly where they have stood before, or afresh. */
 #ifndef PF_SOLVER_SIM_SEATING_H
 #define PF_SOLVER_SIM_SEATING_H
 
@@ -25,5 +25,8 @@ void pf_seats_destroy(pf_seats *seats);
 /* Finds the nodes and links of those seats, when no particle has any. The placements are marked as
    changed. */
 void pf_take_seats(pf_sim *sim, const pf_seats *seats);
+
+/* Fills the particles' nodes with fluid, and seats the walls and them where they now stand. */
+bool pf_seat_afresh(pf_sim *sim, pf_error *error);
 
 #endif

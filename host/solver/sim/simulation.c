@@ -110,6 +110,7 @@ void pf_sim_destroy(pf_sim *sim) {
     pf_case_destroy(&sim->spec);
     free(sim->particles);
     free(sim->present);
+    free(sim->applied);
     free(sim->departures.items);
     free(sim->feeds);
     free(sim->fed_groups);

@@ -46,6 +46,7 @@ typedef struct {
     int64_t list_life;      /* steps that the list before that lasted */
     pf_particle *particles; /* the host's copy; see pf_sim_fetch_particles */
     int32_t *present;       /* the ids of those that have not left; NULL if that is all */
+    pf_screw *applied;      /* by id, in SI; NULL until a load is applied */
     pf_departures departures;
     pf_feed *feeds; /* by group; NULL if no particle comes or goes */
     int fed_count, *fed_groups;

@@ -4,14 +4,11 @@
 
 #include "host/solver/device/neighbours.h"
 #include "host/solver/model/bodies.h"
+#include "host/solver/model/controls.h"
 #include "host/solver/sim/faults.h"
 #include "host/solver/sim/loading.h"
 #include "host/solver/sim/seating.h"
-#include "host/solver/sim/walls.h"
 #include "kernels/coupling/window.h"
-
-/* In a dry run a step may take a surface this share of the list's skin. */
-static const double fastest_dry = 0.2;
 
 static bool is_same_turn(pf_quat a, pf_quat b) {
     return a.w == b.w && pf_is_same(pf_v(a.x, a.y, a.z), pf_v(b.x, b.y, b.z));
@@ -49,10 +46,7 @@ static bool check_place(const pf_sim *sim, int32_t id, pf_vec position, pf_error
 
 static bool check_speed(const pf_sim *sim, int32_t id, const pf_particle *particle,
                         pf_error *error) {
-    const pf_world *world = &sim->model.world;
-    const double limit = world->lattice.cells ? PF_FASTEST_SET_SPEED
-                                              : fastest_dry * world->grains.neighbours.skin,
-                 unit = pf_unit_speed(sim->model.units),
+    const double limit = pf_fastest_set_speed(&sim->model), unit = pf_unit_speed(sim->model.units),
                  speed = pf_norm(particle->velocity) +
                          sim->model.bodies[id].radius * pf_norm(particle->spin);
     return speed <= limit ||
@@ -108,22 +102,6 @@ static bool forget_contacts(pf_device *device, const bool *jumps, pf_error *erro
     return ok;
 }
 
-static bool seat_afresh(pf_sim *sim, pf_error *error) {
-    pf_device *device = &sim->device;
-    const int parity = pf_sim_parity(sim);
-    int32_t *empty = calloc(sim->model.word_count, sizeof *empty);
-    if (!empty) return pf_fail_memory(error);
-    pf_launch(device, pf_kernel_refill_solids, device->world.lattice.cells, parity);
-    pf_launch(device, pf_kernel_free_cells, device->world.lattice.cells, 0);
-    pf_seat_walls(device, parity);
-    pf_upload(device, device->world.coupling.masks[1 - parity], empty,
-              sim->model.word_count * sizeof *empty);
-    free(empty);
-    pf_launch(device, pf_kernel_start_windows, device->world.grains.count, parity);
-    pf_queue_flags(device, parity);
-    return true;
-}
-
 static bool update_wall_speeds(pf_sim *sim, int32_t first, int32_t count,
                                const pf_particle *particles, pf_error *error) {
     pf_placement *placements = calloc((size_t)count + 1, sizeof *placements),
@@ -161,7 +139,7 @@ static bool apply(pf_sim *sim, int32_t first, int32_t count, const pf_particle *
         !pf_sim_load_grains(sim, PF_AFRESH, error))
         return false;
     return !sim->spec.fluid.present ||
-           (any_jump ? seat_afresh(sim, error)
+           (any_jump ? pf_seat_afresh(sim, error)
                      : update_wall_speeds(sim, first, count, particles, error));
 }
 

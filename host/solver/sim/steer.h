@@ -4,9 +4,6 @@
 
 #include "host/solver/sim/particles.h"
 
-/* Cells a step: the most that a caller may give a surface or the fluid. */
-#define PF_FASTEST_SET_SPEED 0.45
-
 /* Takes the poses and velocities of `count` states, all or none. A particle whose pose changes
    forgets its contacts, and fluid fills the cells that it leaves. */
 bool pf_sim_set_particles(pf_sim *sim, int32_t first, int32_t count,

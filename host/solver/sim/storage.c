@@ -4,6 +4,7 @@
 
 #include "host/solver/device/neighbours.h"
 #include "host/solver/device/working_set.h"
+#include "host/solver/model/controls.h"
 #include "host/solver/sim/walls.h"
 #include "kernels/dem/surface_loads.h"
 #include "kernels/fluid/totals.h"
@@ -130,8 +131,18 @@ static void allocate_schedule(pf_device *device, const pf_model *model) {
     PF_NEW_ARRAY(device, schedule->courses, schedule->count, model->courses);
     PF_NEW_ARRAY(device, schedule->rows, (size_t)model->course_row_count + 1, model->course_rows);
     PF_NEW_ARRAY(device, schedule->values, schedule->count, NULL);
-    if (model->spec->fluid.acceleration_course)
+    if (pf_may_change(model, PF_DRIVING_COURSE))
         PF_NEW_ARRAY(device, device->world.lattice.driving, 1, NULL);
+}
+
+void pf_reallocate_schedule(pf_device *device, const pf_model *model) {
+    const pf_schedule before = device->world.schedule;
+    device->backend->forget(device->backend);
+    PF_FREE_ARRAYS(device, before.courses, before.rows, before.values,
+                   device->world.lattice.driving);
+    device->world.schedule = model->world.schedule;
+    device->world.schedule.steering = before.steering;
+    allocate_schedule(device, model);
 }
 
 void pf_allocate_state(pf_device *device, const pf_model *model, bool wide) {

@@ -11,4 +11,7 @@ void pf_allocate_state(pf_device *device, const pf_model *model, bool wide);
 /* Replaces the arrays that go with the particles by those of the model's new roster. */
 void pf_reallocate_roster(pf_device *device, const pf_model *model);
 
+/* For a schedule that has been built anew. Its values are then 0. */
+void pf_reallocate_schedule(pf_device *device, const pf_model *model);
+
 #endif

@@ -41,6 +41,26 @@ static pf_flow_state flow_of(const pf_sim *sim, const pf_totals *totals) {
                            .fluid_fraction = fluid_cells / cells};
 }
 
+/* Before the first step nothing has been exchanged. */
+static void convert_loads(pf_sim *sim, int surfaces) {
+    for (pf_surface_load *load = sim->loads; load < sim->loads + surfaces; load++)
+        *load = sim->monitor.step
+                    ? (pf_surface_load){pf_load_in_si(sim->model.units, load->fluid),
+                                        pf_load_in_si(sim->model.units, load->contact)}
+                    : (pf_surface_load){pf_no_screw(), pf_no_screw()};
+}
+
+bool pf_sim_measure_loads(pf_sim *sim, pf_error *error) {
+    const int surfaces = PF_FACES + sim->spec.wall_count;
+    if (!pf_check_faults(sim, error)) return false;
+    queue_loads(&sim->device);
+    if (!pf_download(&sim->device, sim->loads, sim->device.world.loads,
+                     surfaces * sizeof *sim->loads, error))
+        return false;
+    convert_loads(sim, surfaces);
+    return true;
+}
+
 static bool measure(pf_sim *sim, int surfaces, pf_flow_state *flow, pf_error *error) {
     pf_device *device = &sim->device;
     pf_backend *backend = device->backend;
@@ -58,12 +78,7 @@ static bool measure(pf_sim *sim, int surfaces, pf_flow_state *flow, pf_error *er
         sim->monitor.faults[PF_FAULT_FLOW] = pf_blown_up_cell(&totals, &sim->monitor);
         *flow = flow_of(sim, &totals);
     }
-    /* Before the first step nothing has been exchanged. */
-    for (pf_surface_load *load = sim->loads; load < sim->loads + surfaces; load++)
-        *load = sim->monitor.step
-                    ? (pf_surface_load){pf_load_in_si(sim->model.units, load->fluid),
-                                        pf_load_in_si(sim->model.units, load->contact)}
-                    : (pf_surface_load){pf_no_screw(), pf_no_screw()};
+    convert_loads(sim, surfaces);
     return pf_check_faults(sim, error);
 }
 

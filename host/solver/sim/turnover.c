@@ -5,6 +5,7 @@
 
 #include "host/solver/device/neighbours.h"
 #include "host/solver/model/roster.h"
+#include "host/solver/sim/applied.h"
 #include "host/solver/sim/feed.h"
 #include "host/solver/sim/loading.h"
 #include "host/solver/sim/particles.h"
@@ -122,7 +123,8 @@ static bool apply(change *c, pf_error *error) {
     sim->monitor.departed = sim->monitor.contacts = 0;
     pf_upload(device, device->world.monitor, &sim->monitor, sizeof sim->monitor);
     pf_reallocate_roster(device, &sim->model);
-    if (!pf_device_wait(device, error)) return false;
+    if (!pf_carry_applied_loads(sim, c->old_ids, error) || !pf_device_wait(device, error))
+        return false;
     device->pair_count = 0;
     if (!c->count) return true;
     carry_pair_starts(c, c->new_ids);

@@ -35,6 +35,7 @@ typedef struct {
     pf_walls walls; /* with the host's arrays; the states are those of the start */
     pf_forest forest;
     double *top_speeds; /* by wall, m/s */
+    double *levers;     /* by wall, m: the speed of its surface for a unit of spin */
     int64_t entry_count, tangent_count;
     pf_layout layout;
     pf_passage passage;

@@ -35,7 +35,9 @@ bool pf_build_wall_forms(pf_apparatus *apparatus, const pf_case *spec, pf_warnin
     walls->parts = calloc(spec->wall_count, sizeof *walls->parts);
     walls->states = calloc(spec->wall_count, sizeof *walls->states);
     apparatus->top_speeds = calloc(spec->wall_count, sizeof *apparatus->top_speeds);
-    if (!walls->parts || !walls->states || !apparatus->top_speeds) return pf_fail_memory(error);
+    apparatus->levers = calloc(spec->wall_count, sizeof *apparatus->levers);
+    if (!walls->parts || !walls->states || !apparatus->top_speeds || !apparatus->levers)
+        return pf_fail_memory(error);
     for (int32_t index = 0; index < spec->wall_count; index++) {
         pf_warnings said = {0};
         if (!name_wall(apparatus, index, pf_build_form(apparatus, index, &said, error), &said,
@@ -128,6 +130,7 @@ void pf_apparatus_destroy(pf_apparatus *apparatus) {
     free(apparatus->forest.facets);
     free(apparatus->forest.branches);
     free(apparatus->top_speeds);
+    free(apparatus->levers);
     pf_layout_destroy(&apparatus->layout);
     *apparatus = (pf_apparatus){0};
 }

@@ -321,8 +321,9 @@ bool pf_build_form(pf_apparatus *apparatus, int32_t index, pf_warnings *warnings
                                         pf_sub(apparatus->box.size, d.centre)) +
                           (d.wall->steady ? 0 : travel_of(apparatus, d.stated));
     const bool has_images = pf_image_count(d.wall) > 1 && d.arm < 10 * d.diagonal;
+    const double lever = has_images ? d.arm : pf_min(d.arm, in_box);
+    apparatus->levers[index] = apparatus->unit * lever;
     apparatus->top_speeds[index] =
-        pf_norm(d.stated->velocity) + pf_norm(d.stated->angular_velocity) * apparatus->unit *
-                                          (has_images ? d.arm : pf_min(d.arm, in_box));
+        pf_norm(d.stated->velocity) + pf_norm(d.stated->angular_velocity) * apparatus->unit * lever;
     return true;
 }
