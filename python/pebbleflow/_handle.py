@@ -8,9 +8,8 @@ import warnings
 import weakref
 
 from . import _library
+from ._arguments import FilePath
 from ._errors import InputError, SolverWarning
-
-FilePath = str | os.PathLike[str]
 
 
 def c_text(text: FilePath) -> bytes:

@@ -6,36 +6,21 @@ import ctypes
 import json
 import math
 import operator
-import os
 import time
 from collections.abc import Mapping
 from types import MappingProxyType
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _library
 from ._errors import InputError
-from ._handle import FilePath, Handle, c_text
+from ._arguments import Backend, FilePath, to_json
+from ._handle import Handle, c_text
 from ._particles import Particles, for_library
 from ._quantities import ParticleQuantity, Quantity
 from ._walls import Wall
-
-Backend = Literal["auto", "cuda", "cpu"]
-
-
-def _json(value: object) -> str:
-    def plain(item: object) -> object:
-        if isinstance(item, np.ndarray | np.generic):
-            return item.tolist()
-        if isinstance(item, Mapping):
-            return dict(item)
-        if isinstance(item, os.PathLike):
-            return os.fspath(item)
-        raise InputError(f"a case cannot hold {item!r}")
-
-    return json.dumps(value, default=plain)
 
 
 def _options(backend: str, threads: int, device: int) -> _library.Options:
@@ -78,8 +63,8 @@ class Simulation:
         threads: int = 0,
         device: int = 0,
     ) -> None:
-        how, source = ("create", _json(case)) if isinstance(case, Mapping) else ("load", case)
-        texts = [c_text(f"{path}={_json(value)}") for path, value in (settings or {}).items()]
+        how, source = ("create", to_json(case)) if isinstance(case, Mapping) else ("load", case)
+        texts = [c_text(f"{path}={to_json(value)}") for path, value in (settings or {}).items()]
         options = _options(backend, threads, device)
         options.settings = (ctypes.c_char_p * len(texts))(*texts)
         options.setting_count = len(texts)
