@@ -3,16 +3,18 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from ._commands import fit, report, run, settle, sweep
-from ._errors import DeviceError, DivergedError, Error, InputError, SolverWarning
+from ._commands import converge, fit, report, run, settle, sweep
+from ._errors import DeviceError, DivergedError, Error, InputError, NotConvergedError, SolverWarning
 from ._run import Run
-from ._studies import Sweep, load
+from ._studies import Convergence, Sweep, load
 
 __all__ = [
+    "Convergence",
     "DeviceError",
     "DivergedError",
     "Error",
     "InputError",
+    "NotConvergedError",
     "Particles",
     "Run",
     "Simulation",
@@ -20,6 +22,7 @@ __all__ = [
     "Sweep",
     "Wall",
     "__version__",
+    "converge",
     "fit",
     "load",
     "report",

@@ -17,6 +17,10 @@ class DivergedError(Error):
     """The solution blew up."""
 
 
+class NotConvergedError(Error):
+    """Finer grids have given no limit."""
+
+
 class _MemoryError(Error, MemoryError):
     pass
 

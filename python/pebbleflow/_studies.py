@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import math
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -16,7 +17,7 @@ from ._units import units_of
 if TYPE_CHECKING:
     import pandas as pd
 
-_MANIFEST = "sweep_runs.json"
+_MANIFEST, _OUTCOME = "sweep_runs.json", "converge.json"
 # Keys of a case that take text even where it looks like a number.
 _NAME_KEYS = ("name", "shape", "material", "description", "file", "mesh")
 
@@ -124,8 +125,47 @@ class Sweep:
         return self._with_values(table)
 
 
-def load(folder: FilePath) -> Run | Sweep:
-    """The Run or Sweep in a folder, whether it has ended, is going on or was stopped."""
+def _number(value: float | None) -> float:
+    return math.nan if value is None else float(value)
+
+
+class Convergence(Sweep):
+    """The result of `converge`, and its sweep over grids. A number that it has not found is nan."""
+
+    def __init__(self, folder: FilePath) -> None:
+        super().__init__(folder)
+        self.result = read_json(self.folder / _OUTCOME)
+        """All of converge.json."""
+        with reading(self.folder / _OUTCOME):
+            self.converged: bool = self.result["converged"]
+            self.message: str = self.result["message"]
+            self.unit: str = self.result["unit"] or "1"
+            self.value = _number(self.result["value"])
+            self.error = _number(self.result["error"])
+            self.order = _number(self.result["order"])
+
+    def __repr__(self) -> str:
+        limit = f"{self.value:.7g} +- {self.error:.3g} {self.result['unit']}".strip()
+        return f"<Convergence {self.folder}: {limit if self.converged else 'not converged'}>"
+
+    @cached_property
+    def levels(self) -> pd.DataFrame:
+        """A row for each grid, from the coarsest, with its `value` and the times that it spans."""
+        require("pandas")
+        import pandas as pd
+
+        with reading(self.folder / _OUTCOME):
+            table = pd.DataFrame(self.result["levels"])
+            units = units_of(table.columns) | {"value": self.unit, "from": "s", "to": "s"}
+            table = table.astype(dict.fromkeys(units, float))
+        table.attrs["units"] = units
+        return table
+
+
+def load(folder: FilePath) -> Run | Sweep | Convergence:
+    """The results in a folder, whether they are complete, still growing or were stopped."""
+    if Path(folder, _OUTCOME).exists():
+        return Convergence(folder)
     if Path(folder, _MANIFEST).exists():
         return Sweep(folder)
     if Path(folder, "case.json").exists():

@@ -109,6 +109,40 @@ def test_a_sweep_keeps_the_types_of_its_values(tmp_path):
     assert sweep.runs["run_0002"].case["particles"][0]["shape"] == "007"
 
 
+def test_means_over_seeds_are_those_of_the_runs(tmp_path):
+    entry = {"shape": "-1", "density": 2500, "count": 1}
+    case = {**DROP, "shapes": dict.fromkeys(["-1", "=b"], {"diameter": 0.01}), "particles": [entry]}
+    vary = {"particles.0.shape": ["-1", "=b"], "gravity.2": [-1.5], "particles.0.seed": "1..3"}
+    sweep = pebbleflow.sweep(case, tmp_path, vary, **ONE)
+    means = sweep.means[sweep.means["quantity"] == "final_x"]
+    places = sweep.table.groupby("particles.0.shape")["final_x"]
+    assert means[["unit", "particles.0.shape", "gravity.2", "count"]].to_numpy().tolist() == [
+        ["m", "-1", -1.5, 3],
+        ["m", "=b", -1.5, 3],
+    ]
+    assert means["mean"].tolist() == pytest.approx(places.mean().tolist())
+    assert means["standard_error"].tolist() == pytest.approx(places.sem().tolist())
+
+
+def test_converge_brackets_the_flux_of_a_slit_or_says_that_it_cannot(tmp_path):
+    slit = {
+        "domain.boundaries.y": "periodic",
+        "time.end": 0.4,
+        "output.particles_every": 0.01,
+    }
+    options = {"ratio": 2, "time": (0.3, 0.4), **ONE}
+    with pytest.raises(pebbleflow.NotConvergedError, match="ux in fluid.csv.*two levels"):
+        pebbleflow.converge(CHANNEL, tmp_path, "ux", slit, levels=2, **options)
+    with pytest.warns(pebbleflow.SolverWarning, match="two levels"):
+        study = pebbleflow.converge(CHANNEL, tmp_path, "ux", slit, levels=2, check=False, **options)
+    assert not study.converged and np.isnan(study.value)
+    pebbleflow.converge(CHANNEL, tmp_path, "ux", slit, levels=3, **options)
+    study, exact = pebbleflow.load(tmp_path), 0.01 * 0.004**2 / (12 * 1e-4)
+    assert abs(study.value - exact) < study.error < 0.01 * exact and study.unit == "m/s"
+    assert study.levels["dx"].tolist() == [0.001, 0.0005, 0.00025] and len(study.runs) == 3
+    assert set(study.levels) - set(study.levels.attrs["units"]) == {"run", "status"}
+
+
 def test_a_sweep_that_is_half_done_loads(tmp_path):
     pebbleflow.sweep(DROP, tmp_path, {"gravity.2": [-1, -2]}, shard="0/2", **ONE)
     sweep = pebbleflow.load(tmp_path)
@@ -233,3 +267,13 @@ def test_a_program_that_is_missing_or_cannot_start_is_explained(tmp_path):
     ):
         process = python("-m", "pebbleflow", "init", "-", **variables)
         assert re.match(f"error: .*{words}", process.communicate()[1]) and process.returncode == 1
+
+
+def test_the_example_in_the_manual_runs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("OMP_NUM_THREADS", "1")
+    page, names = (ROOT / "docs" / "python.md").read_text(), {}
+    exec(re.search(r"```python\n(.*?)```", page, re.S)[1], names)
+    # The fastest of the flow on its axis is the ball itself.
+    assert -names["axis"].min() == pytest.approx(names["speed"], rel=0.02)
+    assert names["sweep"].table["peak_speed"][1] == pytest.approx(names["speed"])
