@@ -14,6 +14,7 @@ LAYERS = [
     ["kernels/fluid", "kernels/walls"],
     ["kernels/coupling"],
     ["kernels/dem"],
+    ["kernels/averages"],
     ["kernels/backend"],
     ["kernels/cpu", "kernels/cuda"],
     ["host/base"],

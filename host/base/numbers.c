@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 locale_t pf_enter_c_locale(void) {
     const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
@@ -26,6 +27,14 @@ int pf_format(char *text, size_t size, const char *format, ...) {
     const int length = pf_vformat(text, size, format, arguments);
     va_end(arguments);
     return length;
+}
+
+bool pf_parse_number(const char *text, double *number) {
+    char *end;
+    const locale_t previous = pf_enter_c_locale();
+    *number = strtod(text, &end);
+    pf_leave_c_locale(previous);
+    return end != text && !*end && !text[strspn(text, "0123456789+-.eE")] && isfinite(*number);
 }
 
 double pf_round_up(double value, int digits) {

@@ -4,6 +4,7 @@
 
 #include <locale.h>
 #include <stdarg.h>
+#include <stdbool.h>
 #include <stddef.h>
 
 /* Between these two calls the calling thread, and no other, uses the C locale. */
@@ -25,5 +26,8 @@ typedef struct {
 
 /* The shortest of 15, 16 and 17 digits that reads back as the same double. */
 pf_number_text pf_exact_number(double value);
+
+/* Whether all of the text is a finite decimal number. */
+bool pf_parse_number(const char *text, double *number);
 
 #endif

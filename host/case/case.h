@@ -216,11 +216,27 @@ typedef struct {
 /* Intervals in a run by default, unless there are many particles. */
 enum { PF_USUAL_ROWS = 200, PF_USUAL_SNAPSHOTS = 10 };
 
+typedef enum { PF_PROFILE_NONE, PF_PROFILE_X, PF_PROFILE_Y, PF_PROFILE_Z } pf_profile_axis;
+typedef enum { PF_BY_NOTHING, PF_BY_SHAPE, PF_BY_MATERIAL } pf_profile_grouping;
+
+typedef struct {
+    int count;
+    pf_vec *places;
+} pf_place_list;
+
 /* Simulated seconds; 0 turns one off. The checkpoints' may be unset. */
 typedef struct {
     double particles_every, fields_every, checkpoint_every;
     double slices_every; /* default 0 */
     pf_case_slice slice;
+    double contacts_every; /* default 0 */
+    pf_vec region[2];      /* may be unset */
+    int stride;
+    pf_place_list probes;
+    double average_from, average_every; /* may be unset */
+    pf_profile_axis profile;
+    pf_profile_grouping profile_by;
+    int profile_layers; /* 0 if unset */
     bool rows_thinned,
         fields_thinned; /* the default was taken, with fewer than the usual intervals */
 } pf_case_output;

@@ -257,39 +257,6 @@ static const pf_key particle_keys[] = {
     {END}};
 const pf_section pf_particles_section = {"A particle entry", particle_keys, false};
 
-static const char *const normals[] = {"auto", "x", "y", "z", NULL};
-static const char *const slice_fields[] = {"speed", "pressure", "vorticity", NULL};
-
-static const pf_key slice_keys[] = {
-    {KEY(pf_case_slice, normal, CHOICE), .choices = normals,
-     .help = "The axis across the plane; `auto` takes the shortest along which nothing is driven"},
-    {NOT_NEGATIVE(pf_case_slice, position), .needs = "normal", .unit = "m",
-     .absent = "that of particle 0 if placed by hand, else mid-box",
-     .help = "Of the plane, along its normal"},
-    {KEY(pf_case_slice, field, CHOICE), .choices = slice_fields, .help = "What the colours show"},
-    {POSITIVE(pf_case_slice, limit), .absent = "from the flow", .unit = "as `field`",
-     .help = "The end of the colour scale"},
-    {END}};
-static const pf_section slice_section = {"`output.slice`", slice_keys, false};
-
-static const pf_key output_keys[] = {
-    {NOT_NEGATIVE(pf_case_output, particles_every),
-     .absent = "`time.end` / 200; longer above 1,000 particles", .unit = "s",
-     .help = "Between rows of particles.csv, fluid.csv and walls.csv; 0 turns them off"},
-    {NOT_NEGATIVE(pf_case_output, fields_every),
-     .absent = "`time.end` / 10; longer above 5,000 particles", .unit = "s",
-     .help = "Between VTK files; 0 turns it off"},
-    {NOT_NEGATIVE(pf_case_output, checkpoint_every), .unit = "s",
-     .absent = "every 10 minutes of wall time",
-     .help = "Between checkpoints; one more is written at the end. With 0, only a run that is "
-             "stopped writes one"},
-    {NOT_NEGATIVE(pf_case_output, slices_every), .unit = "s",
-     .help = "Between PNG pictures of a slice; 0 turns it off"},
-    {KEY(pf_case_output, slice, SECTION), .section = &slice_section,
-     .help = "What those pictures and the report show"},
-    {END}};
-static const pf_section output_section = {"`output`", output_keys, false};
-
 static const pf_key case_keys[] = {
     {SCHEMA_KEY},
     {FORMAT_KEY},
@@ -311,7 +278,7 @@ static const pf_key case_keys[] = {
     {UNSTORED("materials", MAP), .section = &pf_material_section, .help = "Materials, by name"},
     {KEY(pf_case, scheme, CHOICE), .choices = schemes,
      .help = "The numerical scheme; `paper` is the method as published"},
-    {KEY(pf_case, output, SECTION), .section = &output_section,
+    {KEY(pf_case, output, SECTION), .section = &pf_output_section,
      .help = "How often to write, in simulated time. Each is written at the step nearest its time"},
     {END}};
 const pf_section pf_case_section = {"Top level", case_keys, false};

@@ -19,6 +19,7 @@ typedef enum {
     PF_KEY_MATRIX,   /* `rows` x `columns` doubles */
     PF_KEY_INTERVAL, /* 2 doubles, given as one number or as [min, max] */
     PF_KEY_POINTS,   /* pf_point_list, owned */
+    PF_KEY_PLACES,   /* pf_place_list, owned */
     PF_KEY_TABLE,    /* rows of `columns` numbers, never stored */
     PF_KEY_NAMES,    /* a list of texts, never stored; `rows` of them, if that is not 0 */
     PF_KEY_MATERIAL, /* int; a name in the file, which its section's own code looks up */
@@ -85,6 +86,9 @@ extern const pf_section pf_contact_section, pf_material_section, pf_pairing_sect
 
 /* It describes pf_case_wall. */
 extern const pf_section pf_wall_section;
+
+/* It describes pf_case_output. */
+extern const pf_section pf_output_section;
 
 /* It describes pf_course. */
 extern const pf_section pf_course_section;

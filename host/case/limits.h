@@ -14,6 +14,9 @@ enum {
     PF_MAX_WALL_TRIANGLES = 20000000, /* in one mesh */
     PF_MAX_MATERIALS = 100,
     PF_MAX_SHAPE_POINTS = 1024,
+    PF_MAX_PROBES = 10000,
+    PF_MAX_PROFILE_LAYERS = 10000, /* of a dry run */
+    PF_MAX_PROFILE_SHAPES = 100,   /* of a profile by shape */
     PF_MAX_NAME_BYTES = 100
 };
 

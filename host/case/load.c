@@ -9,6 +9,7 @@
 #include "host/case/follow.h"
 #include "host/case/limits.h"
 #include "host/case/materials.h"
+#include "host/case/output.h"
 #include "host/case/particle_arrays.h"
 #include "host/case/particles.h"
 #include "host/case/section.h"
@@ -46,44 +47,6 @@ static bool check_collision(const pf_document *document, const pf_case *spec) {
                      "\"scheme\"");
 }
 
-static bool check_slice(const pf_document *document, const pf_case *spec) {
-    const pf_case_slice *slice = &spec->output.slice;
-    const cJSON *node =
-        pf_member(pf_member(pf_member(document->root, "output"), "slice"), "position");
-    if (!node) return true;
-    if (slice->normal == PF_NORMAL_AUTO)
-        return pf_reject(document, node, "a position needs a \"normal\" of x, y or z");
-    const double size = pf_at(spec->domain.size, (int)slice->normal - PF_NORMAL_X);
-    return slice->position <= size ||
-           pf_reject(document, node, "%g m is outside the box, which ends at %g m%s",
-                     slice->position, size,
-                     slice->position / 1000 <= size ? PF_MILLIMETRE_HINT : "");
-}
-
-/* The largest divisor of `usual` that is at most `most`, or 1. */
-static int whole_share(int usual, double most) {
-    int share = usual;
-    while (share > 1 && (share > most || usual % share)) share--;
-    return share;
-}
-
-/* Defaults that depend on other keys. */
-static void derive_defaults(const cJSON *root, pf_case *spec) {
-    pf_case_output *output = &spec->output;
-    if (!pf_member(pf_member(root, "contact"), "lubrication"))
-        spec->contact.lubrication = spec->scheme != PF_SCHEME_PAPER;
-    /* About 100 MB of each kind of file. */
-    const double most_rows = 2e5, most_surfaces = 5e4;
-    double particles = 0;
-    for (int i = 0; i < spec->group_count; i++) particles += spec->groups[i].count;
-    const int rows = whole_share(PF_USUAL_ROWS, pf_max(most_rows / particles, 2)),
-              snapshots = whole_share(PF_USUAL_SNAPSHOTS, most_surfaces / particles);
-    output->rows_thinned = !pf_is_set(output->particles_every) && rows < PF_USUAL_ROWS;
-    output->fields_thinned = !pf_is_set(output->fields_every) && snapshots < PF_USUAL_SNAPSHOTS;
-    if (!pf_is_set(output->particles_every)) output->particles_every = spec->time.end / rows;
-    if (!pf_is_set(output->fields_every)) output->fields_every = spec->time.end / snapshots;
-}
-
 /* pf_section_read checks each key by itself. The stages after it check keys against each other. */
 static bool read_case(pf_document *document, const pf_case_options *options, pf_case *spec) {
     if (!pf_json_parse(document) || !pf_apply_settings(document, options->setting_count) ||
@@ -91,12 +54,13 @@ static bool read_case(pf_document *document, const pf_case_options *options, pf_
         !pf_section_read(document, document->root, &pf_case_section, spec) ||
         !finish_fluid(document, &spec->fluid) || !read_body_forces(document, spec) ||
         !check_collision(document, spec) || !pf_read_materials(document, spec) ||
-        !pf_check_domain(document, spec) || !check_slice(document, spec) ||
-        !pf_read_shapes(document, options, spec) ||
+        !pf_check_domain(document, spec) || !pf_read_shapes(document, options, spec) ||
         !pf_read_particles(document, options->particles, spec) || !pf_read_walls(document, spec) ||
-        !pf_check_contact_model(document, spec) || !pf_check_follow(document, spec))
+        !pf_check_contact_model(document, spec) || !pf_check_follow(document, spec) ||
+        !pf_finish_output(document, spec))
         return false;
-    derive_defaults(document->root, spec);
+    if (!pf_member(pf_member(document->root, "contact"), "lubrication"))
+        spec->contact.lubrication = spec->scheme != PF_SCHEME_PAPER;
     pf_warn_of_unit_slips(document, spec);
     return true;
 }
@@ -149,6 +113,7 @@ void pf_case_destroy(pf_case *spec) {
     free(spec->courses);
     free(spec->course_rows);
     free(spec->contact.pairings);
+    free(spec->output.probes.places);
     free(spec->description);
     memset(spec, 0, sizeof *spec);
 }

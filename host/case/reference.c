@@ -71,6 +71,8 @@ static void write_limits(pf_buffer *out) {
                   {"Materials", PF_MAX_MATERIALS},
                   {"Walls", PF_MAX_WALLS},
                   {"Triangles in a wall's mesh", PF_MAX_WALL_TRIANGLES},
+                  {"Probes", PF_MAX_PROBES},
+                  {"Shapes in a case with a profile by shape", PF_MAX_PROFILE_SHAPES},
                   {"Bytes in the name of a shape, a material or a wall", PF_MAX_NAME_BYTES},
                   {"Size of any number", PF_LARGEST_NUMBER}};
     pf_buffer_add(out, "### Limits\n\n| What | At most |\n|---|---|\n");

@@ -105,6 +105,9 @@ static void write_type(pf_json_writer *out, const pf_key *key) {
     case PF_KEY_POINTS:
         write_rows(out, key, 1, PF_MAX_SHAPE_POINTS);
         break;
+    case PF_KEY_PLACES:
+        write_rows(out, key, 0, PF_MAX_PROBES);
+        break;
     case PF_KEY_NAMES:
         open_items(out, pf_fewest_names(key), pf_most_names(key));
         pf_json_string(out, "type", "string");

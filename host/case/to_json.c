@@ -11,6 +11,14 @@ void pf_json_points(pf_json_writer *out, const pf_control_point *points, int cou
     pf_json_close(out, ']');
 }
 
+static void write_places(pf_json_writer *out, const char *name, const pf_place_list *list) {
+    if (!list->count) return;
+    pf_json_open(out, name, '[', PF_JSON_LINES);
+    for (const pf_vec *x = list->places; x < list->places + list->count; x++)
+        pf_json_row(out, NULL, (double[]){x->x, x->y, x->z}, 3);
+    pf_json_close(out, ']');
+}
+
 static void write_numbers(pf_json_writer *out, const pf_key *key, const double *numbers) {
     if (!pf_is_set(numbers[0])) return;
     if (key->kind == PF_KEY_NUMBER || (key->kind == PF_KEY_INTERVAL && numbers[0] == numbers[1])) {
@@ -110,6 +118,9 @@ static void write_key(pf_json_writer *out, const pf_case *spec, const pf_key *ke
         if (list->count) pf_json_points(out, list->points, list->count, pf_zero());
         break;
     }
+    case PF_KEY_PLACES:
+        write_places(out, key->name, field);
+        break;
     case PF_KEY_SECTION:
         pf_json_open(out, key->name, '{',
                      key->section->shorthand || key->one_of ? PF_JSON_ONE_LINE : PF_JSON_LINES);

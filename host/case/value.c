@@ -55,6 +55,9 @@ pf_advice pf_key_expects(const pf_key *key) {
     case PF_KEY_POINTS:
         say(words, "a list of 1 to %d rows of [x, y, z, K]", PF_MAX_SHAPE_POINTS);
         break;
+    case PF_KEY_PLACES:
+        say(words, "a list of up to %d rows of [x, y, z]", PF_MAX_PROBES);
+        break;
     case PF_KEY_TABLE:
         return (pf_advice){"a list of rows of [t, x, y, z]"};
     case PF_KEY_NAMES:
@@ -212,6 +215,21 @@ static bool read_points(const pf_document *document, const cJSON *node, const pf
     return true;
 }
 
+static bool read_places(const pf_document *document, const cJSON *node, const pf_key *key,
+                        pf_place_list *list) {
+    const int count = cJSON_GetArraySize(node);
+    if (!cJSON_IsArray(node) || count > PF_MAX_PROBES || cJSON_IsNumber(node->child))
+        return reject_kind(document, node, key);
+    if (list && !(list->places = calloc((size_t)count + 1, sizeof *list->places)))
+        return pf_fail_memory(document->error);
+    for (const cJSON *row = node->child; row; row = row->next) {
+        double numbers[3] = {0};
+        if (!read_row(document, row, key, numbers)) return false;
+        if (list) list->places[list->count++] = pf_from(numbers);
+    }
+    return true;
+}
+
 static bool read_table(const pf_document *document, const cJSON *node, const pf_key *key) {
     if (!cJSON_IsArray(node) || !node->child) return reject_kind(document, node, key);
     for (const cJSON *row = node->child; row; row = row->next)
@@ -250,6 +268,8 @@ bool pf_value_read(const pf_document *document, const cJSON *node, const pf_key 
         return read_interval(document, node, key, field);
     case PF_KEY_POINTS:
         return read_points(document, node, key, field);
+    case PF_KEY_PLACES:
+        return read_places(document, node, key, field);
     case PF_KEY_TABLE:
         return read_table(document, node, key);
     case PF_KEY_NAMES:
@@ -268,7 +288,8 @@ void pf_value_fill(const pf_key *key, double value, void *field) {
     } else if (key->kind == PF_KEY_INTEGER || key->kind == PF_KEY_CHOICE ||
                key->kind == PF_KEY_MATERIAL) {
         *(uint32_t *)field = pf_is_set(value) ? (uint32_t)value : 0;
-    } else if (key->kind != PF_KEY_TEXT && key->kind != PF_KEY_POINTS) {
+    } else if (key->kind != PF_KEY_TEXT && key->kind != PF_KEY_POINTS &&
+               key->kind != PF_KEY_PLACES) {
         const int count = (key->rows ? key->rows : 1) * (key->columns ? key->columns : 1);
         for (int i = 0; i < count; i++) ((double *)field)[i] = value;
     }

@@ -1,3 +1,4 @@
+#include "host/base/numbers.h"
 #include "host/case/limits.h"
 #include "host/cli/commands.h"
 #include "host/cli/options.h"

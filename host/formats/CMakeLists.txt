@@ -1,5 +1,5 @@
 target_sources(pf_core PRIVATE
-  archive_read.c archive_write.c csv.c csv_number.c document.c file_kind.c gzip.c json_file.c
+  archive_read.c archive_write.c csv.c csv_number.c csv_write.c document.c file_kind.c gzip.c json_file.c
   json_parse.c json_writer.c png.c records.c stl.c text.c triangles.c)
 target_sources(pf_core PRIVATE
   particles/column_names.c particles/lammps.c particles/particle_header.c

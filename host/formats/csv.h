@@ -2,6 +2,8 @@
 #ifndef PF_FORMATS_CSV_H
 #define PF_FORMATS_CSV_H
 
+#include <stdio.h>
+
 #include "host/formats/document.h"
 #include "host/formats/limits.h"
 
@@ -55,5 +57,21 @@ bool pf_csv_number(const pf_document *document, pf_csv_cell cell, const char *co
 
 /* Once every number is read: fails if a doubtful one stayed so. */
 bool pf_csv_check_marks(const pf_document *document, const pf_decimal_marks *marks, char separator);
+
+/* Writes a comma, unless `first`, and then a cell. A name is quoted where a reader would else split
+   it. One that a spreadsheet would run as a formula gets an apostrophe before it, and so does one
+   that starts with an apostrophe. */
+void pf_csv_write_text(FILE *stream, const char *text, bool first);
+
+/* For a column that holds numbers too: a name that looks like one also gets the apostrophe. */
+void pf_csv_write_name_among_numbers(FILE *stream, const char *name);
+
+/* A comma and the number, with digits enough to read back exactly, in the C locale. */
+void pf_csv_write_number(FILE *stream, double value);
+
+/* The name that such a cell stands for, once its quotes are off. */
+static inline const char *pf_csv_name(const char *text) {
+    return text + (text[0] == '\'');
+}
 
 #endif

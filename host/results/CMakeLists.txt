@@ -1,7 +1,7 @@
 target_sources(pf_core PRIVATE
   output/folder.c output/series.c output/snapshots.c output/summary.c output/table_marks.c
-  output/tables.c output/vtk_fields.c output/vtk_particles.c output/vtk_walls.c)
-target_sources(pf_core PRIVATE output/wall_surface.c)
+  output/profiles.c output/rows.c output/tables.c output/vtk_contacts.c output/vtk_fields.c
+  output/vtk_grid.c output/vtk_particles.c output/vtk_walls.c output/wall_surface.c)
 target_sources(pf_core PRIVATE
   slice/canvas.c slice/lettering.c slice/palette.c slice/picture.c slice/plane.c slice/slice.c slice/wall_section.c)
 

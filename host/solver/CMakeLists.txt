@@ -7,13 +7,14 @@ target_sources(pf_core PRIVATE
   model/contact_defaults.c model/draw.c model/estimate.c model/flow_scales.c model/fluid_step.c
   model/hertz_scales.c model/lattice.c model/openings.c model/ordeal.c model/overlaps.c
   model/packing.c model/pairings.c model/placement.c model/probes.c model/resistance.c
+  model/averages.c model/cuts.c
   model/roster.c model/schedule.c model/survey.c model/time_step.c model/travel.c model/walls.c)
 target_sources(pf_core PRIVATE
-  sim/faults.c sim/feed.c sim/fields.c sim/frozen.c sim/loading.c sim/particles.c sim/seating.c
+  sim/contacts.c sim/faults.c sim/feed.c sim/fields.c sim/frozen.c sim/loading.c sim/particles.c sim/seating.c
   sim/simulation.c sim/steer.c sim/step.c sim/storage.c sim/totals.c sim/travel.c sim/turnover.c
-  sim/walls.c)
+  sim/means.c sim/probes.c sim/profile.c sim/sampling.c sim/walls.c)
 target_sources(pf_core PRIVATE
   model/controls.c model/remodel.c model/wall_case.c sim/applied.c sim/control.c
   sim/control_checks.c sim/softness.c sim/wall_change.c checkpoint/set_values.c)
 target_sources(pf_core PRIVATE
-  checkpoint/restore.c checkpoint/save.c checkpoint/saved_state.c)
+  checkpoint/averages.c checkpoint/restore.c checkpoint/save.c checkpoint/saved_state.c)

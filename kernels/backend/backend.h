@@ -20,6 +20,7 @@ struct pf_backend {
     const char *name;
     char description[320];
     bool wide_teams; /* it is a card, with many threads for each particle */
+    int threads;     /* of a CPU */
 
     /* Zeroed device memory, or NULL if there is too little. That is not kept as a failure. */
     void *(*allocate)(pf_backend *self, size_t bytes);

@@ -43,7 +43,8 @@ PF_FN bool pf_works_on_segments(pf_kernel kernel) {
     return kernel == pf_kernel_cover_nodes || kernel == pf_kernel_renew_links ||
            kernel == pf_kernel_recall_links || kernel == pf_kernel_exchange_cli ||
            kernel == pf_kernel_exchange_slip || kernel == pf_kernel_exchange_vibb ||
-           kernel == pf_kernel_return_and_cover || kernel == pf_kernel_swap_nodes;
+           kernel == pf_kernel_return_and_cover || kernel == pf_kernel_swap_nodes ||
+           kernel == pf_kernel_sample_links || kernel == pf_kernel_sample_swaps;
 }
 
 PF_FN int32_t pf_team_size(pf_kernel kernel, const pf_world *world) {
@@ -55,6 +56,8 @@ PF_FN int32_t pf_team_size(pf_kernel kernel, const pf_world *world) {
     case pf_kernel_total_links:
         return PF_DIRECTIONS_TEAM;
     case pf_kernel_solve_contacts:
+    case pf_kernel_merge_tiles:
+    case pf_kernel_merge_tallies:
         return PF_WARP;
     case pf_kernel_adjust_openings:
     case pf_kernel_sum_cells:

@@ -4,22 +4,25 @@
 #define PF_KERNELS_BACKEND_KERNEL_LIST_H
 
 /* X(name, grain): the grain is about as many items as take a CPU core five microseconds. */
-#define PF_FLUID_KERNELS(X)   \
-    X(start_flow, 256)        \
-    X(impose_samples, 256)    \
-    X(amend_cells, 128)       \
-    X(take_samples, 1024)     \
-    X(take_populations, 1024) \
-    X(put_populations, 1024)  \
-    X(calm_faces, 16)         \
-    X(gauge_openings, 8)      \
-    X(adjust_openings, 1)     \
-    X(deliver_mail, 1)        \
-    X(post_mail, 1)           \
-    X(sum_cells, 1)           \
-    X(merge_totals, 8)        \
-    X(review_flow, 1)         \
-    X(rewrite_memory, 1024)   \
+#define PF_FLUID_KERNELS(X)     \
+    X(start_flow, 256)          \
+    X(impose_samples, 256)      \
+    X(amend_cells, 128)         \
+    X(take_samples, 1024)       \
+    X(take_listed_samples, 128) \
+    X(take_populations, 1024)   \
+    X(put_populations, 1024)    \
+    X(calm_faces, 16)           \
+    X(gauge_openings, 8)        \
+    X(adjust_openings, 1)       \
+    X(deliver_mail, 1)          \
+    X(post_mail, 1)             \
+    X(sum_cells, 1)             \
+    X(merge_totals, 8)          \
+    X(review_flow, 1)           \
+    X(sample_cells, 1)          \
+    X(merge_tiles, 64)          \
+    X(rewrite_memory, 1024)     \
     X(end_step, 1)
 
 #define PF_COUPLING_KERNELS(X)  \
@@ -35,6 +38,8 @@
     X(exchange_vibb, 2)         \
     X(return_and_cover, 7)      \
     X(swap_nodes, 14)           \
+    X(sample_links, 7)          \
+    X(sample_swaps, 14)         \
     X(fill_outlets, 2048)       \
     X(bounce_walls, 64)         \
     X(return_thin_links, 256)   \
@@ -70,6 +75,8 @@
     X(touch_walls, 256)        \
     X(sum_surfaces, 1)         \
     X(merge_surfaces, 8)       \
+    X(sample_grains, 8)        \
+    X(merge_tallies, 128)      \
     X(solve_contacts, 1)       \
     X(store_grains, 64)        \
     X(wake_pairs, 64)          \

@@ -93,6 +93,12 @@ PF_FN float pf_density_on_link(const pf_world *world, const pf_segment *segment,
     return 0.5F * sum;
 }
 
+/* The force of that pressure, along the link. */
+PF_HOT float pf_push_on_missing(const pf_world *world, const pf_segment *segment, int32_t x,
+                                int32_t y, int32_t z) {
+    return 2 * pf_weight(segment->task.k) * pf_density_on_link(world, segment, x, y, z);
+}
+
 /* Adds the force and the torque of the pressure on one task's missing links to its sums. */
 PF_FN void pf_press_missing(const pf_world *world, const pf_segment *segment, float *sums) {
     const pf_placement *at = &segment->at;
@@ -105,8 +111,7 @@ PF_FN void pf_press_missing(const pf_world *world, const pf_segment *segment, fl
             const int lane PF_ONE_LANE_UNUSED = pf_lowest_bit(lanes);
             const int32_t x = PF_LANE(batch.nodes.x, lane), y = PF_LANE(batch.nodes.y, lane),
                           z = PF_LANE(batch.nodes.z, lane);
-            const float push =
-                2 * pf_weight(segment->task.k) * pf_density_on_link(world, segment, x, y, z);
+            const float push = pf_push_on_missing(world, segment, x, y, z);
             total += push;
             moment.x += push * ((float)x - at->centre.x);
             moment.y += push * ((float)y - at->centre.y);

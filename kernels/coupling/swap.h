@@ -36,11 +36,15 @@ PF_FN void pf_add_swept(int64_t sums[3], pf_wide3 v) {
 }
 
 /* The links' exchange already allows for the share that moves with the surface. */
+PF_FN pf_wide3 pf_swept_momentum(const pf_lattice *lattice, int32_t cell, pf_wide3 carried,
+                                 bool covered, int parity) {
+    return pf_w3_scale(pf_splat(covered ? 1 : -1),
+                       pf_w3_sub(pf_arriving_velocity(lattice, cell, parity), carried));
+}
+
 PF_FN void pf_sweep_up(const pf_lattice *lattice, pf_swept *swept, int32_t cell, pf_wide3 arm,
                        pf_wide3 carried, bool covered, int parity) {
-    const pf_wide3 gained =
-        pf_w3_scale(pf_splat(covered ? 1 : -1),
-                    pf_w3_sub(pf_arriving_velocity(lattice, cell, parity), carried));
+    const pf_wide3 gained = pf_swept_momentum(lattice, cell, carried, covered, parity);
     pf_add_swept(swept->linear, gained);
     pf_add_swept(swept->angular, pf_w3_cross(arm, gained));
 }
@@ -60,25 +64,55 @@ PF_FN void pf_swap_node(const pf_world *world, int32_t id, int32_t x, int32_t y,
     pf_sweep_up(lattice, &world->coupling.swept[id], cell, arm, carried, covered, parity);
 }
 
+/* A node of a window that has changed sides. */
+typedef struct {
+    int32_t x, y, z;
+    bool covered;
+} pf_flip;
+
+/* A walk over a task's share of those. */
+typedef struct {
+    const pf_window *window;
+    const int32_t *flips, *mask;
+    int32_t word, end, gap; /* the gap is from the end of one of its vectors to the next */
+    uint32_t left;          /* the bits of `word` that are still to come */
+} pf_flips;
+
+PF_HOT pf_flips pf_flips_of(const pf_world *world, pf_task task, int parity) {
+    const pf_window *window = &world->coupling.windows[task.particle];
+    pf_flips walk = {window,
+                     world->coupling.flips + window->first_word,
+                     world->coupling.masks[parity] + window->first_word,
+                     pf_first_word_of(task),
+                     pf_word_count(window),
+                     pf_word_stride(task) - PF_LANES,
+                     0};
+    if (walk.word < walk.end) walk.left = (uint32_t)walk.flips[walk.word];
+    return walk;
+}
+
+PF_HOT bool pf_next_flip(pf_flips *walk, pf_flip *node) {
+    while (!walk->left) {
+        if (++walk->word % PF_LANES == 0) walk->word += walk->gap;
+        if (walk->word >= walk->end) return false;
+        walk->left = (uint32_t)walk->flips[walk->word];
+    }
+    const pf_nodes first = pf_word_nodes(walk->window, walk->word);
+    const int bit = pf_lowest_bit(walk->left);
+    walk->left &= walk->left - 1;
+    node->x = PF_LANE(first.x, 0) + bit, node->y = PF_LANE(first.y, 0),
+    node->z = PF_LANE(first.z, 0);
+    node->covered = walk->mask[walk->word] >> bit & 1;
+    return true;
+}
+
 /* After the links have returned, and before the nodes are claimed. */
 PF_FN void pf_swap_nodes(const pf_world *world, int64_t item, int parity) {
-    const pf_coupling *coupling = &world->coupling;
     const pf_task task = pf_task_of(world, item);
-    if (!coupling->placements[parity][task.particle].changed) return;
-    const pf_window *window = &coupling->windows[task.particle];
-    const int32_t *flips = coupling->flips + window->first_word,
-                  *mask = coupling->masks[parity] + window->first_word;
-    for (int32_t word = pf_first_word_of(task); word < pf_word_count(window);
-         word += pf_word_stride(task)) {
-        const pf_nodes first = pf_word_nodes(window, word);
-        for (int lane = 0; lane < PF_LANES; lane++)
-            for (uint32_t bits = (uint32_t)flips[word + lane]; bits; bits &= bits - 1) {
-                const int bit = pf_lowest_bit(bits);
-                pf_swap_node(world, task.particle, PF_LANE(first.x, lane) + bit,
-                             PF_LANE(first.y, lane), PF_LANE(first.z, lane),
-                             mask[word + lane] >> bit & 1, parity);
-            }
-    }
+    if (!world->coupling.placements[parity][task.particle].changed) return;
+    pf_flip node;
+    for (pf_flips flips = pf_flips_of(world, task, parity); pf_next_flip(&flips, &node);)
+        pf_swap_node(world, task.particle, node.x, node.y, node.z, node.covered, parity);
 }
 
 #endif

@@ -15,7 +15,6 @@
 typedef struct {
     pf_backend base;
     const pf_cpu_variant *variant;
-    int threads;
     bool out_of_memory;
 } cpu_backend;
 
@@ -53,13 +52,15 @@ static void run_items(pf_cpu_kernel *kernel, const pf_world *world, int64_t begi
 
 static int threads_for(const cpu_backend *cpu, int64_t items, int64_t grain) {
     const int64_t worthwhile = items / grain;
-    return worthwhile < 1 ? 1 : worthwhile < cpu->threads ? (int)worthwhile : cpu->threads;
+    return worthwhile < 1                   ? 1
+           : worthwhile < cpu->base.threads ? (int)worthwhile
+                                            : cpu->base.threads;
 }
 
 /* Each thread keeps its rows from step to step, so that a small lattice stays in its cache. */
 static void sweep_lattice(const cpu_backend *cpu, const pf_world *world, int parity) {
     const int64_t rows = (int64_t)world->lattice.size[1] * world->lattice.size[2];
-#pragma omp parallel num_threads(cpu->threads) if (world->lattice.cells > 2048)
+#pragma omp parallel num_threads(cpu->base.threads) if (world->lattice.cells > 2048)
     {
         const int64_t part = omp_get_thread_num(), parts = omp_get_num_threads();
         run_items(cpu->variant->kernels[pf_kernel_collide_stream], world, rows * part / parts,
@@ -94,7 +95,7 @@ static void launch(pf_backend *self, pf_kernel kernel, const pf_world *world, in
     } else if (threads == 1) {
         run_items(run, world, 0, items, argument);
     } else if (keeps_shares(kernel, world)) {
-#pragma omp parallel num_threads(cpu->threads)
+#pragma omp parallel num_threads(cpu->base.threads)
         {
             const int64_t rows = (items + PF_ROW - 1) / PF_ROW, part = omp_get_thread_num(),
                           parts = omp_get_num_threads(), end = rows * (part + 1) / parts * PF_ROW;
@@ -104,7 +105,7 @@ static void launch(pf_backend *self, pf_kernel kernel, const pf_world *world, in
     } else {
         /* Pieces that are whole grains, and enough of them to even out unequal items. */
         const int64_t piece = (items / (grain * 16 * threads) + 1) * grain;
-#pragma omp parallel for schedule(dynamic) num_threads(cpu->threads)
+#pragma omp parallel for schedule(dynamic) num_threads(cpu->base.threads)
         for (int64_t begin = 0; begin < items; begin += piece)
             run_items(run, world, begin, begin + piece < items ? begin + piece : items, argument);
     }
@@ -229,8 +230,8 @@ pf_backend *pf_cpu_backend_create(int threads, const char *instructions, pf_erro
                              .wait = wait_for,
                              .destroy = destroy};
     cpu->variant = set.variant;
-    cpu->threads = threads > 0 ? threads : omp_get_max_threads();
-    snprintf(cpu->base.description, sizeof cpu->base.description, "%d thread%s, %s", cpu->threads,
-             cpu->threads == 1 ? "" : "s", set.label);
+    cpu->base.threads = threads > 0 ? threads : omp_get_max_threads();
+    snprintf(cpu->base.description, sizeof cpu->base.description, "%d thread%s, %s",
+             cpu->base.threads, cpu->base.threads == 1 ? "" : "s", set.label);
     return &cpu->base;
 }

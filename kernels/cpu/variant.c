@@ -3,6 +3,7 @@
 
 #include "kernels/backend/all_kernels.h"
 #include "kernels/cpu/memo.h"
+#include "kernels/cpu/own_tallies.h"
 #include "kernels/cpu/prefetch.h"
 #include "kernels/cpu/record_prefetch.h"
 #include "kernels/cpu/site_prefetch.h"

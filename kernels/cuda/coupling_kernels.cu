@@ -1,4 +1,5 @@
 /* The kernels that work on a particle's nodes and links. */
+#include "kernels/averages/sample_links.h"
 #include "kernels/coupling/covered_outlets.h"
 #include "kernels/coupling/exchange.h"
 #include "kernels/coupling/link_list.h"

@@ -1,4 +1,5 @@
 /* The bulk step, and the other kernels that work on cells. */
+#include "kernels/averages/sample_cells.h"
 #include "kernels/cuda/device.cuh"
 #include "kernels/fluid/amend.h"
 #include "kernels/fluid/calm_faces.h"

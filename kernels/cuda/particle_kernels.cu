@@ -1,4 +1,5 @@
 /* The kernels that work on the records of particles and pairs. */
+#include "kernels/averages/sample_grains.h"
 #include "kernels/backend/few.h"
 #include "kernels/coupling/travel.h"
 #include "kernels/cuda/device.cuh"

@@ -8,6 +8,12 @@
 PF_FN int pf_face_of(const pf_pair *pair) {
     return -1 - pair->second;
 }
+
+/* The faces are numbered first, then the walls. */
+PF_FN int32_t pf_surface_of(const pf_pair *pair) {
+    return pf_face_of(pair) + (pf_is_wall_pair(pair) ? (int32_t)pair->near.wall : 0);
+}
+
 PF_FN pf_vec pf_inward_normal(int face) {
     return pf_scale(face & 1 ? -1 : 1, pf_axis(face / 2));
 }
@@ -131,17 +137,25 @@ PF_COLD bool pf_measure_from(const pf_sides *sides, pf_vec start, double reach,
     return support.converged;
 }
 
-PF_FN void pf_measure_round(const pf_world *world, pf_pair *pair) {
+PF_FN void pf_measure_round(const pf_world *world, const pf_pair *pair, pf_proximity *near) {
     const pf_grains *grains = &world->grains;
     const double radius = grains->bodies[pair->first].size;
     if (pair->second >= 0)
         pf_measure_spheres(radius, grains->bodies[pair->second].size,
-                           pf_branch(world, pair->first, pair->second, pair->image), &pair->near);
+                           pf_branch(world, pair->first, pair->second, pair->image), near);
     else
         pf_measure_sphere_to_plane(
             radius, pf_inward_normal(pf_face_of(pair)),
             pf_height_above(&world->box, pf_face_of(pair), grains->particles[pair->first].position),
-            &pair->near);
+            near);
+}
+
+/* Between steps. The record of two balls, or of a ball at a face, is as old as their waking. */
+PF_FN pf_proximity pf_proximity_now(const pf_world *world, const pf_pair *pair) {
+    pf_proximity near = pair->near;
+    if (!pf_is_wall_pair(pair) && pf_is_round_pair(&world->grains, pair))
+        pf_measure_round(world, pair, &near);
+    return near;
 }
 
 PF_FN void pf_count_contact_failure(const pf_world *world, const pf_pair *pair) {
@@ -181,7 +195,7 @@ PF_COLD void pf_measure_sides(const pf_world *world, const pf_sides *sides, pf_p
 PF_FN void pf_measure(const pf_world *world, pf_pair *pair) {
     pair->stale = 0;
     if (pf_is_round_pair(&world->grains, pair)) {
-        pf_measure_round(world, pair);
+        pf_measure_round(world, pair, &pair->near);
     } else {
         const pf_sides sides = pf_sides_of(world, pair);
         pf_measure_sides(world, &sides, pair);

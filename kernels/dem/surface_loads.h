@@ -131,9 +131,7 @@ PF_FN void pf_add_reactions(const pf_world *world, int32_t id, int32_t surface,
     const pf_neighbours *list = &world->grains.neighbours;
     for (int32_t p = list->pair_starts[id]; p < list->pair_starts[id + 1]; p++) {
         const pf_pair *pair = &list->pairs[p];
-        if (pair->second >= 0 || !pair->awake ||
-            pf_face_of(pair) + (pf_is_wall_pair(pair) ? pair->near.wall : 0) != surface)
-            continue;
+        if (pair->second >= 0 || !pair->awake || pf_surface_of(pair) != surface) continue;
         const pf_vec lever = pf_lever_on_surface(world, pair, surface), film = pf_film_force(pair);
         load->fluid =
             pf_screw_add(load->fluid, -1,

@@ -43,7 +43,7 @@ PF_FN void pf_wake_convex(const pf_world *world, pf_pair *pair, pf_outlook outlo
         if (!pf_needs_a_look(world, pair, outlook)) return;
         pf_measure(world, pair);
     } else if (pf_is_round_pair(&world->grains, pair)) {
-        pf_measure_round(world, pair);
+        pf_measure_round(world, pair, &pair->near);
     }
     pair->awake = pair->near.gap < outlook.range + outlook.approach;
     if (pair->awake) return;

@@ -116,6 +116,15 @@ PF_HOT void pf_load_cells(const pf_lattice *lattice, int32_t first, int count, i
     }
 }
 
+PF_HOT pf_cell_sample pf_sample_of(const pf_lattice *lattice, pf_moments moments, int32_t cell,
+                                   int lane PF_ONE_LANE_UNUSED) {
+    const pf_wide3 u = moments.velocity;
+    const pf_cell_sample sample = {{PF_LANE(u.x, lane), PF_LANE(u.y, lane), PF_LANE(u.z, lane)},
+                                   PF_LANE(moments.density, lane),
+                                   lattice->owner ? lattice->owner[cell] : PF_FLUID};
+    return sample;
+}
+
 /* An item a sample, though the first of each vector does the work of all. The host gives solid
    cells their particle's velocity. */
 PF_FN void pf_take_samples(const pf_world *world, int64_t item, int first_cell) {
@@ -126,13 +135,19 @@ PF_FN void pf_take_samples(const pf_world *world, int64_t item, int first_cell) 
     pf_wide f[PF_Q];
     pf_load_cells(lattice, first, count, pf_next_parity(world), f);
     const pf_moments moments = pf_accelerated(lattice, pf_moments_of(&lattice->collision, f), 0.5F);
-    const pf_wide3 u = moments.velocity;
-    for (int lane = 0; lane < count; lane++) {
-        const pf_cell_sample sample = {{PF_LANE(u.x, lane), PF_LANE(u.y, lane), PF_LANE(u.z, lane)},
-                                       PF_LANE(moments.density, lane),
-                                       lattice->owner ? lattice->owner[first + lane] : PF_FLUID};
-        lattice->samples[item + lane] = sample;
-    }
+    for (int lane = 0; lane < count; lane++)
+        lattice->samples[item + lane] = pf_sample_of(lattice, moments, first + lane, lane);
+}
+
+/* An item a sample, whose `owner` holds the number of the cell that is wanted. */
+PF_FN void pf_take_listed_samples(const pf_world *world, int64_t item, int argument) {
+    (void)argument;
+    const pf_lattice *lattice = &world->lattice;
+    const int32_t cell = lattice->samples[item].owner;
+    pf_wide f[PF_Q];
+    pf_load_cell(lattice, pf_node_of(lattice, cell), pf_next_parity(world), lattice->half, f);
+    lattice->samples[item] = pf_sample_of(
+        lattice, pf_accelerated(lattice, pf_moments_of(&lattice->collision, f), 0.5F), cell, 0);
 }
 
 #endif

@@ -61,7 +61,7 @@ typedef struct {
     double inverse_spring_mass;       /* with added mass: what sets the default stiffness */
     double core_level, sphero_radius;
     bool convex;
-    int32_t material;
+    int32_t shape, material;
     int32_t first_patch, patch_count; /* none unless the case has hollow shapes or walls */
     double mass;
     pf_mat inertia, inverse_inertia; /* body axes */
@@ -99,6 +99,10 @@ PF_FN pf_stance pf_stance_of(const pf_particle *particle) {
 
 PF_FN bool pf_is_free(const pf_body *body) {
     return body->inverse_mass > 0;
+}
+
+PF_FN double pf_volume_of(const pf_body *body) {
+    return 4 * PF_PI / 3 * body->size * body->size * body->size;
 }
 
 /* The speed of its surface for a unit of spin. Turning a sphere does not move its surface. */
@@ -148,6 +152,10 @@ typedef struct {
 
 PF_FN bool pf_is_wall_pair(const pf_pair *pair) {
     return pair->second == PF_ALL_WALLS;
+}
+
+PF_FN bool pf_presses(const pf_pair *pair) {
+    return pair->awake && !pf_is_same(pair->force, pf_zero());
 }
 
 PF_FN pf_vec pf_film_force(const pf_pair *pair) {

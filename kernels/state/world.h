@@ -3,6 +3,7 @@
 #define PF_KERNELS_STATE_WORLD_H
 
 #include "kernels/math/atomics.h"
+#include "kernels/state/averages.h"
 #include "kernels/state/walls.h"
 
 typedef enum {
@@ -70,6 +71,7 @@ typedef struct {
     pf_grains grains;
     pf_walls walls;
     pf_schedule schedule;
+    pf_averages averages;
     pf_surface_load *chunk_loads, *loads; /* of the faces, then of the walls */
     pf_monitor *monitor;
 } pf_world;

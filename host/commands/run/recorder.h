@@ -8,11 +8,13 @@
 typedef struct {
     const char *folder;
     pf_tables tables;
-    pf_snapshots snapshots;
+    pf_snapshots snapshots, contacts;
     /* It leaves out what was written only because the run ended, so that a run that is extended
        has the same files as one that was that long from the start. */
     pf_ledger ledger;
     int64_t checkpoint_step; /* of the newest; -1 for none */
+    int64_t profile_step;    /* likewise */
+    pf_vec transport_rate;   /* of that profile */
 } pf_recorder;
 
 /* The first step from `step` on that is the nearest to a multiple of the interval, in seconds, or
@@ -30,6 +32,9 @@ int64_t pf_recorder_next_step(const pf_sim *sim);
 
 /* Writes whatever is due at the present step and has not been written, but for a checkpoint. */
 bool pf_recorder_write(pf_recorder *recorder, pf_sim *sim, pf_error *error);
+
+/* The means so far, of a state that is known to be sound. The last step writes them unasked. */
+bool pf_recorder_write_means(pf_recorder *recorder, pf_sim *sim, pf_error *error);
 
 /* Writes a checkpoint, unless the newest is of the present step, and keeps the one before. */
 bool pf_recorder_checkpoint(pf_recorder *recorder, pf_sim *sim, pf_error *error);

@@ -41,6 +41,18 @@ static bool check_end(const pf_archive *in, const pf_sim *sim, pf_error *error) 
                    sim->spec.time.end, (double)step * sim->model.units.time);
 }
 
+static bool read_contact_times(const pf_archive *in, pf_recorder *recorder, pf_error *error) {
+    pf_snapshots *contacts = &recorder->contacts;
+    if (!recorder->ledger.contacts_count) return true;
+    if (!pf_count_records(in, &pf_contact_snapshot_record, &contacts->count, error)) return false;
+    recorder->ledger.contacts_count = contacts->count;
+    contacts->list = calloc((size_t)contacts->count + 1, sizeof *contacts->list);
+    bool whole;
+    return (contacts->list || pf_fail_memory(error)) &&
+           pf_read_records(in, &pf_contact_snapshot_record, contacts->list, contacts->count, &whole,
+                           error);
+}
+
 static bool read_ledger(const pf_archive *in, pf_recorder *recorder, pf_error *error) {
     pf_snapshots *snapshots = &recorder->snapshots;
     if (!pf_count_records(in, &pf_snapshot_record, &snapshots->count, error))
@@ -54,7 +66,8 @@ static bool read_ledger(const pf_archive *in, pf_recorder *recorder, pf_error *e
     bool whole;
     return pf_read_records(in, &pf_ledger_record, &recorder->ledger, 1, &whole, error) &&
            pf_read_records(in, &pf_snapshot_record, snapshots->list, snapshots->count, &whole,
-                           error);
+                           error) &&
+           read_contact_times(in, recorder, error);
 }
 
 /* Left in place, it would push the sound one out at the next checkpoint. */
@@ -85,7 +98,8 @@ static bool take_up(pf_archive *in, pf_sim *sim, pf_recorder *recorder, pf_warni
     if (pf_file_exists(folder, PF_CHECKPOINT)) recorder->checkpoint_step = sim->monitor.step;
     return pf_reopen_folder(folder, error) &&
            pf_cut_tables_back(folder, &recorder->ledger, error) &&
-           pf_snapshots_cut_back(&recorder->snapshots, error);
+           pf_snapshots_cut_back(&recorder->snapshots, error) &&
+           pf_snapshots_cut_back(&recorder->contacts, error);
 }
 
 static bool resume(pf_sim *sim, pf_recorder *recorder, pf_resumption *outcome,

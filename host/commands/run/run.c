@@ -83,7 +83,8 @@ static bool pause_for_output(run *r, pf_error *error) {
         !options->watch || options->watch(options->context, sim, pf_seconds() - r->start);
     r->result->interrupted = !go_on && sim->monitor.step < sim->model.steps;
     if (!is_checkpoint_due(r)) return true;
-    const bool ok = pf_recorder_checkpoint(&r->recorder, sim, error);
+    const bool ok = pf_recorder_checkpoint(&r->recorder, sim, error) &&
+                    pf_recorder_write_means(&r->recorder, sim, error);
     r->checkpoint_time = pf_seconds();
     return ok;
 }
@@ -136,6 +137,8 @@ static bool conclude(const run *r, bool ok, pf_error *error) {
                           .wall_seconds = r->result->wall_seconds,
                           .first_step = r->result->first_step,
                           .warnings = r->warnings};
+    if (r->recorder.profile_step == r->sim->monitor.step)
+        summary.transport_rate = &r->recorder.transport_rate;
     if (!ok) {
         say_what_is_kept(r, error);
         summary.status = error->status == PF_ERROR_DIVERGED ? "diverged" : "failed";

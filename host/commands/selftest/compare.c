@@ -63,6 +63,9 @@ typedef struct {
     MEMBER(array, pf_pair, winding, AS_SUMMED_FLOATS), \
     MEMBER(array, pf_pair, shearing, AS_SUMMED_FLOATS), \
     MEMBER(array, pf_pair, force, AS_SUMMED_FLOATS)
+#define GRAIN_SUMS(array, first, end, kind) \
+    {#array, offsetof(pf_world, array), PF_GRAIN_SUMS * sizeof(double), (first) * sizeof(double), \
+     ((end) - (first)) * sizeof(double), kind}
 #define IGNORED(array) {#array, offsetof(pf_world, array), SIZE_MAX / 2, 0, 0, AS_INTEGERS}
 /* clang-format on */
 
@@ -157,6 +160,15 @@ static const field fields[] = {
     ALL_FLOATS(grains.work.film_loads),
     IGNORED(grains.work.due),
     MEMBER(grains.last_states, pf_particle, position, AS_DOUBLES),
+    MEMBER(averages.means, pf_mean_row, covered, AS_INTEGERS),
+    PART(averages.means, pf_mean_row, velocity, sizeof(float) * 4 * PF_ROW, AS_FLOATS),
+    MEMBER(averages.means, pf_mean_row, scatter, AS_FLOATS),
+    ALL_FLOATS(averages.tile_sums),
+    {"averages.layer_sums", offsetof(pf_world, averages.layer_sums), sizeof(double), 0,
+     sizeof(double), AS_DOUBLES},
+    GRAIN_SUMS(averages.tallies, 0, PF_GRAIN_FINE_FLUX, AS_FIXED_POINT),
+    GRAIN_SUMS(averages.tallies, PF_GRAIN_CONTACT, PF_GRAIN_SUMS, AS_FIXED_POINT),
+    GRAIN_SUMS(averages.grain_sums, 0, PF_GRAIN_SUMS, AS_DOUBLES),
     PAIRS(grains.neighbours.pairs),
     PAIRS(grains.neighbours.old_pairs)};
 

@@ -4,7 +4,7 @@
 
 #include "kernels/state/world.h"
 
-enum { PF_MOST_FIELDS = 128 };
+enum { PF_MOST_FIELDS = 160 };
 
 typedef struct {
     double

@@ -30,8 +30,10 @@ static bool observe_fluid(pf_sim *sim, pf_error *error) {
     float *velocity = calloc(cells, 3 * sizeof *velocity);
     if (!velocity) return pf_fail_memory(error);
     pf_flow_state totals;
-    bool ok = pf_sim_read_fields(sim, 0, cells, velocity, NULL, NULL, error) &&
-              pf_sim_measure(sim, &totals, error);
+    bool ok =
+        pf_sim_read_fields(sim, 0, cells, velocity, NULL, NULL, error) &&
+        pf_sim_read_listed(sim, (int32_t[]){0, cells / 3, cells - 1}, 3, NULL, NULL, NULL, error) &&
+        pf_sim_measure(sim, &totals, error);
     if (ok) pf_launch(&sim->device, pf_kernel_review_flow, 1, STEPS);
     if (ok)
         pf_launch(&sim->device, pf_kernel_quieten_walls, sim->device.world.walls.run_count,

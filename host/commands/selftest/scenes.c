@@ -110,6 +110,7 @@ static const char suspension[] = "{" SHAPES "," JSON(
 #define CHANGING_LID "domain.boundaries.z_max.velocity=" JSON({"amplitude": [0.03, 0.01, 0], "frequency": 9})
 #define CHANGING_BALL "particles.0=" JSON({"shape": "ball", "density": 3000, "motion": "prescribed", \
     "position": [0.00613, 0.00241, 0.00236], "velocity": {"amplitude": [0.03, 0, 0.02], "frequency": 7, "phase": 1}})
+#define PROFILE(axis) "output={\"average_from\": 0, \"average_every\": 1e-9, \"profile\": \"" axis "\"}"
 /* clang-format on */
 
 /* In a fluid, a node that changes sides a step apart on the two back ends sets the tolerance. */
@@ -117,9 +118,9 @@ const pf_test_scene pf_test_scenes[] = {
     {"channel", channel, {NULL}, 2e-3, .steps = 30},
     {"channel, fp16", channel, {"fluid.storage=fp16"}, 2e-2, .steps = 10},
     {"driven box", periodic, {NULL}, 2e-3, .steps = 130},
-    {"driven box, paper", periodic, {"scheme=paper"}, 2e-3, .steps = 20},
+    {"driven box, paper", periodic, {"scheme=paper", PROFILE("x")}, 2e-3, .steps = 20},
     {"driven box, fp16", periodic, {"fluid.storage=fp16"}, 2e-2, .steps = 10},
-    {"channel, water", channel, {"fluid.collision=regularised"}, 2e-3, .steps = 20},
+    {"channel, water", channel, {"fluid.collision=regularised", PROFILE("z")}, 2e-3, .steps = 20},
     {"driven box, water", periodic, {"fluid.kinematic_viscosity=1e-6"}, 2e-3, .steps = 10},
     {"channel, changing",
      channel,
@@ -130,7 +131,7 @@ const pf_test_scene pf_test_scenes[] = {
     {"apparatus", apparatus, {NULL}, 2e-3, .steps = 20},
     {"apparatus, water", apparatus, {"fluid.collision=regularised"}, 2e-3, .steps = 10},
     {"dry apparatus", dry, {DRY_WALLS, "domain.boundaries.z_min=open"}, 1e-5, .steps = 100},
-    {"dry pebbles", dry, {NULL}, 1e-5, .steps = 200},
+    {"dry pebbles", dry, {PROFILE("y"), "output.profile_by=shape"}, 1e-5, .steps = 200},
     {"dry pebbles, Hertz",
      dry,
      {"contact={\"model\": \"hertz\", \"youngs_modulus\": 1e6}", "contact.rolling_friction=0.1"},

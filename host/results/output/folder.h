@@ -4,6 +4,9 @@
 
 #include "host/base/files.h"
 
+#define PF_MEAN_FIELDS "mean.vtk"
+#define PF_PROFILE "profile.csv"
+#define PF_GROUP_PROFILES "profile_by_group.csv"
 #define PF_CHECKPOINT "checkpoint.pfc"
 #define PF_PREVIOUS_CHECKPOINT "checkpoint.previous.pfc"
 #define PF_DAMAGED_CHECKPOINT "checkpoint.damaged.pfc"

@@ -9,11 +9,11 @@ pf_snapshot_name pf_name_snapshot(const char *stem, int number) {
 
 const char *pf_snapshot_stem(pf_snapshot_part part) {
     static const char *const stems[PF_SNAPSHOT_PARTS] = {"fluid", "particles", "walls",
-                                                         "still_walls"};
+                                                         "still_walls", "contacts"};
     return stems[part];
 }
 
-static bool write_series(const char *folder, pf_snapshot_part part, const pf_snapshot *snapshots,
+bool pf_write_vtk_series(const char *folder, pf_snapshot_part part, const pf_snapshot *snapshots,
                          int count, pf_error *error) {
     const char *stem = pf_snapshot_stem(part);
     char text[128];
@@ -34,11 +34,4 @@ static bool write_series(const char *folder, pf_snapshot_part part, const pf_sna
     }
     fputs("\n  ]\n}\n", file.stream);
     return pf_new_file_commit(&file, false, error);
-}
-
-bool pf_write_vtk_series(const char *folder, const pf_snapshot *snapshots, int count,
-                         pf_error *error) {
-    for (pf_snapshot_part part = 0; part < PF_SNAPSHOT_PARTS; part++)
-        if (!write_series(folder, part, snapshots, count, error)) return false;
-    return true;
 }

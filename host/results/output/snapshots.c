@@ -6,7 +6,7 @@
 #include "host/solver/sim/frozen.h"
 
 bool pf_snapshots_prepare(pf_snapshots *snapshots, const pf_sim *sim, bool aside, pf_error *error) {
-    if (aside) snapshots->frozen = pf_frozen_create(sim);
+    if (aside && pf_selects_every_cell(sim)) snapshots->frozen = pf_frozen_create(sim);
     snapshots->meshes = pf_mesh_shapes(sim, error);
     return snapshots->meshes != NULL;
 }
@@ -15,6 +15,21 @@ static bool path_of(pf_path *path, const pf_snapshots *snapshots, pf_snapshot_pa
                     pf_error *error) {
     return pf_path_join(path, snapshots->folder,
                         pf_name_snapshot(pf_snapshot_stem(part), number).text, error);
+}
+
+static pf_snapshot_part first_part(const pf_snapshots *snapshots) {
+    return snapshots->of_contacts ? PF_CONTACTS_FILE : PF_FLUID_FILE;
+}
+
+static pf_snapshot_part end_part(const pf_snapshots *snapshots) {
+    return snapshots->of_contacts ? PF_SNAPSHOT_PARTS : PF_CONTACTS_FILE;
+}
+
+static bool write_series(const pf_snapshots *snapshots, pf_error *error) {
+    for (pf_snapshot_part part = first_part(snapshots); part < end_part(snapshots); part++)
+        if (!pf_write_vtk_series(snapshots->folder, part, snapshots->list, snapshots->count, error))
+            return false;
+    return true;
 }
 
 /* Each file is whole before the index names it, so an interrupted run leaves a valid series. */
@@ -31,7 +46,7 @@ static bool write_last(const pf_snapshots *snapshots, pf_sim *sim, pf_error *err
             return false;
     return path_of(&path, snapshots, PF_PARTICLES_FILE, number, error) &&
            pf_write_vtk_particles(path.text, sim, snapshots->meshes, error) &&
-           pf_write_vtk_series(snapshots->folder, snapshots->list, snapshots->count, error);
+           write_series(snapshots, error);
 }
 
 static void *write_aside(void *context) {
@@ -56,13 +71,28 @@ static int32_t parts_of(const pf_sim *sim, int number) {
     return parts;
 }
 
-bool pf_snapshots_add(pf_snapshots *snapshots, pf_sim *sim, pf_error *error) {
-    if (!pf_snapshots_wait(snapshots, error)) return false;
+static bool extend_list(pf_snapshots *snapshots, const pf_sim *sim, int32_t parts,
+                        pf_error *error) {
     pf_snapshot *list = realloc(snapshots->list, (snapshots->count + 1) * sizeof *list);
     if (!list) return pf_fail_memory(error);
     snapshots->list = list;
-    list[snapshots->count] = (pf_snapshot){pf_sim_time(sim), parts_of(sim, snapshots->count)};
-    snapshots->count++;
+    list[snapshots->count++] = (pf_snapshot){pf_sim_time(sim), parts};
+    return true;
+}
+
+bool pf_snapshots_add_contacts(pf_snapshots *snapshots, const pf_sim *sim, const pf_touch *touches,
+                               int32_t count, pf_error *error) {
+    pf_path path;
+    return path_of(&path, snapshots, PF_CONTACTS_FILE, snapshots->count, error) &&
+           pf_write_vtk_contacts(path.text, sim, touches, count, error) &&
+           extend_list(snapshots, sim, 1 << PF_CONTACTS_FILE, error) &&
+           write_series(snapshots, error);
+}
+
+bool pf_snapshots_add(pf_snapshots *snapshots, pf_sim *sim, pf_error *error) {
+    if (!pf_snapshots_wait(snapshots, error) ||
+        !extend_list(snapshots, sim, parts_of(sim, snapshots->count), error))
+        return false;
     if (snapshots->frozen) {
         if (!pf_sim_freeze(sim, snapshots->frozen, error)) return false;
         snapshots->busy = pthread_create(&snapshots->thread, NULL, write_aside, snapshots) == 0;
@@ -73,19 +103,20 @@ bool pf_snapshots_add(pf_snapshots *snapshots, pf_sim *sim, pf_error *error) {
 bool pf_snapshots_sync(pf_snapshots *snapshots, pf_error *error) {
     if (!pf_snapshots_wait(snapshots, error)) return false;
     for (pf_path path; snapshots->synced_count < snapshots->count; snapshots->synced_count++)
-        for (pf_snapshot_part part = 0; part < PF_SNAPSHOT_PARTS; part++)
+        for (pf_snapshot_part part = first_part(snapshots); part < end_part(snapshots); part++)
             if (!path_of(&path, snapshots, part, snapshots->synced_count, error) ||
                 !pf_sync_path(path.text, error))
                 return false;
     return true;
 }
 
-static bool is_later(const char *name, const void *count) {
+static bool is_later(const char *name, const void *context) {
+    const pf_snapshots *snapshots = context;
     bool later = false;
-    for (pf_snapshot_part part = 0; part < PF_SNAPSHOT_PARTS; part++) {
+    for (pf_snapshot_part part = first_part(snapshots); part < end_part(snapshots); part++) {
         char prefix[16];
         snprintf(prefix, sizeof prefix, "%s_", pf_snapshot_stem(part));
-        later |= pf_file_number(name, prefix, ".vtk") >= *(const int *)count;
+        later |= pf_file_number(name, prefix, ".vtk") >= snapshots->count;
     }
     return later;
 }
@@ -93,12 +124,11 @@ static bool is_later(const char *name, const void *count) {
 bool pf_snapshots_cut_back(pf_snapshots *snapshots, pf_error *error) {
     const char *folder = snapshots->folder;
     for (int i = 0; i < snapshots->count; i++)
-        for (pf_snapshot_part part = 0; part < PF_SNAPSHOT_PARTS; part++)
+        for (pf_snapshot_part part = first_part(snapshots); part < end_part(snapshots); part++)
             snapshots->list[i].parts |=
                 pf_file_exists(folder, pf_name_snapshot(pf_snapshot_stem(part), i).text) << part;
     snapshots->synced_count = snapshots->count;
-    return pf_write_vtk_series(folder, snapshots->list, snapshots->count, error) &&
-           pf_remove_files(folder, is_later, &snapshots->count, error);
+    return write_series(snapshots, error) && pf_remove_files(folder, is_later, snapshots, error);
 }
 
 void pf_snapshots_close(pf_snapshots *snapshots, const pf_sim *sim) {

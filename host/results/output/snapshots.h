@@ -6,9 +6,10 @@
 
 #include "host/results/output/vtk.h"
 
-/* Starts as all zeros but for the folder. */
+/* Starts as all zeros but for the first two. */
 typedef struct {
     const char *folder;
+    bool of_contacts; /* or else of all the other parts */
     pf_snapshot *list;
     int count, synced_count;
     pf_mesh *meshes;
@@ -23,6 +24,8 @@ typedef struct {
  */
 bool pf_snapshots_prepare(pf_snapshots *snapshots, const pf_sim *sim, bool aside, pf_error *error);
 bool pf_snapshots_add(pf_snapshots *snapshots, pf_sim *sim, pf_error *error);
+bool pf_snapshots_add_contacts(pf_snapshots *snapshots, const pf_sim *sim, const pf_touch *touches,
+                               int32_t count, pf_error *error);
 
 /* Waits until every snapshot is written or, with sync, on the disk. */
 bool pf_snapshots_wait(pf_snapshots *snapshots, pf_error *error);

@@ -9,6 +9,7 @@
 #include "host/solver/model/collision.h"
 #include "host/solver/sim/feed.h"
 #include "host/solver/sim/particles.h"
+#include "host/solver/sim/sampling.h"
 #include "host/solver/sim/turnover.h"
 
 /* cJSON's own numbers follow the locale and may lose the last digit. */
@@ -45,6 +46,18 @@ static bool add_figures(cJSON *root, const pf_sim *sim, const pf_summary *summar
     return ok;
 }
 
+static bool add_averages(cJSON *root, const pf_sim *sim, const pf_vec *transport_rate) {
+    if (!sim->model.world.averages.plan.interval) return true;
+    if (!add_number(root, "samples", (double)pf_sim_samples(sim))) return false;
+    if (!transport_rate) return true;
+    cJSON *list = cJSON_AddArrayToObject(root, "transport_rate");
+    for (int axis = 0; list && axis < 3; axis++)
+        if (!cJSON_AddItemToArray(
+                list, cJSON_CreateRaw(pf_exact_number(pf_at(*transport_rate, axis)).text)))
+            return false;
+    return list != NULL;
+}
+
 static bool fill(cJSON *root, const pf_sim *sim, const pf_summary *summary) {
     if (!cJSON_AddStringToObject(root, "status", summary->status) ||
         (summary->message && !cJSON_AddStringToObject(root, "message", summary->message)) ||
@@ -54,7 +67,7 @@ static bool fill(cJSON *root, const pf_sim *sim, const pf_summary *summary) {
         !(sim->spec.fluid.present
               ? cJSON_AddStringToObject(root, "collision", pf_collision_name(&sim->spec))
               : cJSON_AddNullToObject(root, "collision")) ||
-        !add_figures(root, sim, summary))
+        !add_figures(root, sim, summary) || !add_averages(root, sim, summary->transport_rate))
         return false;
     cJSON *warnings = cJSON_AddArrayToObject(root, "warnings");
     for (int i = 0; warnings && i < summary->warnings->count; i++)

@@ -10,6 +10,7 @@ typedef struct {
     double wall_seconds; /* of the stepping loop, output included */
     int64_t first_step;  /* of that loop: 0, unless the run was resumed */
     const pf_warnings *warnings;
+    const pf_vec *transport_rate; /* NULL unless there is a profile up to the present step */
 } pf_summary;
 
 bool pf_write_summary(const char *folder, const pf_sim *sim, const pf_summary *summary,

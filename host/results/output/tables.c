@@ -1,12 +1,13 @@
 #include "host/results/output/tables.h"
 
 #include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "host/base/numbers.h"
+#include "host/results/output/rows.h"
 #include "host/solver/sim/particles.h"
-#include "host/solver/sim/totals.h"
 
 #define STATE_COLUMNS "x,y,z,qw,qx,qy,qz,vx,vy,vz,wx,wy,wz,fx,fy,fz,tx,ty,tz,cfx,cfy,cfz,diameter\n"
 
@@ -15,7 +16,9 @@ static const struct {
 } layouts[PF_TABLE_COUNT] = {{"particles.csv", "time,id," STATE_COLUMNS},
                              {"fluid.csv", "time,ux,uy,uz,max_speed,mass_drift\n"},
                              {"walls.csv", "time,face,fx,fy,fz,cfx,cfy,cfz,tx,ty,tz,ctx,cty,ctz\n"},
-                             {"exits.csv", "time,id,face," STATE_COLUMNS}};
+                             {"exits.csv", "time,id,face," STATE_COLUMNS},
+                             {"probes.csv", "time,probe,x,y,z,ux,uy,uz,pressure,solid\n"},
+                             {"contacts.csv", "time,id,other,x,y,z,nx,ny,nz,overlap,fx,fy,fz\n"}};
 
 /* A walls.csv that was begun without the torques goes on without them. */
 static const char walls_without_torques[] = "time,face,fx,fy,fz,cfx,cfy,cfz\n";
@@ -40,7 +43,9 @@ bool pf_has_known_header(const char *path, pf_table_kind kind) {
 
 static bool is_needed(pf_table_kind kind, const pf_sim *sim) {
     if (kind == PF_TABLE_EXITS) return sim->model.world.box.exits;
+    if (kind == PF_TABLE_CONTACTS) return sim->spec.output.contacts_every > 0;
     if (sim->spec.output.particles_every <= 0) return false;
+    if (kind == PF_TABLE_PROBES) return sim->spec.output.probes.count;
     if (kind == PF_TABLE_WALLS)
         return sim->spec.wall_count || pf_has_faces(sim, 0) || pf_has_faces(sim, 1) ||
                pf_has_faces(sim, 2);
@@ -89,79 +94,31 @@ bool pf_tables_open(pf_tables *tables, const char *folder, const pf_sim *sim, pf
     return commit(tables, error);
 }
 
-/* Seventeen digits read back exactly. Adding zero turns -0 into 0. */
-static void put_number(FILE *stream, double value) {
-    fprintf(stream, ",%.17g", value + 0.0);
-}
-
-static void put_vector(FILE *stream, pf_vec v) {
-    for (int axis = 0; axis < 3; axis++) put_number(stream, pf_at(v, axis));
-}
-
-static void put_state(FILE *stream, const pf_particle_state *state) {
-    const pf_quat q = state->orientation;
-    const pf_vec rest[] = {
-        pf_v(q.x, q.y, q.z),         state->velocity,      state->spin, state->hydrodynamic.linear,
-        state->hydrodynamic.angular, state->contact.linear};
-    put_vector(stream, state->position);
-    put_number(stream, q.w);
-    for (size_t i = 0; i < sizeof rest / sizeof *rest; i++) put_vector(stream, rest[i]);
-    fprintf(stream, ",%.15g\n", state->diameter);
-}
-
-static void append_particles(FILE *stream, const char *time, const pf_sim *sim) {
-    for (int32_t n = 0; n < pf_sim_present(sim); n++) {
-        const pf_particle_state state = pf_sim_particle(sim, pf_sim_nth(sim, n));
-        fprintf(stream, "%s,%d", time, (int)state.label);
-        put_state(stream, &state);
-    }
-}
-
-static void append_fluid(FILE *stream, const char *time, const pf_flow_state *flow) {
-    fputs(time, stream);
-    put_vector(stream, flow->mean_velocity);
-    put_number(stream, flow->max_speed);
-    put_number(stream, flow->mass_drift);
-    fputc('\n', stream);
-}
-
-/* In quotes where a reader would else split it. */
-static void put_name(FILE *stream, const char *name) {
-    const bool quoted = strpbrk(name, ",\";#") || name[0] == ' ' || name[strlen(name) - 1] == ' ';
-    fputs(quoted ? ",\"" : ",", stream);
-    for (; *name; name++) {
-        if (*name == '"') fputc('"', stream);
-        fputc(*name, stream);
-    }
-    if (quoted) fputc('"', stream);
-}
-
-static void append_walls(FILE *stream, const char *time, const pf_sim *sim, bool with_torques) {
-    for (int surface = 0; surface < PF_FACES + sim->spec.wall_count; surface++) {
-        if (surface < PF_FACES && !pf_has_faces(sim, surface / 2)) continue;
-        const pf_surface_load *load = &sim->loads[surface];
-        fputs(time, stream);
-        put_name(stream, surface < PF_FACES ? pf_face_name(surface)
-                                            : sim->spec.walls[surface - PF_FACES].name);
-        put_vector(stream, load->fluid.linear);
-        put_vector(stream, load->contact.linear);
-        if (with_torques) put_vector(stream, load->fluid.angular);
-        if (with_torques) put_vector(stream, load->contact.angular);
-        fputc('\n', stream);
-    }
-}
-
 bool pf_tables_append(pf_tables *tables, pf_sim *sim, pf_error *error) {
     FILE *fluid = tables->tables[PF_TABLE_FLUID].stream,
-         *walls = tables->tables[PF_TABLE_WALLS].stream;
+         *walls = tables->tables[PF_TABLE_WALLS].stream,
+         *probes = tables->tables[PF_TABLE_PROBES].stream;
     pf_flow_state flow;
-    if (!pf_sim_measure(sim, &flow, error)) return false;
-    char time[32];
-    pf_format(time, sizeof time, "%.15g", pf_sim_time(sim));
+    pf_probe_reading *readings =
+        calloc((size_t)sim->spec.output.probes.count + 1, sizeof *readings);
+    const bool ok = (readings || pf_fail_memory(error)) && pf_sim_measure(sim, &flow, error) &&
+                    (!probes || pf_sim_read_probes(sim, readings, error));
+    if (ok) {
+        const locale_t previous = pf_enter_c_locale();
+        if (fluid) pf_put_fluid_row(fluid, sim, &flow);
+        if (walls) pf_put_wall_rows(walls, sim, !tables->lacks_torques);
+        if (probes) pf_put_probe_rows(probes, sim, readings);
+        pf_put_particle_rows(tables->tables[PF_TABLE_PARTICLES].stream, sim);
+        pf_leave_c_locale(previous);
+    }
+    free(readings);
+    return ok && commit(tables, error);
+}
+
+bool pf_tables_append_contacts(pf_tables *tables, const pf_sim *sim, const pf_touch *touches,
+                               int32_t count, pf_error *error) {
     const locale_t previous = pf_enter_c_locale();
-    if (fluid) append_fluid(fluid, time, &flow);
-    if (walls) append_walls(walls, time, sim, !tables->lacks_torques);
-    append_particles(tables->tables[PF_TABLE_PARTICLES].stream, time, sim);
+    pf_put_contact_rows(tables->tables[PF_TABLE_CONTACTS].stream, sim, touches, count);
     pf_leave_c_locale(previous);
     return commit(tables, error);
 }
@@ -172,11 +129,7 @@ bool pf_tables_append_exits(pf_tables *tables, pf_sim *sim, pf_error *error) {
     if (sim->monitor.departed && !pf_sim_fetch_particles(sim, error)) return false;
     if (!stream || !log->count) return true;
     const locale_t previous = pf_enter_c_locale();
-    for (const pf_departure *one = log->items; one < log->items + log->count; one++) {
-        fprintf(stream, "%.15g,%d,%s", (double)one->exit.step * sim->model.units.time,
-                (int)one->state.label, pf_face_name((int)one->exit.face));
-        put_state(stream, &one->state);
-    }
+    pf_put_exit_rows(stream, sim);
     pf_leave_c_locale(previous);
     if (!commit(tables, error)) return false;
     log->count = 0;

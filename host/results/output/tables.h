@@ -1,10 +1,10 @@
-/* particles.csv, fluid.csv, walls.csv and exits.csv. */
+/* The tables that grow as a run goes on. */
 #ifndef PF_RESULTS_OUTPUT_TABLES_H
 #define PF_RESULTS_OUTPUT_TABLES_H
 
 #include "host/base/files.h"
 #include "host/solver/checkpoint/ledger.h"
-#include "host/solver/sim/state.h"
+#include "host/solver/sim/contacts.h"
 
 typedef struct {
     FILE *stream; /* NULL if the case has no use for the table */
@@ -28,6 +28,9 @@ bool pf_tables_open(pf_tables *tables, const char *folder, const pf_sim *sim, pf
 
 /* Adds the rows of the present time. If that fails, the files keep whole times only. */
 bool pf_tables_append(pf_tables *tables, pf_sim *sim, pf_error *error);
+
+bool pf_tables_append_contacts(pf_tables *tables, const pf_sim *sim, const pf_touch *touches,
+                               int32_t count, pf_error *error);
 
 /* Adds the particles that have left since the last call. */
 bool pf_tables_append_exits(pf_tables *tables, pf_sim *sim, pf_error *error);

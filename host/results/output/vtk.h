@@ -8,10 +8,15 @@
 #include "host/base/files.h"
 #include "host/geometry/shape/shape.h"
 #include "host/solver/checkpoint/ledger.h"
-#include "host/solver/sim/state.h"
+#include "host/solver/sim/contacts.h"
 
-/* STRUCTURED_POINTS with a point at each cell's centre. */
+/* These two are of the cells that the case selects. The means need a sample. */
 bool pf_write_vtk_fields(const char *path, pf_sim *sim, pf_error *error);
+bool pf_write_vtk_means(const char *path, pf_sim *sim, pf_error *error);
+bool pf_selects_every_cell(const pf_sim *sim);
+
+bool pf_write_vtk_contacts(const char *path, const pf_sim *sim, const pf_touch *touches,
+                           int32_t count, pf_error *error);
 
 /* About how many triangles a particle gets: fewer where there are many particles. */
 int pf_mesh_triangles(const pf_sim *sim);
@@ -42,9 +47,9 @@ typedef struct {
 /* STEM_NNNNNN.vtk */
 pf_snapshot_name pf_name_snapshot(const char *stem, int number);
 
-/* FOLDER/STEM.vtk.series for each stem. One that would be empty is removed. */
-bool pf_write_vtk_series(const char *folder, const pf_snapshot *snapshots, int count,
-                         pf_error *error);
+/* FOLDER/STEM.vtk.series. One that would be empty is removed. */
+bool pf_write_vtk_series(const char *folder, pf_snapshot_part part, const pf_snapshot *snapshots,
+                         int count, pf_error *error);
 
 /* The format is big-endian. This turns `count` words of four bytes in place. */
 static inline void pf_to_big_endian(void *words, size_t count) {

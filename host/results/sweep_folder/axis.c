@@ -9,14 +9,6 @@
 
 #define RANGE_FORMS "A..B for whole numbers, A..B:n=COUNT, A..B:log=COUNT or A..B:step=STEP"
 
-bool pf_parse_number(const char *text, double *number) {
-    char *end;
-    const locale_t previous = pf_enter_c_locale();
-    *number = strtod(text, &end);
-    pf_leave_c_locale(previous);
-    return end != text && !*end && !text[strspn(text, "0123456789+-.eE")] && isfinite(*number);
-}
-
 static char *trimmed_copy(const char *start, const char *end) {
     start += strspn(start, " \t\r\n");
     while (end > start && strchr(" \t\r\n", end[-1])) end--;

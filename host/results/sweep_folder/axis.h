@@ -17,7 +17,4 @@ typedef struct {
 bool pf_axis_parse(pf_sweep_axis *axis, const char *text, pf_error *error);
 void pf_axis_destroy(pf_sweep_axis *axis);
 
-/* Whether all of the text is a finite decimal number. */
-bool pf_parse_number(const char *text, double *number);
-
 #endif

@@ -11,6 +11,8 @@ typedef enum {
     PF_TABLE_FLUID,
     PF_TABLE_WALLS,
     PF_TABLE_EXITS,
+    PF_TABLE_PROBES,
+    PF_TABLE_CONTACTS,
     PF_TABLE_COUNT
 } pf_table_kind;
 
@@ -20,9 +22,10 @@ typedef struct {
 } pf_table_mark;
 
 typedef struct {
-    int64_t rows_step, snapshot_step; /* of the last that were written; -1 for none */
+    int64_t rows_step, snapshot_step,
+        contacts_step; /* of the last that were written; -1 for none */
     pf_table_mark tables[PF_TABLE_COUNT];
-    int32_t snapshot_count;
+    int32_t snapshot_count, contacts_count;
 } pf_ledger;
 
 typedef enum {
@@ -30,6 +33,7 @@ typedef enum {
     PF_PARTICLES_FILE,
     PF_WALLS_FILE,
     PF_STILL_WALLS_FILE,
+    PF_CONTACTS_FILE, /* these have times and numbers of their own */
     PF_SNAPSHOT_PARTS
 } pf_snapshot_part;
 
@@ -37,5 +41,7 @@ typedef struct {
     double time;
     int32_t parts; /* the files that it has, as bits; the user may delete some to make room */
 } pf_snapshot;
+
+typedef pf_snapshot pf_contact_snapshot;
 
 #endif

@@ -5,6 +5,7 @@
 
 #include "host/case/limits.h"
 #include "host/case/load.h"
+#include "host/solver/checkpoint/averages.h"
 #include "host/solver/checkpoint/checkpoint.h"
 #include "host/solver/checkpoint/saved_state.h"
 #include "host/solver/checkpoint/set_values.h"
@@ -279,7 +280,7 @@ bool pf_checkpoint_restore(const pf_archive *in, pf_sim *sim, pf_warnings *warni
     bool ok = pf_restore_controls(in, sim, warnings, error) &&
               (!sim->feeds || restore_roster(&r)) && pf_sim_allocate(sim, error) &&
               pf_restore_applied_loads(in, sim, error) && restore_monitor(&r) &&
-              (!sim->spec.wall_count || restore_walls(&r));
+              pf_restore_averages(in, sim, error) && (!sim->spec.wall_count || restore_walls(&r));
     for (int k = 0; ok && sim->spec.fluid.present && k < PF_Q; k++) ok = restore_populations(&r, k);
     ok = ok && (!sim->model.world.grains.count || restore_particles(&r));
     if (ok && !r.exact)

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "host/case/to_json.h"
+#include "host/solver/checkpoint/averages.h"
 #include "host/solver/checkpoint/checkpoint.h"
 #include "host/solver/checkpoint/saved_state.h"
 #include "host/solver/checkpoint/set_values.h"
@@ -118,5 +119,5 @@ bool pf_checkpoint_save(pf_archive_writer *out, pf_sim *sim, pf_error *error) {
     if (sim->model.world.grains.count && !save_particles(out, sim, error)) return false;
     for (int k = 0; wet && k < PF_Q; k++)
         if (!save_populations(out, sim, k, error)) return false;
-    return true;
+    return pf_save_averages(out, sim, error);
 }

@@ -204,6 +204,23 @@ static const pf_member_layout pf_screw_members[] = {
 };
 #undef STRUCT
 
+/* Only once a sample has been taken. */
+#define STRUCT pf_sampling
+static const pf_member_layout pf_sampling_members[] = {
+    SAVED("averages.first_step", first_step),
+    SAVED("averages.interval", interval),
+    SAVED("averages.first_cell", cells.first),
+    SAVED("averages.cell_count", cells.count),
+    SAVED("averages.stride", cells.stride),
+    SAVED("averages.axis", axis),
+    SAVED("averages.layers", layers),
+    SAVED("averages.groups", groups),
+    SAVED("averages.by_shape", by_shape),
+    SAVED("averages.by_material", by_material),
+    {0},
+};
+#undef STRUCT
+
 #define STRUCT pf_ledger
 static const pf_member_layout pf_ledger_members[] = {
     SAVED("output.rows_step", rows_step),
@@ -216,7 +233,13 @@ static const pf_member_layout pf_ledger_members[] = {
     SAVED("output.walls_csv.seal", tables[PF_TABLE_WALLS].seal),
     LATER("output.exits_csv.bytes", tables[PF_TABLE_EXITS].bytes),
     LATER("output.exits_csv.seal", tables[PF_TABLE_EXITS].seal),
+    LATER("output.probes_csv.bytes", tables[PF_TABLE_PROBES].bytes),
+    LATER("output.probes_csv.seal", tables[PF_TABLE_PROBES].seal),
+    LATER("output.contacts_csv.bytes", tables[PF_TABLE_CONTACTS].bytes),
+    LATER("output.contacts_csv.seal", tables[PF_TABLE_CONTACTS].seal),
+    LATER("output.contacts_step", contacts_step),
     SAVED("output.snapshot_count", snapshot_count),
+    LATER("output.contacts_count", contacts_count),
     {0},
 };
 #undef STRUCT
@@ -224,6 +247,14 @@ static const pf_member_layout pf_ledger_members[] = {
 #define STRUCT pf_snapshot
 static const pf_member_layout pf_snapshot_members[] = {
     ESSENTIAL("output.snapshot_time", time),
+    NOT_SAVED(parts),
+    {0},
+};
+#undef STRUCT
+
+#define STRUCT pf_contact_snapshot
+static const pf_member_layout pf_contact_snapshot_members[] = {
+    ESSENTIAL("output.contacts_time", time),
     NOT_SAVED(parts),
     {0},
 };

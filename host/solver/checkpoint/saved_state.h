@@ -20,6 +20,8 @@
     X(pf_feed)              \
     X(pf_control)           \
     X(pf_screw)             \
+    X(pf_sampling)          \
+    X(pf_contact_snapshot)  \
     X(pf_ledger)            \
     X(pf_snapshot)
 

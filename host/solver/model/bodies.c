@@ -105,6 +105,7 @@ pf_body pf_body_of(const pf_model *model, const pf_case_particles *group, double
                     .mass = density * volume,
                     .inertia = pf_mat_scale(density * pow(stretch, 5), shape->inertia),
                     .convex = shape->convex,
+                    .shape = group->shape,
                     .material = group->material};
     body.inverse_mass = yields / body.mass;
     body.inverse_spring_mass =

@@ -5,6 +5,7 @@
 #include "host/case/courses.h"
 #include "host/solver/device/neighbours.h"
 #include "host/solver/device/working_set.h"
+#include "host/solver/model/averages.h"
 #include "host/solver/model/bodies.h"
 #include "host/solver/model/contact_defaults.h"
 #include "host/solver/model/estimate.h"
@@ -149,7 +150,7 @@ bool pf_model_build(pf_model *model, pf_case *spec, pf_backend *backend, pf_warn
                         .chooses_collision = spec->fluid.collision == PF_COLLISION_AUTO,
                         .free_bytes = (double)backend->free_bytes(backend)};
     if (!build(model, spec, backend, warnings, error) || !pf_build_schedule(model, error) ||
-        !pf_time_walls(model, error)) {
+        !pf_time_walls(model, error) || !pf_plan_averages(model, backend, warnings, error)) {
         pf_model_destroy(model);
         return false;
     }
@@ -169,6 +170,7 @@ void pf_model_destroy(pf_model *model) {
     pf_destroy_schedule(model);
     free(model->controls);
     pf_destroy_wall_case(model->wall_case);
+    free(model->cuts);
     free(model->windows);
     *model = (pf_model){0};
 }

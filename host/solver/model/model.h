@@ -82,6 +82,8 @@ typedef struct {
     pf_steering *steering; /* by group */
     pf_control *controls;  /* NULL until one is set; see controls.h */
     pf_case *wall_case;    /* what the apparatus is built from once a wall is set; or NULL */
+    pf_shape_cuts *cuts;   /* these two for a profile; see pf_averages */
+    double tally_scales[PF_GRAIN_SUMS];
 
     /* The roster: by particle that is present, in the order of their labels. It alone changes
        during a run, with world.grains.count. */

@@ -31,19 +31,33 @@ bool pf_fetch_samples(pf_sim *sim, int32_t first, int32_t count, pf_cell_sample 
                        count * sizeof *samples, error);
 }
 
-bool pf_sim_read_fields(pf_sim *sim, int32_t first, int32_t count, float *velocity, float *pressure,
-                        uint8_t *solid, pf_error *error) {
+static bool fetch_listed(pf_sim *sim, const int32_t *cells, int32_t count, pf_error *error) {
+    pf_cell_sample *on_device = sim->device.world.lattice.samples;
+    for (int32_t i = 0; i < count; i++) sim->samples[i] = (pf_cell_sample){.owner = cells[i]};
+    pf_upload(&sim->device, on_device, sim->samples, count * sizeof *sim->samples);
+    pf_launch(&sim->device, pf_kernel_take_listed_samples, count, 0);
+    return pf_download(&sim->device, sim->samples, on_device, count * sizeof *sim->samples, error);
+}
+
+/* The cells of the list or, without one, those from `first` on. */
+static bool read_cells(pf_sim *sim, const int32_t *listed, int32_t first, int32_t count,
+                       float *velocity, float *pressure, uint8_t *solid, pf_error *error) {
     const float speed = (float)pf_unit_speed(sim->model.units), stiffness = pf_sim_stiffness(sim);
     if (!pf_check_faults(sim, error) || !pf_sim_fetch_particles(sim, error)) return false;
     for (int64_t done = 0; done < count;) {
-        const int32_t batch = pf_next_batch(count - done);
+        const int32_t batch =
+            (int32_t)pf_min(pf_next_batch(count - done), sim->model.world.lattice.cells);
         pf_cell_sample *samples = sim->samples + (sim->frozen ? first + done : 0);
-        if (!sim->frozen && !pf_fetch_samples(sim, (int32_t)(first + done), batch, samples, error))
+        if (listed ? !fetch_listed(sim, listed + done, batch, error)
+                   : !sim->frozen &&
+                         !pf_fetch_samples(sim, (int32_t)(first + done), batch, samples, error))
             return false;
         for (const pf_cell_sample *sample = samples; sample < samples + batch; sample++, done++) {
             const bool fluid = sample->owner == PF_FLUID;
-            const pf_float3 u = fluid ? sample->velocity
-                                      : solid_velocity(sim, (int32_t)(first + done), sample->owner);
+            const pf_float3 u =
+                fluid ? sample->velocity
+                      : solid_velocity(sim, listed ? listed[done] : (int32_t)(first + done),
+                                       sample->owner);
             if (velocity)
                 velocity[3 * done] = speed * u.x, velocity[3 * done + 1] = speed * u.y,
                              velocity[3 * done + 2] = speed * u.z;
@@ -52,6 +66,16 @@ bool pf_sim_read_fields(pf_sim *sim, int32_t first, int32_t count, float *veloci
         }
     }
     return true;
+}
+
+bool pf_sim_read_fields(pf_sim *sim, int32_t first, int32_t count, float *velocity, float *pressure,
+                        uint8_t *solid, pf_error *error) {
+    return read_cells(sim, NULL, first, count, velocity, pressure, solid, error);
+}
+
+bool pf_sim_read_listed(pf_sim *sim, const int32_t *cells, int32_t count, float *velocity,
+                        float *pressure, uint8_t *solid, pf_error *error) {
+    return read_cells(sim, cells, 0, count, velocity, pressure, solid, error);
 }
 
 bool pf_sim_impose_flow(pf_sim *sim, int32_t first, int32_t count, const float *velocity,

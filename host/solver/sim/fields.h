@@ -9,6 +9,10 @@
 bool pf_sim_read_fields(pf_sim *sim, int32_t first, int32_t count, float *velocity, float *pressure,
                         uint8_t *solid, pf_error *error);
 
+/* The same of any cells. The simulation must not be a frozen one. */
+bool pf_sim_read_listed(pf_sim *sim, const int32_t *cells, int32_t count, float *velocity,
+                        float *pressure, uint8_t *solid, pf_error *error);
+
 /* Sets cells to the equilibrium of a velocity, three floats a cell, at the initial density. */
 bool pf_sim_impose_flow(pf_sim *sim, int32_t first, int32_t count, const float *velocity,
                         pf_error *error);

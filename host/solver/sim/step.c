@@ -5,6 +5,7 @@
 #include "host/solver/sim/faults.h"
 #include "host/solver/sim/feed.h"
 #include "host/solver/sim/loading.h"
+#include "host/solver/sim/sampling.h"
 #include "host/solver/sim/seating.h"
 #include "host/solver/sim/totals.h"
 #include "host/solver/sim/travel.h"
@@ -82,6 +83,7 @@ static void queue_next_values(pf_device *device, int parity) {
 static void queue_step(void *context, int parity) {
     pf_device *device = context;
     const bool coupled = device->world.lattice.cells > 0 && device->world.grains.count > 0;
+    pf_queue_cell_sample(device);
     if (device->world.schedule.changes_weights || device->world.schedule.steers_particles)
         pf_launch(device, pf_kernel_steer_grains, device->world.grains.count, parity);
     if (device->world.coupling.swept)
@@ -95,27 +97,42 @@ static void queue_step(void *context, int parity) {
     if (device->world.grains.count && device->moves_few)
         pf_launch(device, pf_kernel_move_few, 1, parity);
     if (device->world.grains.count && !device->moves_few) queue_motion(device, parity);
+    pf_queue_link_sample(device, parity);
     if (coupled) pf_launch(device, pf_kernel_return_and_cover, pf_link_items(device), parity);
     if (device->world.coupling.swept)
         pf_launch(device, pf_kernel_swap_nodes, pf_link_items(device), 1 - parity);
+    pf_queue_grain_sample(device, parity);
     pf_queue_wall_nodes(device, parity);
     if (coupled) pf_launch(device, pf_kernel_renew_links, pf_link_items(device), 1 - parity);
     queue_next_values(device, parity);
     pf_launch(device, pf_kernel_end_step, 1, !device->moves_few && !device->has_substeps);
 }
 
+/* A recorded step cannot be timed kernel by kernel, or have kernels added. */
+static void queue_like_steps(pf_device *device, int64_t first, int count) {
+    const int parity = (int)(first & 1);
+    if (!device->kernel_seconds && !device->clears_walls && !device->sample)
+        device->backend->repeat(device->backend, queue_step, device, parity, count);
+    else
+        for (int i = 0; i < count; i++) queue_step(device, (parity + i) & 1);
+}
+
 static void queue_steps(pf_sim *sim, int count) {
     pf_device *device = &sim->device;
-    const int parity = (int)(sim->monitor.step & 1);
+    const pf_sampling *plan = &device->world.averages.plan;
     if (device->has_substeps != (sim->monitor.contacts > 0) && !device->moves_few) {
         device->has_substeps = !device->has_substeps;
         device->backend->forget(device->backend);
     }
-    /* A recorded step cannot be timed kernel by kernel, or have kernels added. */
-    if (!device->kernel_seconds && !device->clears_walls)
-        device->backend->repeat(device->backend, queue_step, device, parity, count);
-    else
-        for (int i = 0; i < count; i++) queue_step(device, (parity + i) & 1);
+    for (int64_t step = sim->monitor.step, end = step + count; step < end;) {
+        const int64_t plain = pf_steps_to_sample(plan, step), length = !plain ? 1
+                                                                       : plain < end - step
+                                                                           ? plain
+                                                                           : end - step;
+        device->sample = plain ? 0 : (int32_t)(pf_samples_before(plan, step) + 1);
+        queue_like_steps(device, step, (int)length);
+        step += length;
+    }
     pf_launch(device, pf_kernel_store_grains, device->world.grains.count, PF_AS_WOKEN);
 }
 

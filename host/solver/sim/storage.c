@@ -5,6 +5,7 @@
 #include "host/solver/device/neighbours.h"
 #include "host/solver/device/working_set.h"
 #include "host/solver/model/controls.h"
+#include "host/solver/sim/sampling.h"
 #include "host/solver/sim/walls.h"
 #include "kernels/dem/surface_loads.h"
 #include "kernels/fluid/totals.h"
@@ -158,6 +159,7 @@ void pf_allocate_state(pf_device *device, const pf_model *model, bool wide) {
     if (world->schedule.count) allocate_schedule(device, model);
     if (world->lattice.cells) allocate_lattice(device, model);
     if (world->walls.count) pf_allocate_walls(device, model);
+    if (world->averages.plan.interval) pf_allocate_averages(device, model);
     if (model->scales.particles) allocate_shapes(device, model);
     allocate_roster(device, model);
 }
