@@ -35,10 +35,7 @@ def driven_array(diameter: float, cells: int, position: Array) -> tuple[Case, di
 def arrays(lab: Lab) -> Iterator[tuple[Case, dict[str, float]]]:
     """In the middle of the box, where the lattice's errors add up, and at random places."""
     places = np.random.default_rng(2)
-    if lab.quick:
-        starts = [(0.5, 16), (0.7, 12)]
-    else:
-        starts = list(product(ARRAY_DRAGS, [13, 16, 20]))
+    starts = [(0.5, 16), (0.7, 12)] if lab.quick else product(ARRAY_DRAGS, [13, 16, 20])
     for diameter, cells in starts:
         yield driven_array(diameter, cells, np.full(3, 0.5))
         yield driven_array(diameter, cells, places.random(3))

@@ -19,10 +19,13 @@ add_library(pf_sweep_folder STATIC
 target_link_libraries(pf_sweep_folder PUBLIC pf_history)
 
 add_library(pf_report STATIC
-  report/frames.c report/outlines.c report/page.c report/run_data.c report/snapshot.c
-  report/sweep_data.c report/values.c report/wall_outlines.c)
+  report/analysis.c report/frames.c report/outlines.c report/packing.c report/page.c
+  report/pictures.c report/run_data.c report/scene.c report/scene_particles.c report/scene_walls.c
+  report/snapshot.c report/study_data.c report/sweep_data.c report/values.c report/wall_motion.c
+  report/wall_outlines.c)
 target_link_libraries(pf_report PUBLIC pf_sweep_folder)
 pf_embed(pf_report pf_report_style report/page/style.css)
-set(scripts elements.js chart.js setup.js player.js settle.js run.js sweep.js main.js)
+set(scripts elements.js axes.js chart.js setup.js player.js settle.js raster.js bodies.js scene.js
+  profiles.js run.js means.js convergence.js sweep.js main.js)
 list(TRANSFORM scripts PREPEND report/page/)
 pf_embed(pf_report pf_report_script ${scripts})

@@ -6,8 +6,6 @@
 #include "host/formats/text.h"
 #include "host/results/output/folder.h"
 
-enum { OUTCOME_FORMAT = 1 };
-
 #define say(statement, ...) pf_append((statement).text, sizeof(statement).text, __VA_ARGS__)
 
 pf_statement pf_describe_quantity(const pf_study *study) {
@@ -89,7 +87,7 @@ bool pf_write_outcome(const pf_study *study, pf_error *error) {
     const pf_estimate *estimate = &study->estimate;
     pf_json_writer out = {0};
     pf_json_open(&out, NULL, '{', PF_JSON_LINES);
-    pf_json_number(&out, "format", OUTCOME_FORMAT);
+    pf_json_number(&out, "format", PF_CONVERGENCE_FORMAT);
     pf_json_string(&out, "quantity", study->quantity.column);
     pf_json_string(&out, "unit", study->quantity.unit);
     pf_json_string(&out, "description", pf_describe_quantity(study).text);

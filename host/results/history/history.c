@@ -105,7 +105,7 @@ static void close_moment(reader *r) {
 }
 
 static bool is_at(const pf_moment *moment, double time) {
-    return fabs(time - moment->time) <= 1e-6 * moment->time;
+    return pf_is_same_time(time, moment->time);
 }
 
 /* Where particles come and go, a time ends only with the next, and may have no rows at all. */

@@ -35,6 +35,11 @@ typedef struct {
     pf_kinetics *tracks; /* track_count for each moment; NaN while one is not there */
 } pf_history;
 
+/* A spreadsheet that saves a table again may round its times. */
+static inline bool pf_is_same_time(double time, double exact) {
+    return fabs(time - exact) <= 1e-6 * exact;
+}
+
 /* A history with only its counts and `free`. */
 pf_history pf_count_subjects(const pf_case *spec);
 

@@ -11,8 +11,10 @@ bool pf_add_sweep(pf_json_writer *out, const char *folder, pf_warnings *warnings
 
 /* The slice that can be played: from the VTK files or, without them, the run's own pictures. */
 void pf_add_frames(pf_json_writer *out, const char *folder, pf_case *spec, pf_warnings *warnings);
+void pf_add_pictures(pf_json_writer *out, const char *folder, pf_warnings *warnings);
 
-/* FOLDER/case.json, without the geometry of generated pebbles. */
+/* FOLDER/case.json. With a cache, as for the many runs of a sweep, generated pebbles are spheres.
+ */
 bool pf_load_run_case(pf_case *spec, const char *folder, pf_shape_cache *shapes, pf_error *error);
 
 /* With no more than its first few particle entries. */
@@ -21,7 +23,11 @@ void pf_add_measures(pf_json_writer *out, const pf_measures *measures);
 
 /* To seven digits; null if it is not finite. */
 void pf_add_number(pf_json_writer *out, const char *key, double value);
+void pf_add_vector(pf_json_writer *out, const char *key, pf_vec vector);
 void pf_add_tree(pf_json_writer *out, const char *key, const cJSON *tree);
+
+/* In base64; the picture as an address. */
+void pf_add_bytes(pf_json_writer *out, const char *key, const void *bytes, size_t size);
 void pf_add_png(pf_json_writer *out, const char *key, const void *bytes, size_t size);
 
 /* Items spread evenly over a list, with its first and its last. */

@@ -13,9 +13,7 @@ enum {
     FEWEST_FRAMES = 12,
     MOST_FRAMES = 120,
     CELL_BUDGET = 6000000, /* over all frames */
-    MOST_PICTURES = 60,
-    MOST_PICTURE_BYTES = 64 << 20,
-    OUTLINE_UNITS = 8000 /* along the longer side */
+    OUTLINE_UNITS = 8000   /* along the longer side */
 };
 
 typedef struct {
@@ -28,7 +26,8 @@ typedef struct {
     const char *folder;
     const pf_case *spec;
     pf_plane plane;
-    double unit; /* of the outlines, m */
+    pf_sampling sampling; /* of the fluid, before the box has travelled */
+    double unit;          /* of the outlines, m */
     int count;
     frame frames[MOST_FRAMES];
 } film;
@@ -40,7 +39,7 @@ static bool read_frame(const film *f, int number, frame *out, pf_error *error) {
     const bool ok =
         (!f->spec->fluid.present ||
          (pf_path_join(&path, f->folder, pf_name_snapshot("fluid", number).text, error) &&
-          pf_read_vtk_slice(&out->slice, &origin, path.text, &f->spec->domain, f->plane, error))) &&
+          pf_read_vtk_slice(&out->slice, &origin, path.text, &f->sampling, f->plane, error))) &&
         pf_path_join(&path, f->folder, pf_name_snapshot("particles", number).text, error) &&
         pf_read_vtk_surfaces(&mesh, path.text, error);
     for (int v = 0; v < mesh.vertex_count; v++) mesh.vertices[v] = pf_sub(mesh.vertices[v], origin);
@@ -50,15 +49,31 @@ static bool read_frame(const film *f, int number, frame *out, pf_error *error) {
     return ok && (out->outlines || pf_fail_memory(error));
 }
 
+/* From the first snapshot that can be read, unless the box travels. A plane that misses what the
+   snapshots cover goes to the middle of that. */
+static bool find_sampling(film *f, int snapshots, pf_error *error) {
+    const pf_sampling *found = &f->sampling;
+    pf_path path;
+    for (int number = 0;
+         !(pf_path_join(&path, f->folder, pf_name_snapshot("fluid", number).text, error) &&
+           pf_read_vtk_sampling(&f->sampling, path.text, error));)
+        if (++number >= snapshots || f->spec->domain.follows) return false;
+    const double half = 0.5 * found->spacing * found->counts[f->plane.normal],
+                 middle = pf_at(found->first, f->plane.normal) - 0.5 * found->spacing + half;
+    if (fabs(f->plane.position - middle) > half * (1 + 1e-9)) f->plane.position = middle;
+    return true;
+}
+
 static void read_frames(film *f, const cJSON *files, pf_warnings *warnings) {
-    const pf_case_domain *domain = &f->spec->domain;
-    const double cells = f->spec->fluid.present
-                             ? pf_at(domain->size, f->plane.right) *
-                                   pf_at(domain->size, f->plane.up) / (domain->dx * domain->dx)
-                             : 1;
+    pf_error cause;
+    if (f->spec->fluid.present && !find_sampling(f, cJSON_GetArraySize(files), &cause)) {
+        pf_warn(warnings, "the VTK files are left out: %s", cause.message);
+        return;
+    }
+    const double cells =
+        pf_max((double)f->sampling.counts[f->plane.right] * f->sampling.counts[f->plane.up], 1);
     const pf_selection chosen = pf_selection_of(
         cJSON_GetArraySize(files), (int)pf_clamp(CELL_BUDGET / cells, FEWEST_FRAMES, MOST_FRAMES));
-    pf_error cause;
     for (int i = 0; i < chosen.count; i++) {
         const cJSON *file = cJSON_GetArrayItem(files, pf_selected(chosen, i));
         const int number = pf_file_number(pf_text_in(file, "name"), "particles_", ".vtk");
@@ -129,9 +144,20 @@ static void add_field(pf_json_writer *out, const film *f, pf_slice_field field) 
     pf_json_close(out, '}');
 }
 
+/* What the images cover, m: the left, the bottom, the width and the height. */
+static void add_cover(pf_json_writer *out, const film *f) {
+    const pf_sampling *s = &f->sampling;
+    const double cover[] = {pf_at(s->first, f->plane.right) - s->spacing / 2,
+                            pf_at(s->first, f->plane.up) - s->spacing / 2,
+                            s->spacing * s->counts[f->plane.right],
+                            s->spacing * s->counts[f->plane.up]};
+    pf_add_column(out, "cover", cover, sizeof *cover, pf_selection_of(4, 4));
+}
+
 static void add_film(pf_json_writer *out, const film *f) {
     pf_json_open(out, "film", '{', PF_JSON_LINES);
     pf_add_number(out, "unit", f->unit);
+    if (f->spec->fluid.present) add_cover(out, f);
     pf_add_column(out, "time", &f->frames->time, sizeof(frame),
                   pf_selection_of(f->count, f->count));
     pf_json_open(out, "outlines", '[', PF_JSON_LINES);
@@ -144,60 +170,32 @@ static void add_film(pf_json_writer *out, const film *f) {
     pf_json_close(out, '}');
 }
 
-typedef struct {
-    char text[32];
-} picture_name;
-
-static picture_name name_of(int number) {
-    picture_name name;
-    snprintf(name.text, sizeof name.text, "slice_%06d.png", number);
-    return name;
-}
-
-static void add_pictures(pf_json_writer *out, const char *folder, pf_warnings *warnings) {
-    int count = 0;
-    while (pf_file_exists(folder, name_of(count).text)) count++;
-    const pf_selection chosen = pf_selection_of(count, MOST_PICTURES);
-    pf_json_open(out, "pictures", '[', PF_JSON_LINES);
-    for (int i = 0; i < chosen.count; i++) {
-        pf_path path;
-        pf_error cause;
-        char *bytes = NULL;
-        size_t size;
-        if (pf_path_join(&path, folder, name_of(pf_selected(chosen, i)).text, &cause) &&
-            pf_read_file(path.text, MOST_PICTURE_BYTES, &bytes, &size, &cause))
-            pf_add_png(out, NULL, bytes, size);
-        else
-            pf_warn(warnings, "a picture is left out: %s", cause.message);
-        free(bytes);
-    }
-    pf_json_close(out, ']');
-}
-
 void pf_add_frames(pf_json_writer *out, const char *folder, pf_case *spec, pf_warnings *warnings) {
     film f = {.folder = folder, .spec = spec, .plane = pf_plane_of(spec)};
     const pf_vec size = spec->domain.size;
     f.unit = pf_max(pf_at(size, f.plane.right), pf_at(size, f.plane.up)) / OUTLINE_UNITS;
+    if (spec->output.fields_every > 0) {
+        pf_error cause;
+        cJSON *series = pf_load_json(folder, "particles.vtk.series", &cause);
+        if (!series)
+            pf_warn(warnings, "the VTK files are left out: %s", cause.message);
+        else
+            read_frames(&f, pf_member(series, "files"), warnings);
+        cJSON_Delete(series);
+    }
     pf_json_open(out, "plane", '{', PF_JSON_ONE_LINE);
     pf_add_number(out, "normal", f.plane.normal);
     pf_add_number(out, "right", f.plane.right);
     pf_add_number(out, "up", f.plane.up);
     pf_add_number(out, "position", f.plane.position);
     pf_json_close(out, '}');
-    if (spec->output.fields_every > 0) {
-        pf_error cause;
-        cJSON *series = pf_load_json(folder, "particles.vtk.series", &cause);
-        if (!series) pf_warn(warnings, "the VTK files are left out: %s", cause.message);
-        read_frames(&f, pf_member(series, "files"), warnings);
-        cJSON_Delete(series);
-    }
     if (f.count > 0) {
         double times[MOST_FRAMES];
         for (int i = 0; i < f.count; i++) times[i] = f.frames[i].time;
         add_film(out, &f);
         pf_add_wall_outlines(out, folder, spec, f.plane, times, f.count, warnings);
     } else {
-        add_pictures(out, folder, warnings);
+        pf_add_pictures(out, folder, warnings);
     }
     for (int i = 0; i < f.count; i++) {
         pf_slice_destroy(&f.frames[i].slice);

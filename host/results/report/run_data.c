@@ -1,7 +1,8 @@
 #include "host/case/load.h"
 #include "host/formats/json_file.h"
 #include "host/results/output/folder.h"
-#include "host/results/report/data.h"
+#include "host/results/report/analysis.h"
+#include "host/results/report/scene.h"
 #include "host/solver/model/drag_curve.h"
 
 /* They keep the page light, however long the run and however many its particles. */
@@ -119,6 +120,8 @@ bool pf_add_run(pf_json_writer *out, const char *folder, pf_warnings *warnings, 
     add_results(out, &history, &spec, summary);
     add_settling(out, folder, warnings);
     pf_add_frames(out, folder, &spec, warnings);
+    pf_add_scene(out, folder, &spec, &history, warnings);
+    pf_add_analysis(out, folder, warnings);
     pf_history_destroy(&history);
     cJSON_Delete(summary);
     pf_case_destroy(&spec);

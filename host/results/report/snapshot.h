@@ -5,10 +5,19 @@
 #include "host/geometry/shape/shape.h"
 #include "host/results/slice/slice.h"
 
-/* `origin` gets the low corner of the box. Destroy the slice and the mesh whether or not these
- * succeed. */
-bool pf_read_vtk_slice(pf_slice *slice, pf_vec *origin, const char *path,
-                       const pf_case_domain *domain, pf_plane plane, pf_error *error);
+/* The points of a fluid snapshot, which may be a part of the box, and only every nth cell. */
+typedef struct {
+    pf_vec first;   /* m */
+    double spacing; /* likewise */
+    int counts[3];
+} pf_sampling;
+
+bool pf_read_vtk_sampling(pf_sampling *sampling, const char *path, pf_error *error);
+
+/* The file must have as many points as `home`, and the plane is among those. `travel` gets how far
+   its points lie from them. Destroy the slice and the mesh whether or not these succeed. */
+bool pf_read_vtk_slice(pf_slice *slice, pf_vec *travel, const char *path, const pf_sampling *home,
+                       pf_plane plane, pf_error *error);
 bool pf_read_vtk_surfaces(pf_mesh *mesh, const char *path, pf_error *error);
 
 /* Where the plane cuts the surfaces, as the data of an SVG path in whole `unit`s of length from the

@@ -1,9 +1,10 @@
+#include <stdlib.h>
+
 #include "host/case/load.h"
 #include "host/case/shape_cache.h"
 #include "host/formats/json_file.h"
-#include "host/results/report/data.h"
-#include "host/results/sweep_folder/plan.h"
-#include "host/results/sweep_folder/row.h"
+#include "host/results/report/analysis.h"
+#include "host/results/report/study_data.h"
 
 /* More curves than this could not be told apart. */
 enum { MOST_CURVES = 64, MOST_TIMES = 200 };
@@ -34,21 +35,21 @@ static void add_row(pf_json_writer *out, const pf_row *row, const cJSON *summary
     pf_add_tree(out, "warnings", pf_member(summary, "warnings"));
 }
 
-static bool add_outcome(pf_json_writer *out, const char *folder, bool with_curve,
+static bool add_outcome(pf_json_writer *out, pf_row *row, const char *folder, bool with_curve,
                         pf_shape_cache *shapes, pf_error *error) {
-    pf_row row = pf_row_read(folder);
+    *row = pf_row_read(folder);
     cJSON *summary = pf_load_json(folder, "summary.json", error);
     /* A run that was finished by hand has no row yet. */
-    const bool unmeasured = summary && row.status == PF_ROW_PENDING;
+    const bool unmeasured = summary && row->status == PF_ROW_PENDING;
     pf_case spec;
     bool ok = true;
     if (summary && (with_curve || unmeasured)) {
         const bool loaded = pf_load_run_case(&spec, folder, shapes, error);
-        ok = loaded && (!unmeasured || pf_row_measure(&row, folder, &spec, 0, error)) &&
+        ok = loaded && (!unmeasured || pf_row_measure(row, folder, &spec, 0, error)) &&
              (!with_curve || add_curve(out, folder, &spec, error));
         if (loaded) pf_case_destroy(&spec);
     }
-    add_row(out, &row, summary);
+    add_row(out, row, summary);
     cJSON_Delete(summary);
     return ok;
 }
@@ -75,7 +76,7 @@ static void add_first_case(pf_json_writer *out, const char *folder, int count,
     }
 }
 
-static void add_runs(pf_json_writer *out, const char *folder, const pf_plan *plan,
+static void add_runs(pf_json_writer *out, const char *folder, const pf_plan *plan, pf_row *rows,
                      pf_shape_cache *shapes, pf_warnings *warnings) {
     const pf_selection curves = pf_selection_of(plan->run_count, MOST_CURVES);
     pf_json_open(out, "runs", '[', PF_JSON_LINES);
@@ -88,8 +89,10 @@ static void add_runs(pf_json_writer *out, const char *folder, const pf_plan *pla
         pf_path path;
         pf_error cause;
         if (!pf_path_join(&path, folder, pf_run_name(run).text, &cause) ||
-            !add_outcome(out, path.text, with_curve, shapes, &cause))
+            !add_outcome(out, &rows[run], path.text, with_curve, shapes, &cause))
             pf_warn(warnings, "a part of %s is left out: %s", pf_run_name(run).text, cause.message);
+        else if (with_curve)
+            pf_add_brief_profile(out, path.text, warnings);
         pf_json_close(out, '}');
     }
     pf_json_close(out, ']');
@@ -98,12 +101,18 @@ static void add_runs(pf_json_writer *out, const char *folder, const pf_plan *pla
 bool pf_add_sweep(pf_json_writer *out, const char *folder, pf_warnings *warnings, pf_error *error) {
     pf_plan plan;
     pf_shape_cache *shapes = pf_shape_cache_create();
-    const bool ok = pf_manifest_read(&plan, folder, error);
+    bool ok = pf_manifest_read(&plan, folder, error);
+    pf_row *rows = calloc(plan.run_count + 1, sizeof *rows);
+    ok = ok && ((rows && shapes) || pf_fail_memory(error));
     if (ok) {
         add_texts(out, "keys", plan.paths, plan.key_count);
         add_first_case(out, folder, plan.run_count, shapes);
-        add_runs(out, folder, &plan, shapes, warnings);
+        add_runs(out, folder, &plan, rows, shapes, warnings);
+        pf_add_key_units(out, &plan);
+        pf_add_convergence(out, folder, warnings);
+        ok = pf_add_ensembles(out, &plan, rows, error);
     }
+    free(rows);
     pf_shape_cache_destroy(shapes);
     pf_plan_destroy(&plan);
     return ok;

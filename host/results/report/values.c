@@ -17,6 +17,12 @@ void pf_add_number(pf_json_writer *out, const char *key, double value) {
     pf_json_literal(out, key, text);
 }
 
+void pf_add_vector(pf_json_writer *out, const char *key, pf_vec vector) {
+    double parts[3];
+    pf_to(parts, vector);
+    pf_add_column(out, key, parts, sizeof *parts, pf_selection_of(3, 3));
+}
+
 void pf_add_column(pf_json_writer *out, const char *key, const void *first, size_t stride,
                    pf_selection rows) {
     pf_json_open(out, key, '[', PF_JSON_ONE_LINE);
@@ -35,10 +41,9 @@ void pf_add_tree(pf_json_writer *out, const char *key, const cJSON *tree) {
     cJSON_free(text);
 }
 
-void pf_add_png(pf_json_writer *out, const char *key, const void *bytes, size_t size) {
+static void end_with_base64(pf_json_writer *out, const void *bytes, size_t size) {
     static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
     const uint8_t *in = bytes;
-    pf_json_literal(out, key, "\"data:image/png;base64,");
     for (size_t i = 0; i < size; i += 3) {
         uint32_t bits = 0;
         char group[] = "====";
@@ -50,8 +55,19 @@ void pf_add_png(pf_json_writer *out, const char *key, const void *bytes, size_t 
     pf_buffer_add(&out->buffer, "\"");
 }
 
+void pf_add_bytes(pf_json_writer *out, const char *key, const void *bytes, size_t size) {
+    pf_json_literal(out, key, "\"");
+    end_with_base64(out, bytes, size);
+}
+
+void pf_add_png(pf_json_writer *out, const char *key, const void *bytes, size_t size) {
+    pf_json_literal(out, key, "\"data:image/png;base64,");
+    end_with_base64(out, bytes, size);
+}
+
 bool pf_load_run_case(pf_case *spec, const char *folder, pf_shape_cache *shapes, pf_error *error) {
-    const pf_case_options options = {.refuse_files = true, .shapes = shapes, .rough_shapes = true};
+    const pf_case_options options = {
+        .refuse_files = true, .shapes = shapes, .rough_shapes = shapes != NULL};
     pf_path path;
     return pf_path_join(&path, folder, "case.json", error) &&
            pf_case_load(spec, path.text, &options, error);

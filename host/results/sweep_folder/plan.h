@@ -10,6 +10,8 @@ enum { PF_MAX_VARIED = 32 };
 #define PF_MANIFEST_NAME "sweep_runs.json"
 #define PF_CONVERGENCE_NAME "converge.json"
 
+enum { PF_CONVERGENCE_FORMAT = 1 };
+
 typedef struct {
     char *values[PF_MAX_VARIED];
     bool wanted; /* by the present command, not just by an earlier one */

@@ -33,7 +33,8 @@ function number(value, digits = 4) {
 }
 
 const triple = (values) => `(${values.map((value) => number(value, 6)).join(", ")})`;
-const withUnit = (label) => (label.unit ? `${label.title}, ${label.unit}` : label.title);
+const prettyUnit = (unit) => unit.replaceAll("2", "²").replaceAll("3", "³");
+const withUnit = ({ title, unit }) => (unit ? `${title}, ${prettyUnit(unit)}` : title);
 const faint = (text) => html("p", { class: "faint" }, text);
 const cards = (...children) => html("div", { class: "cards" }, children);
 
@@ -75,4 +76,13 @@ function chooser(label, options, choose, first = 0) {
 function facts(rows) {
   const line = ([name, value]) => html("tr", {}, html("th", {}, name), html("td", {}, value));
   return html("table", {}, html("tbody", {}, rows.filter((row) => row && row[1]).map(line)));
+}
+
+// A line for each item; `source` is the file that has them all.
+function tableCard(id, head, items, cellsOf, source) {
+  const line = (tag, cells) => html("tr", {}, cells.map((cell) => html(tag, {}, cell)));
+  const lines = items.slice(0, 2000).map((item) => line("td", cellsOf(item)));
+  const table = html("table", { id }, html("thead", {}, line("th", head)), html("tbody", {}, lines));
+  const note = lines.length < items.length && faint(`The first ${lines.length}; ${source} has them all.`);
+  return card("", html("div", { class: "scroll" }, table), note);
 }

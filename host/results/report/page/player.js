@@ -1,9 +1,9 @@
 // The slice that can be played.
 
-// `show` draws the frame of an index, and returns its caption.
-function playerControls(count, first, show) {
+// `show` draws the frame of an index, and returns its caption. The ids start with `prefix`.
+function playerControls(prefix, count, first, show) {
   let timer = 0;
-  const caption = html("output");
+  const caption = html(prefix ? "span" : "output", { id: `${prefix}caption`, class: "caption" });
   const go = (index) => {
     slider.value = index;
     caption.textContent = show(index);
@@ -18,13 +18,13 @@ function playerControls(count, first, show) {
     timer = setInterval(() => go((slider.valueAsNumber + 1) % count), milliseconds);
     button.textContent = "Pause";
   };
-  const button = html("button", { id: "play", onclick: () => (timer ? pause() : play()) }, "Play");
+  const button = html("button", { id: `${prefix}play`, onclick: () => (timer ? pause() : play()) }, "Play");
   const oninput = () => {
     pause();
     go(slider.valueAsNumber);
   };
   const range = { type: "range", min: 0, max: count - 1 };
-  const slider = html("input", { id: "frame", "aria-label": "Frame", ...range, oninput });
+  const slider = html("input", { id: `${prefix}frame`, "aria-label": "Frame", ...range, oninput });
   go(first);
   const element = html("div", { class: "row controls" }, button, slider, caption);
   return { element, redraw: () => go(slider.valueAsNumber) };
@@ -44,9 +44,9 @@ function outlinePaths(spec, plane, width, height) {
 }
 
 // The page opens where the terminal values hold: at the start and the end, little may move.
-function openingFrame({ film, steadyFrom, steadyTo }) {
-  if (steadyTo === null) return film.time.length - 1;
-  const gaps = film.time.map((time) => Math.abs(time - (steadyFrom + steadyTo) / 2));
+function openingFrame({ steadyFrom, steadyTo }, times) {
+  if (steadyTo === null) return times.length - 1;
+  const gaps = times.map((time) => Math.abs(time - (steadyFrom + steadyTo) / 2));
   return gaps.indexOf(extent(gaps)[0]);
 }
 
@@ -55,11 +55,13 @@ function filmCard(data, onTime) {
   const size = data.case.domain.size;
   const { picture, area } = boxAxes(size, plane.right, plane.up, 480);
   const [width, height] = [size[plane.right] / film.unit, size[plane.up] / film.unit];
-  const image = svg("image", { id: "field", width, height, preserveAspectRatio: "none" });
+  const [x, bottom, wide, tall] = film.cover?.map((length) => length / film.unit) ?? [0, 0, width, height];
+  const cover = { x, y: height - bottom - tall, width: wide, height: tall };
+  const image = svg("image", { id: "field", ...cover, preserveAspectRatio: "none" });
   const paths = outlinePaths(data.case, plane, width, height);
   const place = { x: area.left, y: area.top, viewBox: `0 0 ${width} ${height}` };
   const sides = { width: area.right - area.left, height: area.bottom - area.top };
-  const air = svg("rect", { class: "air", width, height });
+  const air = svg("rect", { id: "box", class: "air", width, height });
   const pixel = (data.walls?.pixel ?? 0) / film.unit;
   const upright = `translate(0 ${height - pixel / 2}) scale(${pixel} ${-pixel})`;
   const walls = svg("path", { id: "walls", class: "walls", transform: upright });
@@ -67,7 +69,7 @@ function filmCard(data, onTime) {
   const names = film.fields.map((one) => one.name);
   let field = film.fields[names.indexOf(data.case.output.slice.field)];
   const scale = html("div", { class: "row scale" });
-  const controls = playerControls(film.time.length, openingFrame(data), (index) => {
+  const controls = playerControls("", film.time.length, openingFrame(data, film.time), (index) => {
     for (const path of paths) path.setAttribute("d", film.outlines[index]);
     if (data.walls) walls.setAttribute("d", data.walls.paths[index] ?? data.walls.paths[0]);
     if (field) {
@@ -96,7 +98,7 @@ function sliceCard(data, onTime) {
     return card("Slice", faint(`This run has no slice to play; ${remedy}`));
   }
   const image = html("img", { id: "field", class: "picture", alt: "a slice through the box" });
-  const controls = playerControls(count, count >> 1, (index) => {
+  const controls = playerControls("", count, count >> 1, (index) => {
     image.src = data.pictures[index];
     return `${index + 1} of ${count}`;
   });

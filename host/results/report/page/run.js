@@ -6,10 +6,11 @@ function resultTiles(data) {
   if (held) wanted = ["reynolds", "drag_coefficient", "drag_force", "lift_force", "torque"];
   if (data.settle) wanted = ["terminal_speed", "reynolds", "drag_coefficient"];
   if (!data.history?.subjects) wanted = ["mean_flow_speed", "peak_flow_speed", "cells", "steps"];
+  if (data.history?.subjects && data.results.transport_rate) wanted.push("transport_rate");
   const tile = (key) => {
     const { title, unit } = data.labels[key];
     const value = html("b", {}, number(data.results[key]));
-    return html("div", { class: "tile" }, html("div", { class: "faint" }, title), value, ` ${unit}`);
+    return html("div", { class: "tile" }, html("div", { class: "faint" }, title), value, ` ${prettyUnit(unit)}`);
   };
   return html("div", { class: "tiles" }, wanted.filter((key) => key in data.results).map(tile));
 }
@@ -73,10 +74,10 @@ function trajectoryCard(data) {
   return [card(`Trajectories${some}`, holder, controls), moveTo];
 }
 
-function timeChart(history, title, unit, series, band) {
+function timeChart(history, title, measure, series, band) {
   const time = { title: "time, s", range: [history.time[0], history.time.at(-1)] };
   const timed = series.filter(Boolean).map((one) => ({ x: history.time, ...one }));
-  return chart(title, time, { title: unit }, timed, band);
+  return chart(title, time, { title: measure }, timed, band);
 }
 
 const components = (vectors) => vectors.map((y, i) => ({ name: AXES[i], y, colour: colourOf(i) }));
@@ -86,7 +87,7 @@ const anyIn = (vectors) => vectors.some((values) => values.some(Boolean));
 function particleCharts(data, subject) {
   const { history } = data;
   const band = data.steadyTo !== null && [data.steadyFrom, data.steadyTo];
-  const plot = (title, unit, vectors) => timeChart(history, title, unit, components(vectors), band);
+  const plot = (title, measure, vectors) => timeChart(history, title, measure, components(vectors), band);
   const speeds = [
     { name: "mean", y: subject.speed ?? sizeOf(subject.velocity), colour: colourOf(0) },
     subject.topSpeed && { name: "fastest", y: subject.topSpeed, colour: colourOf(1) },
@@ -94,14 +95,14 @@ function particleCharts(data, subject) {
   if (!subject.speed) speeds[0].name = "speed";
   const moves = history.free || anyIn(subject.velocity);
   return [
-    subject.present && timeChart(history, "Particles present", "", [{ y: subject.present, colour: colourOf(0) }]),
-    moves && timeChart(history, "Speed", "m/s", speeds, band),
-    moves && plot("Velocity", "m/s", subject.velocity),
-    data.case.fluid && plot("Hydrodynamic force", "N", subject.force),
-    anyIn(subject.contactForce) && plot("Contact force", "N", subject.contactForce),
-    moves && plot("Position", "m", subject.position),
-    anyIn(subject.spin) && plot("Angular velocity", "rad/s", subject.spin),
-    anyIn(subject.torque) && plot("Hydrodynamic torque", "N m", subject.torque),
+    subject.present && timeChart(history, "Particles present", "count", [{ y: subject.present, colour: colourOf(0) }]),
+    moves && timeChart(history, "Speed", "speed, m/s", speeds, band),
+    moves && plot("Velocity", "velocity, m/s", subject.velocity),
+    data.case.fluid && plot("Hydrodynamic force", "force, N", subject.force),
+    anyIn(subject.contactForce) && plot("Contact force", "force, N", subject.contactForce),
+    moves && plot("Position", "position, m", subject.position),
+    anyIn(subject.spin) && plot("Angular velocity", "angular velocity, rad/s", subject.spin),
+    anyIn(subject.torque) && plot("Hydrodynamic torque", "torque, N m", subject.torque),
   ];
 }
 
@@ -127,7 +128,7 @@ function fluidSection({ history }) {
   return section(
     "Fluid",
     cards(
-      timeChart(history, "Flow velocity", "m/s", [...mean, fastest]),
+      timeChart(history, "Flow velocity", "velocity, m/s", [...mean, fastest]),
       timeChart(history, "Mass drift", "share of the initial density", [drift]),
     ),
   );
@@ -168,9 +169,12 @@ function runPage(data) {
       resultTiles(data),
       data.settle && settleSection(data),
       data.doubt && !data.settle && faint(`The run is ${data.doubt}.`),
-      section("Motion", cards(sliceCard(data, moveTo), trajectories)),
+      section("Motion", cards(sliceCard(data, moveTo), data.scene && sceneCard(data), trajectories)),
+      data.profile && profileSection(data),
+      data.groupProfiles && groupProfileSection(data),
       history?.tracks && particleSection(data),
       history?.flow && fluidSection(data),
+      data.probes && probeSection(data),
       thinned && faint(`The plots show ${history.time.length} of ${history.timesInAll} times.`),
       setupSection(data, "Set-up", summary && solverCard(summary)),
     ],

@@ -1,7 +1,7 @@
 // The case, in words.
 
 const isZero = (vector) => !vector || (Array.isArray(vector) && vector.every((value) => !value));
-const amount = (value, unit = "") => Number.isFinite(value) && `${number(value, 6)} ${unit}`;
+const amount = (value, unit = "", digits = 6) => Number.isFinite(value) && `${number(value, digits)} ${unit}`;
 
 // Three numbers, a table or an oscillation; nothing if it is zero.
 function optional(vector, unit) {
@@ -16,11 +16,13 @@ function optional(vector, unit) {
   return isZero(vector.mean) ? swing : `${triple(vector.mean)} ${swing}`;
 }
 
+const gravityValues = (gravity) =>
+  Array.isArray(gravity) ? [gravity] : (gravity.table?.map((row) => row.slice(1)) ?? [gravity.mean, gravity.amplitude]);
+
 // Along gravity; -1 if the box stays.
 function travelAxis({ domain, gravity }) {
   if (domain.follow === undefined) return -1;
-  const values = gravity.table?.map((row) => row.slice(1)) ?? [gravity, gravity.mean, gravity.amplitude];
-  return AXES.findIndex((_, axis) => values.some((value) => value?.[axis]));
+  return AXES.findIndex((_, axis) => gravityValues(gravity).some((value) => value?.[axis]));
 }
 
 function describeMaterial(material) {

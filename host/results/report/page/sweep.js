@@ -1,6 +1,5 @@
 // The page of a sweep.
 
-const MOST_TABLE_ROWS = 2000;
 const distinct = (values) => [...new Set(values)];
 const isNumeric = (text) => /^[-+]?[\d.]+(e[-+]?\d+)?$/i.test(text) && Number.isFinite(+text);
 
@@ -24,10 +23,12 @@ function describeValues(data, run, without = -1) {
   return pairs.filter((_, key) => key !== without).join(", ");
 }
 
+const keyTitle = (data, key) => withUnit({ title: data.keys[key], unit: data.units[key] });
+
 // The axis of a varied key, and where a run stands on it.
 function keyAxis(data, key) {
   const values = distinct(data.runs.map((run) => run.values[key]));
-  const title = data.keys[key];
+  const title = keyTitle(data, key);
   if (!values.every(isNumeric)) {
     return [{ title, categories: values }, (run) => values.indexOf(run.values[key])];
   }
@@ -52,6 +53,7 @@ function resultSeries(lines, result, placeOf) {
     const terminal = /^(terminal|reynolds|drag|lift|torque)/.test(result);
     return {
       name,
+      runs,
       x: runs.map(placeOf),
       y: runs.map((run) => run.results[result]),
       labels: runs.map((run) => run.name),
@@ -65,11 +67,13 @@ function resultSeries(lines, result, placeOf) {
 
 function resultChart(data, key, result) {
   const [axis, placeOf] = keyAxis(data, key);
-  const series = resultSeries(linesAlong(data, key), result, placeOf);
+  let series = resultSeries(linesAlong(data, key), result, placeOf);
   for (const one of series) one.scattered = Boolean(axis.categories);
   const label = data.labels[result];
-  const log = spansDecades(series.flatMap((one) => one.y));
-  return chart(label.title, axis, { title: label.unit, log }, series);
+  const ofMeans = "means" in data.runs[0];
+  if (ofMeans) series = series.flatMap((one) => withSpread(one, result));
+  const log = spansDecades(series.flatMap((one) => one.y.flatMap((y, i) => [y, ...errorEnds(one, i)])));
+  return chart(ofMeans ? `${label.title}: mean` : label.title, axis, { title: withUnit(label), log }, series);
 }
 
 function dragChart(data, key) {
@@ -85,25 +89,41 @@ function dragChart(data, key) {
   return chart("Drag against Reynolds number", ...axes, [sphere, ...series]);
 }
 
-function curveChart(data, key) {
-  const column = data.runs.some((run) => run.speed?.some(Boolean)) ? "speed" : "topFlowSpeed";
-  const values = distinct(data.runs.map((run) => run.values[key]));
-  const series = data.runs
-    .filter((run) => run[column])
-    .map((run) => ({
-      name: run.values[key],
-      label: `${run.name}, ${describeValues(data, run)}`,
-      x: run.time,
-      y: run[column],
-      colour: colourOf(values.indexOf(run.values[key])),
-      dashed: values.indexOf(run.values[key]) % 16 >= 8,
-    }));
-  const title = `${column === "speed" ? "Particle" : "Highest flow"} speed, by ${data.keys[key]}`;
-  const time = { title: "time, s", range: extent(series.flatMap((one) => one.x)) };
-  return series.length > 0 && chart(title, time, { title: "m/s" }, series);
+// How a run's curve is named and drawn among those of other values of the key.
+function lineOf(data, key, run) {
+  const place = distinct(data.runs.map((one) => one.values[key])).indexOf(run.values[key]);
+  const label = `${run.name}, ${describeValues(data, run)}`;
+  return { name: run.values[key], label, colour: colourOf(place), dashed: place % 16 >= 8 };
 }
 
-function resultsSection(data, present, main) {
+function curveChart(data, key) {
+  const column = data.runs.some((run) => run.speed?.some(Boolean)) ? "speed" : "topFlowSpeed";
+  const series = data.runs
+    .filter((run) => run[column])
+    .map((run) => ({ ...lineOf(data, key, run), x: run.time, y: run[column] }));
+  const title = `${column === "speed" ? "Particle" : "Highest flow"} speed, by ${data.keys[key]}`;
+  const time = { title: "time, s", range: extent(series.flatMap((one) => one.x)) };
+  return series.length > 0 && chart(title, time, { title: "speed, m/s" }, series);
+}
+
+function profileCharts(data, key) {
+  const runs = data.runs.filter((run) => run.profile);
+  if (!data.case || runs.length === 0) return [];
+  const parts = runs.map((run) => run.profile[0]);
+  const plot = (title, measure, column) => {
+    const lines = runs.map((run, i) => ({ ...lineOf(data, key, run), part: parts[i], column }));
+    return profileChart({ ...data.case, domain: null }, `${title}, by ${data.keys[key]}`, measure, lines);
+  };
+  const [flow, drift] = ["u", "v"].map((prefix) => mainAxis(parts, prefix));
+  return [
+    plot("Solid fraction", "share of the volume", "solid_fraction"),
+    plot(`Fluid's mean velocity along ${flow}`, "velocity, m/s", `u${flow}`),
+    plot(`Particles' mean velocity along ${drift}`, "velocity, m/s", `v${drift}`),
+  ];
+}
+
+// The results against a key that the reader picks. `moreCards` gives the others for that key.
+function resultCards(data, present, main, moreCards) {
   const others = present.filter((result) => !main.includes(result));
   const counts = data.keys.map((_, key) => distinct(data.runs.map((run) => run.values[key])).length);
   const state = { key: counts.indexOf(Math.max(...counts)), other: 0 };
@@ -113,21 +133,24 @@ function resultsSection(data, present, main) {
     refill(
       holder,
       [...main, others[other - 1]].map((result) => result && resultChart(data, key, result)),
-      present.includes("drag_coefficient") && dragChart(data, key),
-      curveChart(data, key),
+      moreCards(key),
     );
   };
   draw({});
   const titles = ["nothing", ...others.map((result) => data.labels[result].title)];
+  const against = chooser("Against", data.keys, (key) => draw({ key }), state.key);
+  return [html("div", { class: "row" }, against, chooser("Also plot", titles, (other) => draw({ other }))), holder];
+}
+
+function resultsSection(data, present, main) {
+  const moreCards = (key) => [
+    present.includes("drag_coefficient") && !data.convergence && dragChart(data, key),
+    curveChart(data, key),
+    profileCharts(data, key),
+  ];
   return section(
     "Results",
-    html(
-      "div",
-      { class: "row" },
-      chooser("Against", data.keys, (key) => draw({ key }), state.key),
-      chooser("Also plot", titles, (other) => draw({ other })),
-    ),
-    holder,
+    resultCards(data, present, main, moreCards),
     data.runs.some((run) => !run.steady) &&
       faint("A hollow point or a * marks a run that was not steady."),
   );
@@ -135,7 +158,7 @@ function resultsSection(data, present, main) {
 
 function runTable(data, main) {
   const titles = main.map((result) => withUnit(data.labels[result]));
-  const head = ["Run", ...data.keys, "Status", ...titles, "Wall time"];
+  const head = ["Run", ...data.keys.map((_, key) => keyTitle(data, key)), "Status", ...titles, "Wall time"];
   const cellsOf = (run) => [
     run.name,
     ...run.values,
@@ -143,16 +166,24 @@ function runTable(data, main) {
     ...main.map((result) => number(run.results[result])),
     duration(run.seconds),
   ];
-  const line = (tag, cells) => html("tr", {}, cells.map((cell) => html(tag, {}, cell)));
-  const lines = data.runs.slice(0, MOST_TABLE_ROWS).map((run) => line("td", cellsOf(run)));
-  const table = html("table", { id: "runs" }, html("thead", {}, line("th", head)));
-  table.append(html("tbody", {}, lines));
   return section(
     "Runs",
-    card("", html("div", { class: "scroll" }, table)),
-    lines.length < data.runs.length && faint(`The first ${lines.length}; sweep.csv has them all.`),
+    tableCard("runs", head, data.runs, cellsOf, "sweep.csv"),
     faint("For the slice and the plots of one run, give its folder to pebbleflow report."),
   );
+}
+
+const statusCounts = (runs) =>
+  [...groupBy(runs, (run) => run.status)].map(([status, found]) => statusLabel(status, `${found.length} ${status}`));
+
+// As the case gets it: a text without its JSON quotes. A long number is rounded.
+function shownValue(text) {
+  if (isNumeric(text)) return text.length > 14 ? number(+text, 10) : text;
+  try {
+    return text.startsWith('"') ? JSON.parse(text) : text;
+  } catch {
+    return text;
+  }
 }
 
 // Each text once, with the runs that have it.
@@ -171,6 +202,7 @@ function sweepNotices(kind, runs, textsOf) {
 
 function sweepPage(data) {
   const { runs } = data;
+  for (const run of runs) run.values = run.values.map(shownValue);
   const present = Object.keys(data.labels).filter((key) => runs.some((run) => key in run.results));
   let usual = ["terminal_speed", "peak_speed", "reynolds", "drag_coefficient"];
   if (!present.includes("terminal_speed")) usual = ["peak_speed", "final_z"];
@@ -178,15 +210,16 @@ function sweepPage(data) {
   if (runs.every((run) => !run.results.peak_speed) && present.includes("torque")) {
     usual = ["reynolds", "drag_coefficient", "lift_force", "torque"];
   }
+  if (runs.some((run) => run.results.transport_rate)) usual.unshift("transport_rate");
   const main = usual.filter((result) => present.includes(result));
   const broken = runs.filter((run) => ["diverged", "failed"].includes(run.status));
   return {
-    statuses: [...groupBy(runs, (run) => run.status)].map(([status, found]) =>
-      statusLabel(status, `${found.length} ${status}`),
-    ),
+    statuses: statusCounts(runs),
     body: [
       sweepNotices("Error", broken, (run) => [run.message]),
       sweepNotices("Warning", runs, (run) => [run.warnings ?? []].flat()),
+      data.convergence && convergenceSection(data),
+      data.ensembles && present.length > 0 && meansSection(data, present, main),
       present.length > 0 && resultsSection(data, present, main),
       runTable(data, main),
       data.case && setupSection(data, `Set-up of ${data.caseOf}`),
