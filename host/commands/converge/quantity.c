@@ -183,7 +183,8 @@ static bool choose_column(pf_quantity *quantity, const column_set *set,
     if (wish->time && !read_time(quantity, wish->time, spec, error)) return false;
     if (set->source == PF_OF_WALLS) return choose_surface(quantity, wish->wall, spec, error);
     if (set->source == PF_OF_PROBES)
-        return choose_member(quantity, "probe", wish->probe < 0 ? 0 : wish->probe, 0, error);
+        return choose_member(quantity, "probe", wish->probe < 0 ? 0 : wish->probe,
+                             spec->output.probes.count, error);
     return set->source != PF_OF_PARTICLES ||
            choose_member(quantity, "particle", wish->particle, pf_count_subjects(spec).particles,
                          error);

@@ -3,12 +3,12 @@
 #include <cJSON.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <string.h>
 #include <sys/file.h>
 #include <unistd.h>
 
 #include "host/base/numbers.h"
 #include "host/commands/sweep/stages.h"
+#include "host/formats/csv.h"
 #include "host/results/sweep_folder/ensemble.h"
 
 int pf_lock_sweep(const pf_sweep *sweep) {
@@ -20,19 +20,8 @@ int pf_lock_sweep(const pf_sweep *sweep) {
     return file;
 }
 
-/* A spreadsheet would run text that starts like a formula; an apostrophe keeps it text. */
 static void put_text(FILE *stream, const char *text) {
-    double number;
-    const char first = text[strspn(text, " \t\r\n")];
-    const bool formula = first && strchr("=+-@", first) && !pf_parse_number(text, &number);
-    const bool quoted = strpbrk(text, ",;\"\t\r\n") != NULL;
-    fputs(quoted ? ",\"" : ",", stream);
-    if (formula) fputc('\'', stream);
-    for (; *text; text++) {
-        if (*text == '"') fputc('"', stream);
-        fputc(*text, stream);
-    }
-    if (quoted) fputc('"', stream);
+    pf_csv_write_text(stream, text, false);
 }
 
 /* As the case gets it: a text without JSON's quotes and escapes. */
@@ -91,9 +80,8 @@ static void put_means(FILE *stream, const pf_sweep *sweep, const pf_ensembles *e
     fputs("quantity", stream);
     for (int key = 0; key < sweep->plan.key_count; key++)
         if (!pf_is_seed(sweep->plan.paths[key])) put_text(stream, sweep->plan.paths[key]);
-    fputs(",mean,standard_error,confidence_95,standard_deviation,count,runs,failed,unfinished,not_"
-          "steady\n",
-          stream);
+    fputs(",mean,standard_error,confidence_95,standard_deviation", stream);
+    fputs(",count,runs,failed,unfinished,not_steady\n", stream);
     for (pf_measure measure = 0; measure < PF_MEASURE_COUNT; measure++) {
         /* One quantity always stands, so that a sweep of failures has rows to say so. */
         if (measure != PF_PEAK_SPEED && !applies_to_any(sweep, measure)) continue;

@@ -230,9 +230,10 @@ static bool has_net_weight(const pf_case *spec) {
 const char *pf_why_unmeasured(pf_measure measure, const pf_case *spec) {
     const pf_history counts = pf_count_subjects(spec);
     const bool of_flow = measure >= PF_MEAN_FLOW_SPEED && measure <= PF_MASS_DRIFT;
-    if (measure == PF_TRANSPORT_RATE) return NULL;
+    if (measure == PF_TRANSPORT_RATE && spec->output.profile == PF_PROFILE_NONE)
+        return "output.profile";
     if ((of_flow || pf_is_terminal(measure)) && !spec->fluid.present) return "a fluid";
-    if (of_flow || measure >= PF_FIRST_FROM_SUMMARY) return NULL;
+    if (of_flow) return NULL;
     if (counts.subjects == 0) return "particles";
     if (pf_is_terminal(measure) && counts.has_turnover) return "particles that neither come nor go";
     if (!counts.free) return NULL;

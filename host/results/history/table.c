@@ -90,6 +90,13 @@ static bool repeats_header(const reader *r) {
     return r->places[0] < r->row.count && reads(r->row.cells[r->places[0]], r->request.columns[0]);
 }
 
+/* Those within its quotes are a part of a name. */
+static pf_csv_cell with_its_blanks(pf_csv_cell cell) {
+    for (; cell.quoted && cell.text[-1] != '"'; cell.length++) cell.text--;
+    while (cell.quoted && cell.text[cell.length] != '"') cell.length++;
+    return cell;
+}
+
 static bool read_line(reader *r, pf_row_visitor *visit, void *context, pf_error *error) {
     if (!r->separator) return try_header(r, error);
     if (!pf_csv_split(&r->line, r->line.text, r->separator, &r->row))
@@ -98,8 +105,8 @@ static bool read_line(reader *r, pf_row_visitor *visit, void *context, pf_error 
     double values[PF_MOST_WANTED_COLUMNS];
     if (!read_numbers(r, values, error)) return !strchr(r->line.text, '\n');
     if (!r->request.name_column) return visit(context, values, error);
-    char *name = pf_csv_text(r->row.cells[r->name_place]);
-    *r->request.name = name;
+    char *name = pf_csv_text(with_its_blanks(r->row.cells[r->name_place]));
+    *r->request.name = name ? pf_csv_name(name) : "";
     const bool ok = name ? visit(context, values, error) : pf_fail_memory(error);
     free(name);
     return ok;

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "host/base/files.h"
 #include "host/results/history/table.h"
+#include "host/results/output/folder.h"
 
 enum { MOST_PARTS = 16 }; /* more lines could not be told apart */
 
@@ -112,15 +112,14 @@ static void add_table(pf_json_writer *out, const char *folder, layout l, pf_warn
 }
 
 void pf_add_analysis(pf_json_writer *out, const char *folder, pf_warnings *warnings) {
-    add_table(out, folder, (layout){"profile", "profile.csv", profile_columns, NULL, 1500},
-              warnings);
+    add_table(out, folder, (layout){"profile", PF_PROFILE, profile_columns, NULL, 1500}, warnings);
     add_table(out, folder,
-              (layout){"groupProfiles", "profile_by_group.csv", profile_columns, "group", 500},
+              (layout){"groupProfiles", PF_GROUP_PROFILES, profile_columns, "group", 500},
               warnings);
     add_table(out, folder, (layout){"probes", "probes.csv", probe_columns, "probe", 1000},
               warnings);
 }
 
 void pf_add_brief_profile(pf_json_writer *out, const char *folder, pf_warnings *warnings) {
-    add_table(out, folder, (layout){"profile", "profile.csv", brief_columns, NULL, 250}, warnings);
+    add_table(out, folder, (layout){"profile", PF_PROFILE, brief_columns, NULL, 250}, warnings);
 }

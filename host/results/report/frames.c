@@ -1,5 +1,6 @@
 #include <stdlib.h>
 
+#include "host/case/output.h"
 #include "host/formats/json_file.h"
 #include "host/formats/png.h"
 #include "host/results/output/folder.h"
@@ -26,8 +27,8 @@ typedef struct {
     const char *folder;
     const pf_case *spec;
     pf_plane plane;
-    pf_sampling sampling; /* of the fluid, before the box has travelled */
-    double unit;          /* of the outlines, m */
+    pf_cover cover; /* before the box has travelled */
+    double unit;    /* of the outlines, m */
     int count;
     frame frames[MOST_FRAMES];
 } film;
@@ -39,7 +40,7 @@ static bool read_frame(const film *f, int number, frame *out, pf_error *error) {
     const bool ok =
         (!f->spec->fluid.present ||
          (pf_path_join(&path, f->folder, pf_name_snapshot("fluid", number).text, error) &&
-          pf_read_vtk_slice(&out->slice, &origin, path.text, &f->sampling, f->plane, error))) &&
+          pf_read_vtk_slice(&out->slice, &origin, path.text, &f->cover, f->plane, error))) &&
         pf_path_join(&path, f->folder, pf_name_snapshot("particles", number).text, error) &&
         pf_read_vtk_surfaces(&mesh, path.text, error);
     for (int v = 0; v < mesh.vertex_count; v++) mesh.vertices[v] = pf_sub(mesh.vertices[v], origin);
@@ -49,29 +50,26 @@ static bool read_frame(const film *f, int number, frame *out, pf_error *error) {
     return ok && (out->outlines || pf_fail_memory(error));
 }
 
-/* From the first snapshot that can be read, unless the box travels. A plane that misses what the
-   snapshots cover goes to the middle of that. */
-static bool find_sampling(film *f, int snapshots, pf_error *error) {
-    const pf_sampling *found = &f->sampling;
-    pf_path path;
-    for (int number = 0;
-         !(pf_path_join(&path, f->folder, pf_name_snapshot("fluid", number).text, error) &&
-           pf_read_vtk_sampling(&f->sampling, path.text, error));)
-        if (++number >= snapshots || f->spec->domain.follows) return false;
-    const double half = 0.5 * found->spacing * found->counts[f->plane.normal],
-                 middle = pf_at(found->first, f->plane.normal) - 0.5 * found->spacing + half;
-    if (fabs(f->plane.position - middle) > half * (1 + 1e-9)) f->plane.position = middle;
-    return true;
+/* A plane that misses the cells that the snapshots hold goes to the middle of those. */
+static void find_cover(film *f) {
+    const pf_cell_selection cells = pf_selected_cells(f->spec);
+    const double dx = f->spec->domain.dx;
+    const int normal = f->plane.normal;
+    f->cover = (pf_cover){.spacing = cells.stride * dx,
+                          .counts = {cells.count[0], cells.count[1], cells.count[2]}};
+    f->cover.first =
+        pf_scale(dx, pf_v(cells.first[0] + 0.5, cells.first[1] + 0.5, cells.first[2] + 0.5));
+    const double half = 0.5 * f->cover.spacing * (cells.count[normal] - 1),
+                 middle = pf_at(f->cover.first, normal) + half;
+    if (fabs(f->plane.position - middle) > (half + 0.5 * f->cover.spacing) * (1 + 1e-9))
+        f->plane.position = middle;
 }
 
 static void read_frames(film *f, const cJSON *files, pf_warnings *warnings) {
     pf_error cause;
-    if (f->spec->fluid.present && !find_sampling(f, cJSON_GetArraySize(files), &cause)) {
-        pf_warn(warnings, "the VTK files are left out: %s", cause.message);
-        return;
-    }
+    if (f->spec->fluid.present) find_cover(f);
     const double cells =
-        pf_max((double)f->sampling.counts[f->plane.right] * f->sampling.counts[f->plane.up], 1);
+        pf_max((double)f->cover.counts[f->plane.right] * f->cover.counts[f->plane.up], 1);
     const pf_selection chosen = pf_selection_of(
         cJSON_GetArraySize(files), (int)pf_clamp(CELL_BUDGET / cells, FEWEST_FRAMES, MOST_FRAMES));
     for (int i = 0; i < chosen.count; i++) {
@@ -146,7 +144,7 @@ static void add_field(pf_json_writer *out, const film *f, pf_slice_field field) 
 
 /* What the images cover, m: the left, the bottom, the width and the height. */
 static void add_cover(pf_json_writer *out, const film *f) {
-    const pf_sampling *s = &f->sampling;
+    const pf_cover *s = &f->cover;
     const double cover[] = {pf_at(s->first, f->plane.right) - s->spacing / 2,
                             pf_at(s->first, f->plane.up) - s->spacing / 2,
                             s->spacing * s->counts[f->plane.right],

@@ -55,33 +55,6 @@ static bool find_vector(const vtk_file *file, const char *start, pf_vec *vector)
     return isfinite(pf_norm(*vector));
 }
 
-static bool find_sampling(const vtk_file *file, pf_sampling *sampling, int64_t *points) {
-    pf_vec counts, spacing;
-    if (!find_vector(file, "DIMENSIONS", &counts) ||
-        !find_vector(file, "ORIGIN", &sampling->first) || !find_vector(file, "SPACING", &spacing))
-        return false;
-    *points = find_line(file, "POINT_DATA");
-    sampling->spacing = spacing.x;
-    bool sound =
-        spacing.x > 0 && *points <= INT32_MAX && counts.x * counts.y * counts.z == (double)*points;
-    for (int axis = 0; sound && axis < 3; axis++) {
-        const double count = pf_at(counts, axis);
-        sound = count >= 1 && count <= (double)*points && count == floor(count) &&
-                pf_at(spacing, axis) == spacing.x;
-        sampling->counts[axis] = sound ? (int)count : 0;
-    }
-    return sound;
-}
-
-bool pf_read_vtk_sampling(pf_sampling *sampling, const char *path, pf_error *error) {
-    vtk_file file;
-    int64_t points;
-    if (!open_file(&file, path, error)) return false;
-    const bool ok = find_sampling(&file, sampling, &points) || fail_damaged(&file, error);
-    fclose(file.stream);
-    return ok;
-}
-
 static bool find_array(const vtk_file *file, const char *heading, int64_t bytes, int64_t *start) {
     if (find_line(file, heading) < 0) return false;
     *start = ftello(file->stream);
@@ -107,24 +80,23 @@ static bool read_fields(void *context, int32_t first, int32_t count, float *velo
            fail_damaged(file, error);
 }
 
-bool pf_read_vtk_slice(pf_slice *slice, pf_vec *travel, const char *path, const pf_sampling *home,
+bool pf_read_vtk_slice(pf_slice *slice, pf_vec *travel, const char *path, const pf_cover *home,
                        pf_plane plane, pf_error *error) {
     *slice = (pf_slice){0};
     vtk_file file;
     if (!open_file(&file, path, error)) return false;
-    pf_sampling own = {0};
-    int64_t points = 0;
-    const bool whole = find_sampling(&file, &own, &points) && own.spacing == home->spacing &&
-                       memcmp(own.counts, home->counts, sizeof own.counts) == 0 &&
+    const pf_vec counts = pf_v(home->counts[0], home->counts[1], home->counts[2]);
+    const int64_t points = llround(counts.x * counts.y * counts.z);
+    pf_vec first = home->first;
+    const bool whole = find_vector(&file, "ORIGIN", &first) &&
+                       find_line(&file, "POINT_DATA") == points &&
                        find_array(&file, "VECTORS velocity", 12 * points, &file.velocity) &&
                        find_array(&file, "LOOKUP_TABLE", 4 * points, &file.pressure) &&
                        find_array(&file, "solid", points, &file.solid);
     /* A box of its own, with a cell around each point. */
-    const pf_case_domain sampled = {
-        .size = pf_scale(own.spacing, pf_v(own.counts[0], own.counts[1], own.counts[2])),
-        .dx = own.spacing};
-    plane.position -= pf_at(home->first, plane.normal) - own.spacing / 2;
-    *travel = pf_sub(own.first, home->first);
+    const pf_case_domain sampled = {.size = pf_scale(home->spacing, counts), .dx = home->spacing};
+    plane.position -= pf_at(home->first, plane.normal) - home->spacing / 2;
+    *travel = pf_sub(first, home->first);
     const bool ok =
         whole ? pf_slice_take(slice, &sampled, plane, (pf_field_source){read_fields, &file}, error)
               : fail_damaged(&file, error);

@@ -10,13 +10,11 @@ typedef struct {
     pf_vec first;   /* m */
     double spacing; /* likewise */
     int counts[3];
-} pf_sampling;
-
-bool pf_read_vtk_sampling(pf_sampling *sampling, const char *path, pf_error *error);
+} pf_cover;
 
 /* The file must have as many points as `home`, and the plane is among those. `travel` gets how far
    its points lie from them. Destroy the slice and the mesh whether or not these succeed. */
-bool pf_read_vtk_slice(pf_slice *slice, pf_vec *travel, const char *path, const pf_sampling *home,
+bool pf_read_vtk_slice(pf_slice *slice, pf_vec *travel, const char *path, const pf_cover *home,
                        pf_plane plane, pf_error *error);
 bool pf_read_vtk_surfaces(pf_mesh *mesh, const char *path, pf_error *error);
 

@@ -72,7 +72,7 @@ function profileSection({ case: spec, profile: [part] }) {
 
 function groupProfileSection({ case: spec, groupProfiles: parts, profile }) {
   const plot = (title, measure, column) => {
-    const line = (part, i) => ({ name: part.name || "none", part, column, dashed: i >= 8 });
+    const line = (part, i) => ({ name: part.name, part, column, dashed: i >= 8 });
     return profileChart(spec, title, measure, parts.map(line));
   };
   const draw = (axis, pair) => [
@@ -80,7 +80,6 @@ function groupProfileSection({ case: spec, groupProfiles: parts, profile }) {
     plot(`Velocity of each, along ${axis}`, "velocity, m/s", `v${axis}`),
     plot(`Transport of each, along ${axis}`, "volume flux over width, m²/s", `q${axis}`),
     plot(`Contact stress ${pair} of each`, "stress, Pa", `contact_stress_${pair}`),
-    plot(`Kinetic stress ${pair} of each`, "stress, Pa", `kinetic_stress_${pair}`),
     plot("Coordination number of each", "contacts of a particle", "coordination"),
     plot("Granular temperature of each", "temperature, m²/s²", "temperature"),
     plot(`Long axes of each, along ${axis}`, "mean square of that part", `long_axis_${axis}${axis}`),
