@@ -1,5 +1,6 @@
 """What the readers of results share."""
 
+import csv
 import json
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -33,7 +34,7 @@ def reading(path: Path) -> Iterator[None]:
         raise
     except OSError as cause:
         raise InputError(f"cannot read {path}: {cause.strerror or cause}") from cause
-    except (ValueError, LookupError, TypeError, OverflowError) as cause:
+    except (ValueError, LookupError, TypeError, OverflowError, csv.Error) as cause:
         why = f"it lacks {cause}" if isinstance(cause, KeyError) else str(cause).strip()
         raise InputError(f"{path} is not as pebbleflow wrote it: {why}") from cause
 
@@ -43,6 +44,6 @@ def read_json(path: Path) -> dict[str, Any]:
         content = json.loads(path.read_bytes())
         if not isinstance(content, dict):
             raise ValueError("it holds no object")
-        if content.get("format", 1) > 1:
-            raise InputError(f"{path} is from a later version of pebbleflow")
+        if content.get("format", 1) != 1:
+            raise InputError(f"{path} has format {content['format']!r}, and this version reads 1")
         return content

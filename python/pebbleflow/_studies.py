@@ -67,7 +67,9 @@ class Sweep:
 
     def _with_values(self, table: pd.DataFrame) -> pd.DataFrame:
         """Only the manifest tells the text "1" from the number."""
-        table = table[table["run"].isin(self.values)].drop(columns=self.keys, errors="ignore")
+        for name in set(table["run"]) - set(self.values):
+            raise InputError(f"{self.folder} had no run {name!r} when it was loaded; load it again")
+        table = table.drop(columns=self.keys, errors="ignore")
         for place, path in enumerate(self.keys, 1):
             table.insert(place, path, [self.values[name][path] for name in table["run"]])
         return table

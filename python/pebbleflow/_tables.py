@@ -22,9 +22,13 @@ _EXACTLY: dict[str, Any] = {"float_precision": "round_trip"} if _VERSION < [3, 1
 
 def _parse(content: bytes, first: str, texts: Collection[str], gaps: bool) -> pd.DataFrame:
     """Every type is stated, so that no name is taken for a number and no damage for a name."""
-    header = next(csv.reader([io.BytesIO(content).readline().decode("utf-8-sig")]), [])
-    if header[:1] != [first] or len(set(header)) < len(header):
-        raise ValueError(f"its first line is not a row of headings that begins `{first},`")
+    lines = io.TextIOWrapper(io.BytesIO(content), "utf-8-sig")
+    header = next(csv.reader([lines.readline()]), [])
+    if header[:1] != [first] or sorted(header) != sorted({name.strip() for name in header}):
+        raise ValueError(
+            f"it begins {','.join(header)[:30]!r}, not with the heading {first} and others that "
+            "differ and are parted by commas alone"
+        )
     texts = {*texts, *_TEXTS}
     types: dict[Any, Any] = dict.fromkeys(units_of(header), "float64")
     types |= dict.fromkeys(_LABELS, "int64") | dict.fromkeys(texts, str)

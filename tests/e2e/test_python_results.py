@@ -197,6 +197,7 @@ def test_format_1_loads():
         ("fluid.csv", "fluid", lambda text: text.replace(b",mass_drift", b"")),
         ("fluid.csv", "fluid", lambda text: text.decode().encode("utf-16")),
         ("fluid.csv", "fluid", lambda text: b""),
+        ("walls.csv", "walls", lambda text: text.replace(b",", b", ")),
         ("fluid_000002.vtk", "fields", lambda text: text[:-20]),
         ("fluid_000002.vtk", "fields", lambda text: text[: text.index(b"FIELD")]),
         ("fluid_000002.vtk", "fields", lambda text: text.replace(b"BINARY", b"ASCII")),
