@@ -25,7 +25,7 @@ add_library(pf_report STATIC
   report/wall_outlines.c)
 target_link_libraries(pf_report PUBLIC pf_sweep_folder)
 pf_embed(pf_report pf_report_style report/page/style.css)
-set(scripts elements.js axes.js chart.js setup.js player.js settle.js raster.js bodies.js scene.js
-  profiles.js run.js means.js convergence.js sweep.js main.js)
+set(scripts elements.js axes.js chart.js setup.js player.js settle.js raster.js bodies.js camera.js
+  scene.js profiles.js run.js results.js means.js convergence.js sweep.js main.js)
 list(TRANSFORM scripts PREPEND report/page/)
 pf_embed(pf_report pf_report_script ${scripts})

@@ -7,52 +7,13 @@ import shutil
 
 import numpy as np
 import pytest
-from browser import Browser
 from matplotlib.image import imread
+from pages import MARKUP, choose, go_to_frame, show
 from runs import FED_PIPE
 from support import ROOT, command, run, write_case
 from sweeps import SETTLING, column, sweep
 
 from validation.results import vectors
-
-MARKUP = '</script><img id="planted" src="x"><!-- & ü'
-
-
-@pytest.fixture(scope="module")
-def browser(tmp_path_factory):
-    started = Browser(tmp_path_factory.mktemp("profile"))
-    yield started
-    started.close()
-
-
-def show(browser, folder):
-    """Opens the folder's report from elsewhere, and checks that it asks for no other file."""
-    process = command("report", folder)
-    assert process.returncode == 0, process.stderr
-    page = (folder / "report.html").rename(folder.with_suffix(".html"))
-    browser.open(page)
-    urls = [event["request"]["url"] for event in browser.seen("Network.requestWillBeSent")]
-    assert [url for url in urls if not url.startswith("data:")] == [page.as_uri()]
-    text = browser.evaluate("document.body.innerText")
-    assert "Made by pebbleflow" in text
-    assert not any(slip in text for slip in ["undefined", "NaN", "null", "[object"])
-    return process
-
-
-def choose(browser, option):
-    browser.evaluate(f"""{{
-        const option = all("option").find((one) => one.textContent === {json.dumps(option)});
-        option.selected = true;
-        option.parentNode.dispatchEvent(new Event("change"));
-    }}""")
-
-
-def go_to_frame(browser, index):
-    browser.evaluate(f"""{{
-        const [slider] = all("#frame");
-        slider.value = {index};
-        slider.dispatchEvent(new Event("input"));
-    }}""")
 
 
 def image_of(browser, selector, attribute):

@@ -5,8 +5,9 @@ import math
 
 import numpy as np
 import pytest
+from scipy import stats
 from support import run, write_case
-from sweeps import SETTLING, column, rows_of, sweep
+from sweeps import CLOUD, SETTLING, column, rows_of, sweep
 
 from validation.results import vectors
 
@@ -138,3 +139,29 @@ def test_text_stays_text_in_the_table(case, tmp_path):
     assert column(out, "description") == shown
     for i, text in enumerate(texts):
         assert json.loads((out / f"run_{i:04}" / "case.json").read_text())["description"] == text
+
+
+def test_seeds_give_means_with_errors_that_say_what_is_missing(tmp_path):
+    out = tmp_path / "out"
+    out.mkdir()
+    (out / "run_0002").write_text("a file in the way")
+    flags = ["--vary", "particles.0.seed=1..4", "--vary", "description==1+1,-2.5"]
+    process = sweep(write_case(tmp_path / "case.json", CLOUD), out, *flags, status=1)
+    assert "sweep_means.csv" in process.stdout
+    heights = column(out, "final_z")
+    first, second = (row for row in rows_of(out, "sweep_means.csv") if row["quantity"] == "final_z")
+    assert [first["description"], second["description"]] == ["'=1+1", "-2.5"]
+    assert [(row["count"], row["runs"], row["failed"]) for row in (first, second)] == [
+        ("3", "4", "1"),
+        ("4", "4", "0"),
+    ]
+    for row, texts in (first, heights[::2]), (second, heights[1::2]):
+        samples = [float(text) for text in texts if text]
+        error = stats.sem(samples)
+        expected = [np.mean(samples), error, stats.t.ppf(0.975, len(samples) - 1) * error]
+        names = ["mean", "standard_error", "confidence_95"]
+        assert [float(row[name]) for name in names] == pytest.approx(expected, rel=1e-8)
+        assert error > 0
+    (out / "run_0002").unlink()
+    sweep(tmp_path / "case.json", out, "--vary", "gravity.2=-1", "--overwrite")
+    assert not (out / "sweep_means.csv").exists()

@@ -8,6 +8,9 @@ static const double confirmed_safety = 1.25, doubtful_safety = 3;
 /* Two orders agree within this share. */
 static const double order_tolerance = 0.1;
 
+/* Values that show no order get a limit only if its error is within this share. */
+static const double widest_scatter = 0.05;
+
 /* The share of a value that single precision leaves open after many steps. */
 static const double rounding = 100 * FLT_EPSILON;
 
@@ -96,7 +99,7 @@ static bool is_within_scatter(ladder l, double body) {
             l.found[i].size * (pow(l.widths[i] / body, PF_FORMAL_ORDER) +
                                pow(l.widths[i + 1] / body, PF_FORMAL_ORDER)))
             return false;
-    return true;
+    return doubtful_safety * spread_of(l) <= widest_scatter * l.found[l.count - 1].size;
 }
 
 static pf_verdict verdict_on(ladder l, double order, double body) {

@@ -38,6 +38,21 @@ pf_point pf_series_mean(const pf_series *series, double from, double to) {
     return mean;
 }
 
+/* The most that a part of a swing can shift the mean: the range of the integral about that mean. */
+static double part_swing(const pf_series *series, double from, double to, double mean) {
+    double integral = 0, least = 0, most = 0;
+    for (int i = 0; i + 1 < series->count; i++) {
+        const pf_series piece = {series->points + i, 2, 2};
+        const double start = pf_max(piece.points[0].time, from),
+                     end = pf_min(piece.points[1].time, to);
+        if (end > start)
+            integral += (end - start) * (pf_series_mean(&piece, start, end).value - mean);
+        least = pf_min(least, integral);
+        most = pf_max(most, integral);
+    }
+    return (most - least) / (to - from);
+}
+
 /* The means of three thirds show a trend if they go one way, by more than the six halves of those
    are rough. A trend that slows does so as an exponential would (Aitken). One that does not is
    taken to last as long again as the run so far. */
@@ -55,7 +70,9 @@ pf_unrest pf_unrest_of(const pf_series *series, double from, double to, double v
     }
     const double first = thirds[1] - thirds[0], second = thirds[2] - thirds[1];
     if (first * second <= 0 || fabs(first + second) <= roughness)
-        return (pf_unrest){0, pf_mean_of(samples).confidence + fabs(samples.mean - value)};
+        return (pf_unrest){
+            0, pf_max(pf_mean_of(samples).confidence, part_swing(series, from, to, samples.mean)) +
+                   fabs(samples.mean - value)};
     const double ratio = second / first, longest = to / (2 * length),
                  limit = thirds[2] +
                          second * (ratio < 1 ? pf_min(ratio / (1 - ratio), longest) : longest);

@@ -9,7 +9,7 @@ typedef struct {
     const pf_case_particles *group;
 } pose;
 
-/* As scene.js reads it. The place, the diameter and the speed are shares of the frame's. */
+/* As bodies.js reads it. The place, the diameter and the speed are shares of the frame's. */
 typedef struct {
     uint16_t place[3], diameter, shape;
     int8_t turn[4];

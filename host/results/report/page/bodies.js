@@ -2,6 +2,7 @@
 // {rows, origin}, which give pixels as origin + rows · position, with `scale` pixels to a metre.
 
 const RECORD_BYTES = 16;
+const [STILL_WALL_COLOUR, CHANGING_WALL_COLOUR] = [[160, 170, 186], [190, 95, 60]];
 
 const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 const minus = (a, b) => a.map((value, axis) => value - b[axis]);
@@ -125,9 +126,9 @@ function wallPolygons(triangles, [centre, ...rotation], shifts, [low, high]) {
   });
 }
 
-function drawPolygons(raster, camera, polygons, seenThrough) {
+function drawWall(raster, camera, { polygons, changes }, seenThrough) {
   const screen = new Float64Array(4 * 16); // a box cuts a triangle to nine corners at most
-  raster.colour = WALL_COLOUR;
+  raster.colour = changes ? CHANGING_WALL_COLOUR : STILL_WALL_COLOUR;
   for (const { points, normal } of polygons) {
     const [right, down, near] = camera.rows.map((row) => dot(row, normal) / camera.scale);
     const side = near < 0 ? -1 : 1;
@@ -135,4 +136,5 @@ function drawPolygons(raster, camera, polygons, seenThrough) {
     points.forEach((point, i) => screen.set([...project(camera, point), light], 4 * i));
     for (let i = 2; i < points.length; i++) raster.triangle(screen, 0, 4 * (i - 1), 4 * i, true, seenThrough);
   }
+  raster.blendSheets();
 }

@@ -2,7 +2,7 @@
 // A point is x and y in pixels, its nearness in pixels, and its brightness from 0 to 1.
 
 const LIGHT = [-0.36, 0.48, 0.8]; // to the right, up, and towards the eye
-const WALL_COLOUR = [150, 160, 176];
+const OPACITY = 0.22; // of a surface that is seen through
 
 const brightness = (right, up, near) =>
   0.32 + 0.68 * Math.max(0, right * LIGHT[0] + up * LIGHT[1] + near * LIGHT[2]);
@@ -14,16 +14,16 @@ class Raster {
     this.image = this.context.createImageData(this.width, this.height);
     const plane = () => new Float32Array(this.width * this.height);
     this.nearness = plane();
-    // Of walls that are seen through, only the nearest and the farthest surface count.
-    this.sheets = [1, -1].map((sense) => ({ sense, nearness: plane(), light: plane() }));
-    this.colour = WALL_COLOUR;
+    // Of a body that is seen through, only the nearest and the farthest surface count.
+    this.sheets = [1, -1].map((sense) => ({ sense, nearness: plane().fill(-sense * Infinity), light: plane() }));
+    this.covered = new Int32Array(this.width * this.height); // the pixels that the sheets hold
+    this.coveredCount = 0;
+    this.colour = [0, 0, 0];
   }
 
   clear() {
     this.image.data.fill(0);
     this.nearness.fill(-Infinity);
-    for (const sheet of this.sheets) sheet.nearness.fill(-sheet.sense * Infinity);
-    this.hasSheets = false;
   }
 
   solidPixel(at, near, light) {
@@ -36,7 +36,7 @@ class Raster {
   }
 
   sheetPixel(at, near, light) {
-    this.hasSheets = true;
+    if (this.sheets[0].nearness[at] === -Infinity) this.covered[this.coveredCount++] = at;
     for (let i = 0; i < 2; i++) {
       const sheet = this.sheets[i];
       if (sheet.sense * near <= sheet.sense * sheet.nearness[at]) continue;
@@ -92,21 +92,26 @@ class Raster {
 
   tint(at, light) {
     const { data } = this.image;
-    const opacity = 0.24;
-    const below = (data[4 * at + 3] / 255) * (1 - opacity);
+    const below = (data[4 * at + 3] / 255) * (1 - OPACITY);
     for (let k = 0; k < 3; k++) {
-      data[4 * at + k] = (below * data[4 * at + k] + opacity * WALL_COLOUR[k] * light) / (below + opacity);
+      data[4 * at + k] = (below * data[4 * at + k] + OPACITY * this.colour[k] * light) / (below + OPACITY);
     }
-    data[4 * at + 3] = 255 * (below + opacity);
+    data[4 * at + 3] = 255 * (below + OPACITY);
+  }
+
+  // Ends a body that is seen through.
+  blendSheets() {
+    const [front, back] = this.sheets;
+    while (this.coveredCount > 0) {
+      const at = this.covered[--this.coveredCount];
+      if (back.nearness[at] < front.nearness[at] - 1) this.tint(at, back.light[at]);
+      this.tint(at, front.light[at]);
+      front.nearness[at] = -Infinity;
+      back.nearness[at] = Infinity;
+    }
   }
 
   show() {
-    const [front, back] = this.sheets;
-    for (let at = 0; this.hasSheets && at < this.nearness.length; at++) {
-      if (front.nearness[at] === -Infinity) continue;
-      if (back.nearness[at] < front.nearness[at] - 1) this.tint(at, back.light[at]);
-      this.tint(at, front.light[at]);
-    }
     this.context.putImageData(this.image, 0, 0);
   }
 }
