@@ -53,7 +53,7 @@ static void changes_too_small_to_show_an_order_give_the_finest_value(void **stat
     (void)state;
     const double scattered[] = {3.001, 3, 3.003};
     assert_int_equal(estimate_of(scattered, 3, INFINITY).verdict, PF_OSCILLATING);
-    assert_int_equal(estimate_of((double[]){3, 3.1, 3.21}, 3, 0.3).verdict, PF_DIVERGING);
+    assert_int_equal(estimate_of((double[]){3, 3.1, 3.3}, 3, 0.3).verdict, PF_DIVERGING);
     const pf_estimate found = estimate_of(scattered, 3, 1),
                       same = estimate_of((double[]){0, 0, 0}, 3, INFINITY);
     assert_true(found.verdict == PF_SCATTERED && found.value == 3.003 && isnan(found.order));

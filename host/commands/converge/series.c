@@ -68,13 +68,13 @@ pf_unrest pf_unrest_of(const pf_series *series, double from, double to, double v
         if (i >= 2)
             roughness = pf_max(roughness, fabs(blocks[i] - 2 * blocks[i - 1] + blocks[i - 2]));
     }
-    const double first = thirds[1] - thirds[0], second = thirds[2] - thirds[1];
+    const double first = thirds[1] - thirds[0], second = thirds[2] - thirds[1],
+                 swing = part_swing(series, from, to, samples.mean);
     if (first * second <= 0 || fabs(first + second) <= roughness)
-        return (pf_unrest){
-            0, pf_max(pf_mean_of(samples).confidence, part_swing(series, from, to, samples.mean)) +
-                   fabs(samples.mean - value)};
+        return (pf_unrest){0, pf_max(pf_mean_of(samples).confidence, swing) +
+                                  fabs(samples.mean - value)};
     const double ratio = second / first, longest = to / (2 * length),
                  limit = thirds[2] +
                          second * (ratio < 1 ? pf_min(ratio / (1 - ratio), longest) : longest);
-    return (pf_unrest){fabs(limit - value), 0};
+    return (pf_unrest){pf_max(fabs(limit - value), swing), 0};
 }

@@ -21,7 +21,7 @@ function drawSeries(series, points) {
   const dot = ({ i, left, top }) => {
     const inside = series.hollow?.[i] ? "var(--card)" : series.colour;
     const style = `${stroke}; stroke-width: 1.6; fill: ${inside}`;
-    const look = series.pale ? { class: "pale", r: 1.6 } : { class: "dot", r: 3.4 };
+    const look = series.pale ? { class: "pale", r: 2.2 } : { class: "dot", r: 3.4 };
     return svg("circle", { ...look, cx: left, cy: top, style });
   };
   const bar = ({ left, ends }) => {
