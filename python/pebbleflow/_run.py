@@ -111,7 +111,7 @@ class Run:
 
     @cached_property
     def contacts(self) -> pd.DataFrame:
-        """A row for each time and each contact."""
+        """A row for each time and each contact. `other` is an id or, if `at_wall`, a name."""
         return self.table("contacts")
 
     @cached_property

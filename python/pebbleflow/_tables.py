@@ -97,6 +97,12 @@ def read_table(
     if cut_row and not growing:
         message = f"{path} does not end with a line break, so it may have been cut short"
         warnings.warn(message, SolverWarning, stacklevel=2)
+    if "other" in table:
+        table["at_wall"] = ~table["other"].str.fullmatch("[0-9]+").astype(bool)
     _unescape(table, texts, names)
+    if "other" in table:
+        partners = zip(table["other"], table["at_wall"], strict=True)
+        others = [name if wall else int(name) for name, wall in partners]
+        table["other"] = pd.Series(others, table.index, object)
     table.attrs["units"] = units_of(name for name in table.columns if name not in texts)
     return table

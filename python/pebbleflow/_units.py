@@ -13,8 +13,9 @@ _NAMES = {
     "Pa": "pressure|(fluid|contact|kinetic|total)_stress_[xyz]{2}",
     "m2/s": "transport_rate",
     "m2/s2": "reynolds_[xyz]{2}|reynolds_stress|temperature",
-    "1": "q[wxyz]|n[xyz]|solid|solid_fraction|mass_drift|coordination|(long|short)_axis_[xyz]{2}"
-    "|reynolds|drag_coefficient|unsteadiness|tau|particles|cells|steps|contact_failures|warnings",
+    "1": "q[wxyz]|n[xyz]|solid|(solid|fluid)_fraction|coordination|(long|short)_axis_[xyz]{2}"
+    "|mass_drift|reynolds|drag_coefficient|unsteadiness|tau"
+    "|particles|cells|steps|contact_failures|warnings",
 }
 
 

@@ -24,7 +24,13 @@ COUETTE = {
     },
     "fluid": {"density": 1000, "kinematic_viscosity": 1e-4},
     "time": {"end": 0.5, "dt": 1e-3},
-    "output": {"particles_every": 0.1, "fields_every": 0.125},
+    "output": {
+        "particles_every": 0.1,
+        "fields_every": 0.125,
+        "probes": [[0.002, 0.001, 0.002]],
+        "average_from": 0.4,
+        "profile": "z",
+    },
 }
 FALL = {
     "domain": {
@@ -63,6 +69,26 @@ RAIN = {
 }
 
 
+# Two beads of each shape lie in a pile on a block of their own.
+PILES = {
+    "domain": {"size": [0.03, 0.01, 0.02]},
+    "gravity": [0, 0, -9.81],
+    "time": {"end": 0.02},
+    "shapes": dict.fromkeys(NAMES[:3], {"diameter": 0.004}),
+    "particles": [
+        {"shape": name, "density": 2500, "position": [0.005 + 0.01 * i, 0.005, z]}
+        for i, name in enumerate(NAMES[:3])
+        for z in (0.004, 0.008)
+    ],
+    "walls": [
+        {"name": name, "box": [[0.001 + 0.01 * i, 0.001, 0], [0.009 + 0.01 * i, 0.009, 0.002]]}
+        for i, name in enumerate(["1", "007", "=A1"])
+    ],
+    "contact": {"restitution": 0.1, "collision_time": 5e-4},
+    "output": {"contacts_every": 0.01, "average_from": 0.01, "profile": "x", "profile_by": "shape"},
+}
+
+
 def fixture_of(case):
     @pytest.fixture(scope="module")
     def made(tmp_path_factory):
@@ -71,26 +97,30 @@ def fixture_of(case):
     return made
 
 
-couette, fall, rain = map(fixture_of, (COUETTE, FALL, RAIN))
+couette, fall, rain, piles = map(fixture_of, (COUETTE, FALL, RAIN, PILES))
 
 
 def copy_of(run, folder, *without):
     return shutil.copytree(run.folder, folder / "copy", ignore=shutil.ignore_patterns(*without))
 
 
-def test_tables_hold_every_digit_and_a_unit_for_each_quantity(couette, rain):
-    assert couette.tables == ["particles", "fluid", "walls"]
+def test_tables_hold_every_digit_and_a_unit_for_each_quantity(couette, rain, piles):
+    assert couette.tables == ["particles", "fluid", "walls", "probes", "profile"]
+    assert piles.tables == ["particles", "walls", "contacts", "profile", "profile_by_group"]
     assert rain.tables == ["particles", "walls", "exits"]
-    for run in couette, rain:
+    labels = {"id", "face", "probe", "other", "at_wall", "group"}
+    for run in couette, rain, piles:
         for name in run.tables:
             table = getattr(run, name)
             with open(run.folder / f"{name}.csv", newline="") as file:
                 rows = list(csv.DictReader(file))
-            assert set(table) - set(table.attrs["units"]) <= {"id", "face"}
+            assert set(table) - set(table.attrs["units"]) <= labels
             for column in table.attrs["units"]:
-                assert table[column].tolist() == [float(row[column]) for row in rows]
+                written = [float(row[column]) for row in rows]
+                assert np.array_equal(table[column], written, equal_nan=True)
     units = rain.particles.attrs["units"]
     assert [units[name] for name in ("qx", "wz", "cfx", "ty")] == ["1", "rad/s", "N", "N m"]
+    assert couette.profile.attrs["units"]["qx"] == "m2/s"
     assert couette.particles.empty and couette.particles["vx"].dtype == float
 
 
@@ -101,7 +131,11 @@ def test_particles_come_and_go(rain):
     assert (lives["max"][left.index] <= left).all() and set(rain.exits["face"]) == {"z_min"}
 
 
-def test_names_stay_text(rain):
+def test_names_stay_text(rain, piles):
+    assert set(piles.profile_by_group["group"]) == set(NAMES[:3])
+    last = piles.contacts[piles.contacts["time"] == piles.contacts["time"].max()]
+    assert last["other"][last["at_wall"]].tolist() == ["1", "007", "=A1"]
+    assert last[~last["at_wall"]][["id", "other"]].sum(axis=1).tolist() == [1, 5, 9]
     assert rain.walls["face"].tolist()[-len(NAMES) :] == NAMES
 
 
@@ -121,6 +155,20 @@ def test_fields_have_coordinates_and_units(couette):
     assert line.values == pytest.approx(SPEED * line["z"].values / HEIGHT, rel=1e-3)
     assert couette.snapshot(0.3).identical(fields.sel(time=0.25))
     assert couette.snapshot()["time"] == 0.5
+
+
+def test_a_part_of_the_box_and_the_means_have_their_own_coordinates(tmp_path):
+    part = {"output.region": [[0.001, 0, 0.001], [0.002, 0.003, HEIGHT]], "output.stride": 2}
+    run = pebbleflow.run(COUETTE, tmp_path, part, backend="cpu", threads=1)
+    for fields in run.mean, run.fields.isel(time=-1):
+        assert fields["velocity"].shape == (1, 2, 3, 3)
+        assert fields["z"].values == pytest.approx([0.0015, 0.0035, 0.0055])
+        line = fields["velocity"].sel(component="x")[0, 1]
+        assert line.values == pytest.approx(SPEED * line["z"].values / HEIGHT, rel=1e-3)
+    stress = run.mean["reynolds_stress"]
+    assert stress.attrs["units"] == "m2/s2" and stress.dims == ("x", "y", "z", "pair")
+    # All that is left of the start is a slight rise of ux.
+    assert stress.sel(pair="xx").max() == stress.max() > 0
 
 
 def test_fields_are_what_vtk_reads(fall):
