@@ -11,8 +11,6 @@ FilePath = str | os.PathLike[str]
 Case = Mapping[str, Any] | FilePath
 Backend = Literal["auto", "cuda", "cpu"]
 
-_FILE_KEYS = ("file", "mesh")
-
 
 class Machine(TypedDict, total=False):
     """What a command runs on, as in the program's options of these names."""
@@ -36,13 +34,17 @@ def to_json(value: object) -> str:
     return json.dumps(value, default=plain)
 
 
+def _names_a_file(path: str) -> bool:
+    return path.rpartition(".")[2] in ("file", "mesh")
+
+
 def anchored(value: object, path: str = "") -> object:
     """The value at that path of a case, with the names of files made absolute."""
     if isinstance(value, Mapping):
         return {key: anchored(item, str(key)) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [anchored(item) for item in value]
-    if isinstance(value, str | os.PathLike) and path.rpartition(".")[2] in _FILE_KEYS:
+    if isinstance(value, str | os.PathLike) and _names_a_file(path):
         return os.path.join(os.getcwd(), value)
     return value
 
@@ -72,8 +74,8 @@ def setting_flags(case: Case, settings: Mapping[str, Any] | None) -> list[str]:
 
 
 def vary_flag(case: Case, path: str, values: Iterable[Any] | str) -> str:
-    if isinstance(values, str):
+    if isinstance(values, str) and (not isinstance(case, Mapping) or not _names_a_file(path)):
         return f"--vary={path}={values}"
-    if isinstance(values, Mapping) or not isinstance(values, Iterable):
+    if isinstance(values, str | Mapping) or not isinstance(values, Iterable):
         raise InputError(f"{path} takes a list of values to vary, not {values!r}")
     return f"--vary={path}=" + ",".join(_value(case, path, value) for value in values)

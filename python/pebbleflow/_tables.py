@@ -22,13 +22,16 @@ _EXACTLY: dict[str, Any] = {"float_precision": "round_trip"} if _VERSION < [3, 1
 
 def _parse(content: bytes, first: str, texts: Collection[str], gaps: bool) -> pd.DataFrame:
     """Every type is stated, so that no name is taken for a number and no damage for a name."""
-    lines = io.TextIOWrapper(io.BytesIO(content), "utf-8-sig")
-    header = next(csv.reader([lines.readline()]), [])
+    rows = csv.reader(io.TextIOWrapper(io.BytesIO(content), "utf-8-sig", newline=""))
+    header = next(rows, [])
     if header[:1] != [first] or sorted(header) != sorted({name.strip() for name in header}):
         raise ValueError(
             f"it begins {','.join(header)[:30]!r}, not with the heading {first} and others that "
             "differ and are parted by commas alone"
         )
+    # pandas would take the first cells for an index, and shift the columns.
+    if len(next(filter(None, rows), [])) > len(header):
+        raise ValueError("its rows have more cells than there are headings")
     texts = {*texts, *_TEXTS}
     types: dict[Any, Any] = dict.fromkeys(units_of(header), "float64")
     types |= dict.fromkeys(_LABELS, "int64") | dict.fromkeys(texts, str)
@@ -40,8 +43,6 @@ def _parse(content: bytes, first: str, texts: Collection[str], gaps: bool) -> pd
         na_values={name: missing for name in header if name not in texts},
         **_EXACTLY,
     )
-    if not isinstance(table.index, pd.RangeIndex):
-        raise ValueError("its rows have more cells than there are headings")
     return table
 
 
