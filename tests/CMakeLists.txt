@@ -12,6 +12,11 @@ foreach(source IN LISTS unit_tests)
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
 
+add_executable(test_released released/test_released.c)
+set_target_properties(test_released PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+target_link_libraries(test_released PRIVATE pf_shared pf_options PkgConfig::cmocka m)
+add_test(NAME test_released COMMAND test_released)
+
 # The program as -DPF_MPI=ON builds it: this object takes the place of pf_sweep's ranks_plain.c.
 find_package(MPI COMPONENTS C)
 if(MPI_C_FOUND)

@@ -15,7 +15,8 @@ from ._handle import Handle
 def _anew(operation: np.ufunc) -> Callable[[Snapshot, Any], Any]:
     def in_place(self: Snapshot, other: Any) -> Any:
         if self.flags.writeable:
-            return operation(self, other, out=self)
+            operation(self, other, out=self)
+            return self
         if not self.whole:
             raise self.refusal()
         return operation(self, other)

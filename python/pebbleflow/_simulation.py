@@ -15,8 +15,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _library
-from ._errors import InputError
 from ._arguments import Backend, FilePath, to_json
+from ._errors import InputError
 from ._handle import Handle, c_text
 from ._particles import Particles, for_library
 from ._quantities import ParticleQuantity, Quantity

@@ -8,30 +8,13 @@ from pathlib import Path
 import numpy as np
 import pebbleflow
 import pytest
-from runs import CHANNEL, DRY_BED, FED_PIPE, OIL, SHAPES, WET_BED, settings
+from runs import CHANNEL, DRY_BED, FED_PIPE, OIL, SHAPES, WET_BED, files, settings
+from simulations import one_ball, restore, simulate
 from support import ROOT, command, run, write_case
 
 from validation.results import vectors
 
 pytestmark = pytest.mark.filterwarnings("ignore::pebbleflow.SolverWarning")
-
-
-def simulate(case, changes=None):
-    return pebbleflow.Simulation(case, changes, backend="cpu", threads=1)
-
-
-def one_ball(**keys):
-    return {
-        "domain": {
-            "size": [0.024] * 3,
-            "dx": 0.001,
-            "boundaries": dict.fromkeys("xyz", "periodic"),
-        },
-        "fluid": OIL,
-        "time": {"end": 0.05, "dt": 5e-4},
-        "shapes": SHAPES,
-        "particles": [{"shape": "ball", "density": 2000, "position": [0.0121] * 3, **keys}],
-    }
 
 
 def test_it_gives_the_numbers_of_the_program(tmp_path):
@@ -235,3 +218,19 @@ def test_particles_can_be_set_just_after_one_has_left():
         simulation.step(20)
         assert simulation.ids.tolist() == [0, 1]
         assert 0.05 < simulation.velocities[0, 0] < 0.12
+
+
+def test_a_run_is_restored_from_the_last_sound_checkpoint_of_its_folder(tmp_path):
+    folder = run(tmp_path / "run", DRY_BED, *settings("output.checkpoint_every=0.1")).folder
+    assert restore(folder).steps == 3000
+    newest = folder / "checkpoint.pfc"
+    newest.write_bytes(newest.read_bytes()[:-100])
+    before = files(folder)
+    with pytest.warns(pebbleflow.SolverWarning, match="damaged.*The one before it is taken"):
+        assert restore(folder).steps == 2000
+    assert files(folder) == before
+    (folder / "checkpoint.previous.pfc").unlink()
+    with pytest.raises(pebbleflow.InputError, match="damaged.*No other checkpoint"):
+        restore(folder)
+    with pytest.raises(pebbleflow.InputError, match="has no checkpoint.pfc"):
+        restore(tmp_path)

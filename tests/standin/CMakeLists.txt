@@ -42,3 +42,8 @@ target_link_libraries(pebbleflow-standin PRIVATE pf_cli pf_standin)
 
 add_executable(standin-planted planted.cu)
 target_link_libraries(standin-planted PRIVATE pf_standin)
+
+add_executable(standin-steering ../unit/test_steering.c)
+target_compile_definitions(standin-steering PRIVATE PF_TESTED_BACKEND="cuda")
+target_link_libraries(standin-steering PRIVATE pf_core pf_standin PkgConfig::cmocka)
+add_test(NAME standin_steering COMMAND standin-steering)

@@ -1,8 +1,5 @@
 /* The public header, used as a C program would and as one should not. */
-#include <unistd.h>
-
-#include "pebbleflow.h"
-#include "tests/support/check.h"
+#include "tests/support/steered.h"
 
 static const char two_balls[] =
     "{\"domain\": {\"size\": [0.016, 0.012, 0.01], \"dx\": 0.001},"
@@ -14,15 +11,6 @@ static const char two_balls[] =
     "  {\"shape\": \"ball\", \"density\": 2000, \"position\": [0.012, 0.006, 0.0025]}]}";
 
 enum { CELLS = 16 * 12 * 10 };
-
-static pf_error error;
-
-#define assert_done(call) require((call) == PF_OK, "%s", error.message)
-#define assert_refused(call, words)             \
-    do {                                        \
-        assert_int_equal(call, PF_ERROR_INPUT); \
-        assert_contains(error.message, words);  \
-    } while (0)
 
 static int create(void **state) {
     return pf_simulation_create((pf_simulation **)state, two_balls, NULL, NULL);
