@@ -211,6 +211,26 @@ PF_API pf_status pf_simulation_set_walls(pf_simulation *simulation, pf_wall_quan
                                          size_t first, const double *values, size_t length,
                                          pf_error *error);
 
+/* With the number of values for each point of contact. Each stands once, as in contacts.csv. */
+typedef enum {
+    PF_CONTACT_ID = 0,      /* 1: of the particle */
+    PF_CONTACT_OTHER = 1,   /* 1: an id, or -1 less the number of a face or a wall */
+    PF_CONTACT_POINT = 2,   /* 3: the middle of the overlap */
+    PF_CONTACT_NORMAL = 3,  /* 3: into the particle */
+    PF_CONTACT_OVERLAP = 4, /* 1 */
+    PF_CONTACT_FORCE = 5,   /* 3: on the particle, without lubrication */
+    PF_CONTACT_BRANCH =
+        6 /* 3: from its centre to the other's nearest image, or to a wall's point */
+} pf_contact_quantity;
+
+/* The contacts that press now. Their count and order hold until a step is taken, or particles or
+   walls are set. */
+PF_API pf_status pf_simulation_count_contacts(pf_simulation *simulation, size_t *count,
+                                              pf_error *error);
+PF_API pf_status pf_simulation_get_contacts(pf_simulation *simulation, pf_contact_quantity quantity,
+                                            size_t first, double *values, size_t length,
+                                            pf_error *error);
+
 #ifdef __cplusplus
 }
 #endif

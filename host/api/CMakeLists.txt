@@ -1,5 +1,6 @@
 # The public functions. The C tests reach them through pf_core.
-set(api_sources fields.c globals.c handle.c lifetime.c options.c particles.c quantities.c walls.c)
+set(api_sources contacts.c fields.c globals.c handle.c lifetime.c options.c particles.c
+    quantities.c walls.c)
 target_sources(pf_core PRIVATE ${api_sources})
 
 add_library(pf_shared SHARED ${api_sources})

@@ -2,7 +2,7 @@
 #ifndef PF_API_HANDLE_H
 #define PF_API_HANDLE_H
 
-#include "host/solver/sim/state.h"
+#include "host/solver/sim/contacts.h"
 
 struct pf_simulation {
     pf_sim *sim;
@@ -10,7 +10,10 @@ struct pf_simulation {
     pf_warnings warnings;
     const char *warning_texts[PF_MAX_WARNINGS];
     const char **wall_names;
-    bool has_loads; /* the simulation's `loads` are those of the last step */
+    bool has_loads;   /* the simulation's `loads` are those of the last step */
+    bool has_touches; /* those below are the present ones */
+    int32_t touch_count;
+    pf_touch *touches;
 };
 
 /* The status of a call, whose error goes to the caller if it failed and the caller wants it. */

@@ -68,7 +68,7 @@ static bool fill_texts(pf_simulation *made, pf_error *error) {
     made->wall_names = calloc((size_t)PF_FACES + spec->wall_count, sizeof *made->wall_names);
     if (!made->case_json || !made->wall_names) return pf_fail_memory(error);
     for (int n = 0; n < PF_FACES + spec->wall_count; n++)
-        made->wall_names[n] = n < PF_FACES ? pf_face_name(n) : spec->walls[n - PF_FACES].name;
+        made->wall_names[n] = pf_surface_name(spec, n);
     return true;
 }
 
@@ -115,13 +115,14 @@ void pf_simulation_destroy(pf_simulation *simulation) {
     pf_sim_destroy(simulation->sim);
     free(simulation->case_json);
     free(simulation->wall_names);
+    free(simulation->touches);
     free(simulation);
 }
 
 static bool step(pf_simulation *simulation, int64_t steps, pf_error *error) {
     if (steps < 0 || steps > INT64_MAX - simulation->sim->monitor.step)
         return pf_fail(error, PF_ERROR_INPUT, "cannot take %lld steps", (long long)steps);
-    if (steps) simulation->has_loads = false;
+    if (steps) simulation->has_loads = simulation->has_touches = false;
     if (!pf_sim_advance(simulation->sim, steps, error)) return false;
     pf_sim_warn(simulation->sim, &simulation->warnings);
     return true;

@@ -110,6 +110,7 @@ static bool set_particles(pf_simulation *simulation, pf_particle_quantity which,
                            quantity->name, first + i / quantity->width);
     if (which == PF_PARTICLE_APPLIED_FORCE || which == PF_PARTICLE_APPLIED_TORQUE)
         return set_loads(simulation, quantity, first, count, values, error);
+    simulation->has_touches = false;
     const bool jumps = which == PF_PARTICLE_POSITION || which == PF_PARTICLE_ORIENTATION;
     return (!jumps || pf_keep_wall_loads(simulation, error)) &&
            set_motion(simulation->sim, quantity, first, count, values, error);

@@ -94,6 +94,7 @@ static bool set_walls(pf_simulation *simulation, pf_wall_quantity quantity, int 
                          "%s is a face of the box, and cannot turn. Add a cylinder to \"walls\"",
                          pf_face_name(n));
     }
+    simulation->has_touches = false;
     ok = ok && pf_keep_wall_loads(simulation, error) &&
          pf_sim_set_controls(simulation->sim, changes, count, &simulation->warnings, error);
     free(changes);

@@ -9,6 +9,7 @@ from ._run import Run
 from ._studies import Convergence, Sweep, load
 
 __all__ = [
+    "Contacts",
     "Convergence",
     "DeviceError",
     "DivergedError",
@@ -34,6 +35,7 @@ __all__ = [
 # The library is loaded at first use. Reading results does not need it, and under OMP_PROC_BIND it
 # would bind this process to one core, and with it the program that this process starts.
 _OF_THE_LIBRARY = {
+    "Contacts": ("._contacts", "Contacts"),
     "Particles": ("._particles", "Particles"),
     "Simulation": ("._simulation", "Simulation"),
     "Wall": ("._walls", "Wall"),
@@ -41,6 +43,7 @@ _OF_THE_LIBRARY = {
 }
 
 if TYPE_CHECKING:
+    from ._contacts import Contacts
     from ._library import version as __version__
     from ._particles import Particles
     from ._simulation import Simulation

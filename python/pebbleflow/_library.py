@@ -82,6 +82,8 @@ _ARGUMENTS = {
     "set_global": _GLOBAL,
     "get_walls": _ARRAY,
     "set_walls": _ARRAY,
+    "count_contacts": (c_void_p, POINTER(c_size_t)),
+    "get_contacts": _ARRAY,
 }
 
 

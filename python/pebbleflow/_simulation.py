@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _library
 from ._arguments import Backend, FilePath, to_json
+from ._contacts import Contacts, read_contacts
 from ._errors import InputError
 from ._handle import Handle, c_text
 from ._particles import Particles, for_library
@@ -150,11 +151,15 @@ class Simulation:
         """Indexed [x, y, z]: whether the cell's centre lies within a particle."""
         return self._field(2).astype(np.bool_)
 
+    def contacts(self) -> Contacts:
+        """Those that press now."""
+        return read_contacts(self._handle)
+
     @property
     def walls(self) -> Mapping[str, Wall]:
         """By name: the six faces, from x_min to z_max, and then the case's walls."""
-        names = self._handle.wall_names()
-        return MappingProxyType({name: Wall(self._handle, n) for n, name in enumerate(names)})
+        names = enumerate(self._handle.wall_names())
+        return MappingProxyType({name: Wall(self._handle, n, name) for n, name in names})
 
     @property
     def steps(self) -> int:

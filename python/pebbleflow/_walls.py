@@ -16,7 +16,7 @@ class _WallQuantity(Quantity):
 class Wall:
     """A face of the box or one of the case's walls. Its loads are those of walls.csv."""
 
-    __slots__ = ("_handle", "_number")
+    __slots__ = ("_handle", "_name", "_number")
 
     velocity = _WallQuantity(0, (3,), "It can be set, and then holds.", settable=True)
     angular_velocity = _WallQuantity(1, (3,), "About its centre. Likewise.", settable=True)
@@ -27,12 +27,12 @@ class Wall:
     centre = _WallQuantity(6, (3,), "It stays while the wall only moves along its own surface.")
     orientation = _WallQuantity(7, (4,), "Its turn since the start, likewise: w, x, y, z.")
 
-    def __init__(self, handle: Handle, number: int) -> None:
-        self._handle, self._number = handle, number
+    def __init__(self, handle: Handle, number: int, name: str) -> None:
+        self._handle, self._number, self._name = handle, number, name
 
     @property
     def name(self) -> str:
-        return self._handle.wall_names()[self._number]
+        return self._name
 
     def __repr__(self) -> str:
-        return f"<Wall {self._number}>"
+        return f"<Wall {self._name!r}>"

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pebbleflow
 import pytest
-from runs import CHANNEL, DRY_BED, FED_PIPE, OIL, SHAPES, WET_BED, files, settings
+from runs import CHANNEL, DRY_BED, FED_PIPE, HOPPER, OIL, SHAPES, WET_BED, files, settings
 from simulations import one_ball, restore, simulate
 from support import ROOT, command, run, write_case
 
@@ -234,3 +234,28 @@ def test_a_run_is_restored_from_the_last_sound_checkpoint_of_its_folder(tmp_path
         restore(folder)
     with pytest.raises(pebbleflow.InputError, match="has no checkpoint.pfc"):
         restore(tmp_path)
+
+
+def test_the_contacts_are_those_of_the_program_and_add_up_to_each_particles_force(tmp_path):
+    shut = {"walls.1.until": 1, "contact.restitution": 0.1}
+    simulation = simulate(HOPPER, {"time.end": 0.4, "output.contacts_every": 0.4} | shut)
+    assert len(simulation.contacts()) == 0
+    simulation.run()
+    contacts, rows = simulation.contacts(), run(tmp_path / "run", simulation.case).table("contacts")
+    between, sums = contacts.others >= 0, np.zeros((22, 3))
+    assert between.any() and {"funnel", "gate"} <= set(contacts.walls)
+    assert contacts.ids.tolist() == rows["id"].tolist()
+    assert np.where(between, contacts.others, contacts.walls).tolist() == rows["other"].tolist()
+    for found, prefix in (contacts.points, ""), (contacts.normals, "n"), (contacts.forces, "f"):
+        np.testing.assert_array_equal(found, vectors(rows, prefix))
+    np.testing.assert_array_equal(contacts.overlaps, rows["overlap"])
+    np.add.at(sums, contacts.ids, contacts.forces)
+    np.add.at(sums, contacts.others[between], -contacts.forces[between])
+    np.testing.assert_allclose(sums[simulation.ids], simulation.contact_forces, atol=1e-9)
+    centres = dict(zip(simulation.ids, simulation.positions, strict=True))
+    ends = [centres[id] for id in contacts.ids] + contacts.branches
+    np.testing.assert_allclose(ends[between], [centres[id] for id in contacts.others[between]])
+    lifted, positions = contacts.ids[0], simulation.positions.copy()
+    positions[simulation.ids == lifted] = [0.015, 0.015, 0.03]
+    simulation.positions = positions
+    assert lifted not in simulation.contacts().ids

@@ -213,3 +213,10 @@ def test_gravity_that_would_crush_the_contacts_gets_a_warning():
     simulation = simulate(DRY_BED)
     with pytest.warns(pebbleflow.SolverWarning, match="have been set.*too soft"):
         simulation.gravity *= 100
+
+
+def test_a_pipe_that_leaves_its_place_gets_a_warning_of_the_inlets_new_flux():
+    simulation = simulate(FED_PIPE)
+    gain = 14**2 / (np.pi * 6.6**2)
+    with pytest.warns(pebbleflow.SolverWarning, match=f"x_min .* {gain:.2f} times as high"):
+        simulation.walls["wall_0"].velocity = [0, 0.001, 0]

@@ -6,7 +6,7 @@
 #define BALL "\"shapes\": {\"ball\": {\"diameter\": 0.004}},"
 static const char dry[] = "{" BALL JSON(
     "domain": {"size": [0.04, 0.04, 0.04], "boundaries": {"x": "open"}},
-    "time": {"end": 1, "dt": 4e-4, "dem_dt": 1e-4}, "contact": {"collision_time": 0.002},
+    "time": {"end": 1, "dt": 4e-4, "dem_dt": 1e-4}, "contact": {"collision_time": 0.002, "restitution": 0.1},
     "particles": [
         {"shape": "ball", "density": 2500, "position": [0.0395, 0.01, 0.02], "velocity": [0.3, 0, 0]},
         {"shape": "ball", "density": 2500, "position": [0.01, 0.02, 0.02]},
@@ -47,7 +47,13 @@ static void two_balls_gain_the_impulse_that_one_is_given(void **state) {
         set_particle(simulation, PF_PARTICLE_APPLIED_FORCE, first, VECTOR(2e-3, 0, 0));
         step(simulation, 20);
         const double pushed = component_of(simulation, PF_PARTICLE_VELOCITY, first + 1, 0);
-        assert_true(pushed > 0);
+        size_t contacts;
+        double force[3];
+        assert_done(pf_simulation_count_contacts(simulation, &contacts, &error));
+        assert_true(pushed > 0 && contacts == 1);
+        assert_done(pf_simulation_get_contacts(simulation, PF_CONTACT_FORCE, 0, force, 3, &error));
+        assert_relative(fabs(force[0]),
+                        component_of(simulation, PF_PARTICLE_CONTACT_FORCE, first + 1, 0), 1e-6);
         assert_relative(mass * (component_of(simulation, PF_PARTICLE_VELOCITY, first, 0) + pushed),
                         4e-4 * (10 * 1e-3 + 20 * 2e-3), 1e-9);
         assert_relative(component_of(simulation, PF_PARTICLE_ANGULAR_VELOCITY, first + 1, 0),

@@ -75,18 +75,39 @@ static void adopt(pf_model *model, pf_apparatus *draft, const pf_control *contro
     *own = *draft, *draft = before;
 }
 
+/* A mesh that is open beyond a face, say, can only move along that face. */
+static bool blame_motion(bool built, pf_error *error) {
+    if (!built && error->status == PF_ERROR_INPUT)
+        pf_error_prefix(error, "the walls cannot be built for that motion");
+    return built;
+}
+
+static void warn_of_inlets(const pf_apparatus *before, const pf_apparatus *after,
+                           pf_warnings *warnings) {
+    for (int face = 0; face < PF_FACES; face++) {
+        const double gain = after->passage.open_shares[face] / before->passage.open_shares[face];
+        if (before->box.faces[face] == PF_FACE_INLET && gain > 1.001)
+            pf_warn(warnings,
+                    "a wall on the inlet at %s now moves. An inlet delivers its velocity times the "
+                    "area that steady walls leave open, so its flux is now %.3g times as high. "
+                    "Lower its velocity to keep the flux",
+                    pf_face_name(face), gain);
+    }
+}
+
 static bool rebuild_walls(pf_model *model, const pf_control *controls, bool *whole,
                           pf_warnings *warnings, pf_error *error) {
     pf_case *wall_case = pf_make_wall_case(model->spec, controls);
     pf_apparatus draft = {0};
     bool ok = (wall_case || pf_fail_memory(error)) &&
-              pf_build_wall_forms(&draft, wall_case, NULL, error) &&
+              blame_motion(pf_build_wall_forms(&draft, wall_case, NULL, error), error) &&
               check_wall_speeds(model, controls, draft.levers, error);
     for (int wall = 0; ok && wall < model->spec->wall_count; wall++)
         *whole |= !is_built_alike(&model->apparatus, &draft, wall);
     if (*whole) {
         pf_apparatus_destroy(&draft);
-        ok = pf_build_apparatus(&draft, wall_case, warnings, error);
+        ok = blame_motion(pf_build_apparatus(&draft, wall_case, warnings, error), error);
+        if (ok) warn_of_inlets(&model->apparatus, &draft, warnings);
     }
     if (ok) {
         adopt(model, &draft, controls, *whole);
