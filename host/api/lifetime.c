@@ -10,10 +10,10 @@
 #include "host/commands/run/last_checkpoint.h"
 #include "host/solver/checkpoint/checkpoint.h"
 #include "host/solver/model/collision.h"
+#include "host/solver/sim/control.h"
 #include "host/solver/sim/faults.h"
 #include "host/solver/sim/particles.h"
 #include "host/solver/sim/simulation.h"
-#include "host/solver/sim/step.h"
 
 const char *pf_version(void) {
     return PF_VERSION;
@@ -123,7 +123,7 @@ static bool step(pf_simulation *simulation, int64_t steps, pf_error *error) {
     if (steps < 0 || steps > INT64_MAX - simulation->sim->monitor.step)
         return pf_fail(error, PF_ERROR_INPUT, "cannot take %lld steps", (long long)steps);
     if (steps) simulation->has_loads = simulation->has_touches = false;
-    if (!pf_sim_advance(simulation->sim, steps, error)) return false;
+    if (!pf_sim_advance_freely(simulation->sim, steps, &simulation->warnings, error)) return false;
     pf_sim_warn(simulation->sim, &simulation->warnings);
     return true;
 }

@@ -30,15 +30,16 @@ static const pf_quantity quantities[] = {
     [PF_PARTICLE_APPLIED_FORCE] = {"applied force", 3, AT(applied.linear), true},
     [PF_PARTICLE_APPLIED_TORQUE] = {"applied torque", 3, AT(applied.angular), true}};
 
-/* Number `n` of those that are present. */
-static particle particle_at(const pf_sim *sim, size_t n) {
+/* Number `n` of those that are present. Its inertia is worked out only if that is wanted. */
+static particle particle_at(const pf_sim *sim, size_t n, pf_particle_quantity wanted) {
     const int32_t id = pf_sim_nth(sim, (int32_t)n);
     const pf_body *body = &sim->model.bodies[id];
     const double mass = pf_unit_mass(sim->model.units), length = sim->model.units.length;
-    const pf_mat inertia =
-        pf_turn_tensor(pf_rotation(sim->particles[id].orientation), body->inertia);
-    return (particle){pf_sim_particle(sim, id), pf_applied_load(sim, id), mass * body->mass,
-                      pf_mat_scale(mass * length * length, inertia)};
+    particle one = {pf_sim_particle(sim, id), pf_applied_load(sim, id), .mass = mass * body->mass};
+    if (wanted == PF_PARTICLE_INERTIA)
+        one.inertia = pf_turn_tensor(pf_rotation(one.state.orientation),
+                                     pf_mat_scale(mass * length * length, body->inertia));
+    return one;
 }
 
 static bool prepare(pf_simulation *simulation, pf_particle_quantity quantity, size_t first,
@@ -56,7 +57,7 @@ pf_status pf_simulation_get_particles(pf_simulation *simulation, pf_particle_qua
     pf_error found;
     const bool ok = prepare(simulation, quantity, first, values, length, &found);
     for (size_t i = 0; ok && i < length / quantities[quantity].width; i++) {
-        const particle one = particle_at(simulation->sim, first + i);
+        const particle one = particle_at(simulation->sim, first + i, quantity);
         values = pf_read_quantity(&quantities[quantity], &one, values);
     }
     return pf_hand_over(ok, &found, error);

@@ -136,6 +136,21 @@ def test_a_mesh_that_is_set_moving_after_a_gate_has_gone_follows_its_table(tmp_p
     assert_alike(changed, tabled, 1e-4)
 
 
+@pytest.mark.parametrize("stated", [[0, 0, -0.1], [0, 0, 0]], ids=["stated", "set"])
+def test_a_long_piston_comes_in_whole_when_the_steps_pass_the_end(tmp_path, stated):
+    piston = {"box": [[0.003, 0.001, 0.018], [0.008, 0.004, 0.1]], "velocity": stated}
+    case = {**STILL, "walls": [piston], "domain": {"size": [0.011, 0.008, 0.02], "dx": 0.001}}
+    short, long = simulate(case, {"time.end": 0.002}), simulate(case)
+    for simulation in short, long:
+        simulation.walls["wall_0"].velocity = [0, 0, -0.1]
+    short.step(128)
+    for steps in 32, 140:
+        assert_restores(short, tmp_path, steps)
+    long.step(300)
+    assert short.solid_field().sum() == 5 * 3 * 17
+    assert_alike(short, long, 1e-4)
+
+
 def test_the_loads_are_those_of_walls_csv_whatever_is_set_after_the_step(tmp_path):
     changes = {"time.end": 0.05, "gravity": [0, 0, -30]}
     simulation = simulate(FED_PIPE, changes)

@@ -277,7 +277,9 @@ bool pf_checkpoint_restore(const pf_archive *in, pf_sim *sim, pf_warnings *warni
     char *version = pf_archive_text(in, "version", error);
     if (!version) return false;
     restoration r = {in, sim, strcmp(version, PF_VERSION) == 0, error};
-    bool ok = pf_restore_controls(in, sim, warnings, error) &&
+    int64_t step;
+    bool ok = pf_checkpoint_step(in, &step, error) &&
+              pf_restore_controls(in, sim, step, warnings, error) &&
               (!sim->feeds || restore_roster(&r)) && pf_sim_allocate(sim, error) &&
               pf_restore_applied_loads(in, sim, error) && restore_monitor(&r) &&
               pf_restore_averages(in, sim, error) && (!sim->spec.wall_count || restore_walls(&r));

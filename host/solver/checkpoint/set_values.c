@@ -38,7 +38,7 @@ static bool are_sound(const pf_sim *sim, const pf_control *controls) {
     return true;
 }
 
-bool pf_restore_controls(const pf_archive *in, pf_sim *sim, pf_warnings *warnings,
+bool pf_restore_controls(const pf_archive *in, pf_sim *sim, int64_t step, pf_warnings *warnings,
                          pf_error *error) {
     void *controls = NULL;
     pf_remodelling changed;
@@ -47,7 +47,7 @@ bool pf_restore_controls(const pf_archive *in, pf_sim *sim, pf_warnings *warning
         ok = (are_sound(sim, controls) || pf_archive_lacks(in, "control.value", error)) &&
              pf_remodel(&sim->model, controls, &changed, warnings, error);
     free(controls);
-    return ok;
+    return ok && pf_extend_horizon(&sim->model, step, &changed, warnings, error);
 }
 
 bool pf_restore_applied_loads(const pf_archive *in, pf_sim *sim, pf_error *error) {

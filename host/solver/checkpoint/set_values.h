@@ -7,8 +7,10 @@
 
 void pf_save_set_values(pf_archive_writer *out, const pf_sim *sim);
 
-/* Before the state is allocated, as the model changes with them. */
-bool pf_restore_controls(const pf_archive *in, pf_sim *sim, pf_warnings *warnings, pf_error *error);
+/* Before the state is allocated, as the model changes with them, and with a step past
+   time.end. */
+bool pf_restore_controls(const pf_archive *in, pf_sim *sim, int64_t step, pf_warnings *warnings,
+                         pf_error *error);
 
 /* After it. */
 bool pf_restore_applied_loads(const pf_archive *in, pf_sim *sim, pf_error *error);

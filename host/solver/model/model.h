@@ -82,6 +82,7 @@ typedef struct {
     pf_steering *steering; /* by group */
     pf_control *controls;  /* NULL until one is set; see controls.h */
     pf_case *wall_case;    /* what the apparatus is built from once a wall is set; or NULL */
+    int64_t wall_horizon;  /* the step up to which the walls are built, once that is past `steps` */
     pf_shape_cuts *cuts;   /* these two for a profile; see pf_averages */
     double tally_scales[PF_GRAIN_SUMS];
 

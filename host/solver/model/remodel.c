@@ -95,9 +95,11 @@ static void warn_of_inlets(const pf_apparatus *before, const pf_apparatus *after
     }
 }
 
-static bool rebuild_walls(pf_model *model, const pf_control *controls, bool *whole,
+static bool rebuild_walls(pf_model *model, const pf_control *controls, int64_t horizon, bool *whole,
                           pf_warnings *warnings, pf_error *error) {
-    pf_case *wall_case = pf_make_wall_case(model->spec, controls);
+    const double end =
+        horizon > model->steps ? (double)horizon * model->units.time : model->spec->time.end;
+    pf_case *wall_case = pf_make_wall_case(model->spec, controls, end);
     pf_apparatus draft = {0};
     bool ok = (wall_case || pf_fail_memory(error)) &&
               blame_motion(pf_build_wall_forms(&draft, wall_case, NULL, error), error) &&
@@ -134,6 +136,14 @@ static pf_remodelling compare(const pf_model *model, const pf_control *controls)
     return changed;
 }
 
+static bool reschedule(pf_model *model, pf_remodelling *changed, pf_error *error) {
+    changed->schedule |= changed->wall_forms;
+    if (!changed->schedule) return true;
+    model->world.lattice.collision.forced |= pf_is_controlled(model, PF_DRIVING_COURSE);
+    if (model->spec->fluid.present) pf_plan_openings(model);
+    return pf_build_schedule(model, error);
+}
+
 bool pf_remodel(pf_model *model, const pf_control *controls, pf_remodelling *changed,
                 pf_warnings *warnings, pf_error *error) {
     const size_t bytes = pf_control_count(model->spec) * sizeof *controls;
@@ -141,16 +151,33 @@ bool pf_remodel(pf_model *model, const pf_control *controls, pf_remodelling *cha
     *changed = compare(model, controls);
     if (!copy) return pf_fail_memory(error);
     if (!(changed->wall_speeds
-              ? rebuild_walls(model, controls, &changed->wall_forms, warnings, error)
+              ? rebuild_walls(model, controls, pf_wall_horizon(model), &changed->wall_forms,
+                              warnings, error)
               : check_wall_speeds(model, controls, model->apparatus.levers, error))) {
         free(copy);
         return false;
     }
     free(model->controls);
     model->controls = memcpy(copy, controls, bytes);
-    changed->schedule |= changed->wall_forms;
-    if (!changed->schedule) return true;
-    model->world.lattice.collision.forced |= pf_is_controlled(model, PF_DRIVING_COURSE);
-    if (model->spec->fluid.present) pf_plan_openings(model);
-    return pf_build_schedule(model, error);
+    return reschedule(model, changed, error);
+}
+
+bool pf_extend_horizon(pf_model *model, int64_t step, pf_remodelling *changed,
+                       pf_warnings *warnings, pf_error *error) {
+    const double top_speed = model->world.walls.top_speed;
+    int64_t horizon = pf_wall_horizon(model);
+    *changed = (pf_remodelling){0};
+    if (step <= horizon) return true;
+    while (horizon < step) horizon = horizon > INT64_MAX / 2 ? INT64_MAX : 2 * horizon;
+    if (model->world.walls.moving_count) {
+        pf_control *unset = calloc(pf_control_count(model->spec), sizeof *unset);
+        const bool ok = (unset || pf_fail_memory(error)) &&
+                        rebuild_walls(model, model->controls ? model->controls : unset, horizon,
+                                      &changed->wall_forms, warnings, error);
+        free(unset);
+        if (!ok) return false;
+    }
+    model->wall_horizon = horizon;
+    changed->wall_speeds = changed->wall_forms || model->world.walls.top_speed != top_speed;
+    return reschedule(model, changed, error);
 }

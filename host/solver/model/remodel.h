@@ -1,5 +1,5 @@
-/* Fits a model to the values that have been set. The outcome depends on those alone, and not on the
-   order in which they came, so a checkpoint need hold nothing else. */
+/* Fits a model to the values that have been set, and to steps past time.end. The outcome depends on
+   those alone, and not on the order in which they came, so a checkpoint need hold nothing else. */
 #ifndef PF_SOLVER_MODEL_REMODEL_H
 #define PF_SOLVER_MODEL_REMODEL_H
 
@@ -16,5 +16,14 @@ typedef struct {
    changed. */
 bool pf_remodel(pf_model *model, const pf_control *controls, pf_remodelling *changed,
                 pf_warnings *warnings, pf_error *error);
+
+/* A wall that is longer than the box is charted only as far as it can come by this step. */
+PF_FN int64_t pf_wall_horizon(const pf_model *model) {
+    return model->wall_horizon ? model->wall_horizon : model->steps;
+}
+
+/* Doubles the horizon until it is not before `step`. */
+bool pf_extend_horizon(pf_model *model, int64_t step, pf_remodelling *changed,
+                       pf_warnings *warnings, pf_error *error);
 
 #endif

@@ -45,10 +45,11 @@ static void *copy_with_room(const void *items, size_t count, size_t room, size_t
     return copy;
 }
 
-pf_case *pf_make_wall_case(const pf_case *spec, const pf_control *controls) {
+pf_case *pf_make_wall_case(const pf_case *spec, const pf_control *controls, double end) {
     const size_t motions = 2 * (size_t)spec->wall_count;
     pf_case *made = copy_with_room(spec, 1, 0, sizeof *spec);
     if (!made) return NULL;
+    made->time.end = end;
     made->walls = copy_with_room(spec->walls, spec->wall_count, 0, sizeof *spec->walls);
     made->courses =
         copy_with_room(spec->courses, spec->course_count, motions, sizeof *spec->courses);

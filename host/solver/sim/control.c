@@ -93,6 +93,20 @@ bool pf_sim_set_controls(pf_sim *sim, const pf_control_change *changes, int coun
     return ok;
 }
 
+bool pf_sim_advance_freely(pf_sim *sim, int64_t steps, pf_warnings *warnings, pf_error *error) {
+    if (!pf_check_faults(sim, error)) return false;
+    for (const int64_t end = sim->monitor.step + steps; sim->monitor.step < end;) {
+        pf_remodelling changed;
+        if (!pf_extend_horizon(&sim->model, sim->monitor.step + 1, &changed, warnings, error) ||
+            (changed.wall_speeds && !carry_out(sim, NULL, 0, changed, error)))
+            return false;
+        const int64_t horizon = pf_wall_horizon(&sim->model);
+        if (!pf_sim_advance(sim, (end < horizon ? end : horizon) - sim->monitor.step, error))
+            return false;
+    }
+    return true;
+}
+
 void pf_warn_of_set_values(const pf_sim *sim, pf_warnings *warnings) {
     char list[PF_WARNING_LENGTH] = "";
     if (sim->applied) pf_append(list, sizeof list, ", forces and torques on particles");

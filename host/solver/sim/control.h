@@ -18,6 +18,9 @@ PF_FN pf_vec pf_sim_control(const pf_sim *sim, int number) {
 bool pf_sim_set_controls(pf_sim *sim, const pf_control_change *changes, int count,
                          pf_warnings *warnings, pf_error *error);
 
+/* As pf_sim_advance, but it may go past time.end, for which the walls were built. */
+bool pf_sim_advance_freely(pf_sim *sim, int64_t steps, pf_warnings *warnings, pf_error *error);
+
 /* Says what has been set, loads included, for a run whose case does not tell. */
 void pf_warn_of_set_values(const pf_sim *sim, pf_warnings *warnings);
 
