@@ -175,6 +175,12 @@ PF_FN void pf_load_contact(const pf_world *world, int32_t place, int32_t rank, i
     if (work->films) pf_load_film(grains, contact, pair);
 }
 
+/* A CPU skips a vector in which no lane presses, so the sign of a zero depends on the lanes beside
+   it, idle ones included. Adding 0 takes that sign off. */
+PF_FN pf_vec pf_for_record(double unit, pf_vec v) {
+    return pf_add_scaled(pf_zero(), unit, v);
+}
+
 PF_FN void pf_store_contact(const pf_grains *grains, int32_t contact) {
     const pf_working_set *work = &grains->work;
     const pf_contacts *contacts = &work->contacts[contact / PF_ROW];
@@ -183,12 +189,13 @@ PF_FN void pf_store_contact(const pf_grains *grains, int32_t contact) {
     const double force_unit = work->length_unit * work->mass_unit;
     pf_pair *pair = &grains->neighbours.pairs[work->pairs[contact]];
     pair->initial_overlap = work->length_unit * contacts->initial_overlap[lane];
-    pair->spring = pf_scale(work->length_unit, pf_widened_at(&contacts->spring, lane));
-    pair->force = pf_scale(force_unit, pf_vec_of(loads[0]));
+    pair->spring = pf_for_record(work->length_unit, pf_widened_at(&contacts->spring, lane));
+    pair->force = pf_for_record(force_unit, pf_vec_of(loads[0]));
     if (pair->second < 0)
-        pair->torque = pf_scale(force_unit * work->length_unit, pf_vec_of(loads[1]));
+        pair->torque = pf_for_record(force_unit * work->length_unit, pf_vec_of(loads[1]));
     if (work->materials)
-        pair->winding = pf_widened_at(&work->materials[contact / PF_ROW].winding, lane);
+        pair->winding =
+            pf_for_record(1, pf_widened_at(&work->materials[contact / PF_ROW].winding, lane));
     if (!work->points) return;
     const pf_contact_points *points = &work->points[contact / PF_ROW];
     pair->stale = points->round[lane] ? 0 : work->length_unit * points->stale[lane];
@@ -197,8 +204,8 @@ PF_FN void pf_store_contact(const pf_grains *grains, int32_t contact) {
     if (!work->films) return;
     const pf_films *films = &work->films[contact / PF_ROW];
     pair->lubrication = films->lubrication[lane];
-    pair->shearing = pf_screw_of(pf_widened_at(&films->shearing_force, lane),
-                                 pf_widened_at(&films->shearing_couple, lane));
+    pair->shearing = pf_screw_of(pf_for_record(1, pf_widened_at(&films->shearing_force, lane)),
+                                 pf_for_record(1, pf_widened_at(&films->shearing_couple, lane)));
 }
 
 PF_FN void pf_note_wall_contacts(const pf_grains *grains, int32_t place) {

@@ -22,6 +22,7 @@ static const char gap[] = JSON({
     "fluid": {"density": 1000, "kinematic_viscosity": 1e-4}, "time": {"end": 1, "dt": 2e-3}});
 static const char post[] =
     "walls=" JSON([{"name": "post", "sphere": {"centre": [0.0072, 0.0033, 0.004], "radius": 0.002}}]);
+static const char bat[] = "walls=" JSON([{"box": [[0.005, 0.015, 0.01], [0.012, 0.025, 0.012]]}]);
 static const char far_ball[] =
     "particles.0=" JSON({"shape": "ball", "density": 2500, "count": 40, "scale": 0.5,
                          "region": [[0, 0, 0.03], [0.04, 0.04, 0.04]]});
@@ -121,6 +122,19 @@ static void new_values_act_as_tables_that_jump(void **state) {
     }
 }
 
+/* The pairs must be woken and listed at the pace of the second speed. */
+static void a_wall_that_is_sped_up_strikes_a_distant_ball(void **state) {
+    (void)state;
+    pf_simulation *simulation = start(dry, bat, "contact.restitution=0.8");
+    for (int fast = 0; fast < 2; fast++) {
+        assert_done(pf_simulation_set_walls(simulation, PF_WALL_VELOCITY, FIRST_WALL,
+                                            VECTOR(0, 0, fast ? 0.2 : 1e-4), 3, &error));
+        step(simulation, fast ? 90 : 12);
+    }
+    assert_relative(component_of(simulation, PF_PARTICLE_VELOCITY, 0, 2), 1.8 * 0.2, 0.01);
+    pf_simulation_destroy(simulation);
+}
+
 static void a_lid_that_is_set_twice_drives_couette_flow(void **state) {
     (void)state;
     pf_simulation *simulation = start(gap, NULL, NULL);
@@ -194,6 +208,7 @@ int main(void) {
         cmocka_unit_test(two_balls_gain_the_impulse_that_one_is_given),
         cmocka_unit_test(a_force_in_a_fluid_acts_as_the_same_weight),
         cmocka_unit_test(new_values_act_as_tables_that_jump),
+        cmocka_unit_test(a_wall_that_is_sped_up_strikes_a_distant_ball),
         cmocka_unit_test(a_lid_that_is_set_twice_drives_couette_flow),
         cmocka_unit_test(a_range_of_cells_is_set_and_no_other),
         cmocka_unit_test(particles_come_from_arrays_that_may_be_of_a_later_header)};
