@@ -68,7 +68,7 @@ def count_fp64(ptx: str) -> dict[str, int]:
 
 
 def listed_kernels() -> dict[str, str]:
-    """The family of each kernel: FLUID, COUPLING, SUBSTEP, PARTICLE or CARD."""
+    """The family of each kernel: FLUID, CELL, COUPLING, SUBSTEP, PARTICLE or CARD."""
     text = (Path(__file__).parents[1] / "kernels/backend/kernel_list.h").read_text()
     lists = re.findall(r"#define PF_(\w+)_KERNELS\(X\)((?:.*\\\n)*.*)", text)
     families = {name: family for family, body in lists for name in re.findall(r"X\((\w+)", body)}
@@ -76,7 +76,9 @@ def listed_kernels() -> dict[str, str]:
 
 
 def breaches(kernel: str, family: str, cost: Cost) -> list[str]:
-    per_node = kernel == BULK or (family == "COUPLING" and kernel != PER_PARTICLE)
+    per_node = (
+        kernel == BULK or family == "CELL" or (family == "COUPLING" and kernel != PER_PARTICLE)
+    )
     on_records = family in ("PARTICLE", "CARD")
     most_registers = (
         MOST_BULK_REGISTERS

@@ -24,6 +24,14 @@ class Run:
         path = self.folder / f"{name}.csv"
         return np.genfromtxt(path, delimiter=",", names=True, ndmin=1, dtype=None, encoding="utf-8")
 
+    def contacts(self) -> Array:
+        """NumPy cannot guess the type of a column that holds both ids and names."""
+        kinds = "f8,i8,U100" + 10 * ",f8"
+        path = self.folder / "contacts.csv"
+        return np.genfromtxt(
+            path, delimiter=",", names=True, ndmin=1, dtype=kinds, encoding="utf-8"
+        )
+
     def particle(self, number: int = 0) -> Array:
         rows = self.table("particles")
         own: Array = rows[rows["id"] == number]

@@ -49,7 +49,9 @@ PF_FN void pf_sample_pair(const pf_world *world, pf_grain_sample *sample, int32_
     const bool presses = pf_presses(pair), wet = world->grains.work.films;
     if (!presses && !wet) return;
     const double sign = as_second ? -1 : 1;
-    pf_vec arm = pf_proximity_now(world, pair).arm;
+    const pf_proximity near = pf_proximity_now(world, pair);
+    /* No other particle passes the force on through the rest of the gap to a face or a wall. */
+    pf_vec arm = pf_add_scaled(near.arm, pair->second < 0 ? -0.5 * near.gap : 0, near.normal);
     if (as_second) arm = pf_sub(arm, pf_branch(world, pair->first, pair->second, pair->image));
     if (wet) pf_sample_force(sample, PF_GRAIN_FLUID, arm, pf_scale(sign, pf_film_force(pair)));
     if (presses) pf_sample_force(sample, PF_GRAIN_CONTACT, arm, pf_scale(sign, pair->force));
@@ -129,7 +131,7 @@ PF_FN float pf_tally_slice(int64_t *sums, const float whole[PF_GRAIN_SUMS], pf_f
         terms[PF_GRAIN_CONTACT + i] = -lower * whole[PF_GRAIN_CONTACT + i];
         terms[PF_GRAIN_FLUID + i] = -lower * whole[PF_GRAIN_FLUID + i];
     }
-    for (int i = 0; i < PF_GRAIN_SUMS; i++) pf_add_tally(sums + i, terms[i]);
+    for (int i = 0; i < PF_GRAIN_SUMS; i++) pf_add_tally(sums + i, (int64_t)terms[i]);
     return upper;
 }
 

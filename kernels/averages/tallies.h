@@ -7,14 +7,14 @@
 
 /* A card's threads share the copies. A CPU's have one each; see kernels/cpu/own_tallies.h. */
 PF_HOT int32_t pf_copy_for(int32_t id, int32_t copies);
-PF_HOT void pf_add_tally(int64_t *sum, float scaled);
+PF_HOT void pf_add_tally(int64_t *sum, int64_t scaled);
 
 #if PF_LANES == 1
 PF_HOT int32_t pf_copy_for(int32_t id, int32_t copies) {
     return id % copies;
 }
-PF_HOT void pf_add_tally(int64_t *sum, float scaled) {
-    if (scaled != 0) pf_atomic_add_long(sum, (int64_t)scaled);
+PF_HOT void pf_add_tally(int64_t *sum, int64_t scaled) {
+    if (scaled) pf_atomic_add_long(sum, scaled);
 }
 #endif
 
@@ -53,9 +53,9 @@ PF_HOT void pf_tally_force(pf_tallies tallies, int kind, int32_t layer, float ri
         const float share = high ? rise : 1 - rise;
         if (share == 0) continue;
         int64_t *sums = pf_tallies_at(tallies, layer + high) + kind + PF_LOAD_FORCE;
-        pf_add_tally(sums, share * force.x);
-        pf_add_tally(sums + 1, share * force.y);
-        pf_add_tally(sums + 2, share * force.z);
+        pf_add_tally(sums, (int64_t)(share * force.x));
+        pf_add_tally(sums + 1, (int64_t)(share * force.y));
+        pf_add_tally(sums + 2, (int64_t)(share * force.z));
     }
 }
 

@@ -2,9 +2,10 @@
 #ifndef PF_KERNELS_BACKEND_ALL_KERNELS_H
 #define PF_KERNELS_BACKEND_ALL_KERNELS_H
 
-#include "kernels/averages/sample_cells.h"
 #include "kernels/averages/sample_grains.h"
 #include "kernels/averages/sample_links.h"
+#include "kernels/averages/sample_swaps.h"
+#include "kernels/averages/tiles.h"
 #include "kernels/coupling/covered_outlets.h"
 #include "kernels/coupling/exchange.h"
 #include "kernels/coupling/link_list.h"

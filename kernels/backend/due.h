@@ -56,7 +56,6 @@ PF_FN int32_t pf_team_size(pf_kernel kernel, const pf_world *world) {
     case pf_kernel_total_links:
         return PF_DIRECTIONS_TEAM;
     case pf_kernel_solve_contacts:
-    case pf_kernel_merge_tiles:
     case pf_kernel_merge_tallies:
         return PF_WARP;
     case pf_kernel_adjust_openings:
@@ -64,6 +63,7 @@ PF_FN int32_t pf_team_size(pf_kernel kernel, const pf_world *world) {
     case pf_kernel_sum_surfaces:
     case pf_kernel_merge_surfaces:
     case pf_kernel_merge_totals:
+    case pf_kernel_merge_tiles:
     case pf_kernel_place_contacts:
     case pf_kernel_move_few:
         return PF_WIDEST_TEAM;

@@ -20,8 +20,7 @@
     X(sum_cells, 1)             \
     X(merge_totals, 8)          \
     X(review_flow, 1)           \
-    X(sample_cells, 1)          \
-    X(merge_tiles, 64)          \
+    X(merge_tiles, 16)          \
     X(rewrite_memory, 1024)     \
     X(end_step, 1)
 
@@ -99,7 +98,10 @@
 /* Launches cost a CPU nothing, so it has no use for this one. */
 #define PF_CARD_KERNELS(X) X(move_few, 1)
 
-#define PF_KERNELS(X) PF_CPU_KERNELS(X) PF_CARD_KERNELS(X)
+/* Its sweep does the work of this one. */
+#define PF_CELL_KERNELS(X) X(sample_cells, 1)
+
+#define PF_KERNELS(X) PF_CPU_KERNELS(X) PF_CARD_KERNELS(X) PF_CELL_KERNELS(X)
 
 #define PF_KERNEL_ID(name, grain) pf_kernel_##name,
 typedef enum { PF_KERNELS(PF_KERNEL_ID) pf_kernel_collide_stream, PF_KERNEL_COUNT } pf_kernel;

@@ -6,7 +6,7 @@
 
 #include "kernels/coupling/window.h"
 
-typedef enum { PF_FOR_RETURN, PF_FOR_EXCHANGE } pf_link_pass;
+typedef enum { PF_FOR_RETURN, PF_FOR_EXCHANGE, PF_FOR_SAMPLE } pf_link_pass;
 
 /* The hardware is left to find the rest of a longer segment. */
 enum { PF_MOST_LOOKAHEAD = PF_LANES == 1 ? 1 : 2048 };

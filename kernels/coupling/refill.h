@@ -49,6 +49,7 @@ PF_FN void pf_refill_from(const pf_world *world, pf_node node, uint32_t known,
             value += pf_arriving(lattice, node, moving, parity) - pf_equilibrium(k, wall);
         pf_set_arriving(lattice, node, k, parity, PF_LANE(value, 0));
     }
+    pf_mark_as_refilled(lattice, node, parity);
 }
 
 PF_FN void pf_refill(const pf_world *world, int32_t cell, pf_wide3 wall_velocity, int parity) {

@@ -57,14 +57,20 @@ static int threads_for(const cpu_backend *cpu, int64_t items, int64_t grain) {
                                             : cpu->base.threads;
 }
 
+/* A step that takes a sample shares out whole tiles. */
+static int64_t first_row_of(const pf_world *world, int64_t part, int64_t parts) {
+    const int32_t *size = world->lattice.size;
+    const int64_t row = (int64_t)size[1] * size[2] * part / parts;
+    return world->averages.sample ? row - row % size[1] % world->averages.tiling.rows : row;
+}
+
 /* Each thread keeps its rows from step to step, so that a small lattice stays in its cache. */
 static void sweep_lattice(const cpu_backend *cpu, const pf_world *world, int parity) {
-    const int64_t rows = (int64_t)world->lattice.size[1] * world->lattice.size[2];
 #pragma omp parallel num_threads(cpu->base.threads) if (world->lattice.cells > 2048)
     {
         const int64_t part = omp_get_thread_num(), parts = omp_get_num_threads();
-        run_items(cpu->variant->kernels[pf_kernel_collide_stream], world, rows * part / parts,
-                  rows * (part + 1) / parts, parity);
+        run_items(cpu->variant->kernels[pf_kernel_collide_stream], world,
+                  first_row_of(world, part, parts), first_row_of(world, part + 1, parts), parity);
     }
 }
 

@@ -110,16 +110,21 @@ PF_HOT pf_row_end pf_row_end_from(const pf_lattice *lattice, pf_row first, int s
     return end;
 }
 
-/* `f` holds the arriving populations of the vector that starts at `cell`. */
-PF_HOT void pf_receive_at_row_end(const pf_row_end *end, int side, int64_t cell, float unit,
-                                  pf_wide f[PF_Q]) {
-    const pf_wint lane = PF_MASK(pf_lane_numbers() == (int32_t)(end->cell - cell));
+/* `f` holds the arriving populations of a vector, with the end of this row in that lane. */
+PF_HOT void pf_receive_in_lane(const pf_row_end *end, int side, int32_t row, int32_t lane,
+                               float unit, pf_wide f[PF_Q]) {
+    const pf_wint mask = PF_MASK(pf_lane_numbers() == lane);
     PF_UNROLL
     for (int k = 1; k < PF_Q; k++)
         if (pf_component(k, 0) == side)
-            f[pf_opposite(k)] =
-                pf_select(lane, pf_splat(unit * (end->inbox[k][end->at.row] + end->push[k])),
-                          f[pf_opposite(k)]);
+            f[pf_opposite(k)] = pf_select(
+                mask, pf_splat(unit * (end->inbox[k][row] + end->push[k])), f[pf_opposite(k)]);
+}
+
+/* For the vector that starts at `cell`. */
+PF_HOT void pf_receive_at_row_end(const pf_row_end *end, int side, int64_t cell, float unit,
+                                  pf_wide f[PF_Q]) {
+    pf_receive_in_lane(end, side, end->at.row, (int32_t)(end->cell - cell), unit, f);
 }
 
 /* `index` is where the end's cell lies in `slots`. */

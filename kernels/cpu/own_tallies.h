@@ -12,8 +12,8 @@ PF_HOT int32_t pf_copy_for(int32_t id, int32_t copies) {
     return omp_get_thread_num() % copies;
 }
 
-PF_HOT void pf_add_tally(int64_t *sum, float scaled) {
-    *sum = (int64_t)((uint64_t)*sum + (uint64_t)(int64_t)scaled);
+PF_HOT void pf_add_tally(int64_t *sum, int64_t scaled) {
+    *sum = (int64_t)((uint64_t)*sum + (uint64_t)scaled);
 }
 
 #endif

@@ -30,9 +30,9 @@ PF_HOT void pf_look_past(const pf_world *world, int64_t item, int parity, pf_lin
     if (item + 2 <= pf_last_item) pf_ask_for_nodes(world, item + 2);
     const pf_segment segment = pf_segment_of(world, item + (item < pf_last_item), parity);
     const int k = segment.task.k;
-    const int64_t offset = pass == PF_FOR_EXCHANGE ? segment.offset : 0;
-    ahead->starts[0] =
-        (const char *)pf_slot_address(pf_slots(lattice, pf_opposite(k), parity), -offset);
+    const int64_t offset = pass == PF_FOR_RETURN ? 0 : segment.offset;
+    ahead->starts[0] = (const char *)pf_slot_address(
+        pf_slots(lattice, pass == PF_FOR_SAMPLE ? k : pf_opposite(k), parity), -offset);
     ahead->starts[1] = (const char *)pf_slot_address(pf_slots(lattice, k, parity), -offset);
     ahead->starts[2] = (const char *)pf_slot_address(pf_slots(lattice, k, parity), -2 * offset);
     ahead->slot_bytes = lattice->half ? 2 : 4;

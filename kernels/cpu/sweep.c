@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "kernels/cpu/face_mail.h"
+#include "kernels/cpu/sweep_sample.h"
 #include "kernels/cpu/variant.h"
 #include "kernels/cpu/wall_wake.h"
 #include "kernels/fluid/collide.h"
@@ -160,13 +161,15 @@ void PF_IN_VARIANT(sweep_rows)(const pf_world *world, int64_t begin, int64_t end
                pf_row_end_from(lattice, ahead, 1, parity)};
     for (int k = 0; k < PF_Q; k++) s.slots[k] = pf_slots(lattice, k, parity).first;
     pf_wake wake = pf_wake_of(world, begin * width, end * width);
+    pf_row_sampler sampler = {.low = &s.low, .high = &s.high, .parity = parity};
     for (int32_t done = ahead.row * width; ahead.row < last;) {
-        if (pf_is_plain_row(lattice, ahead)) {
+        const bool plain = pf_is_plain_row(lattice, ahead);
+        if (!plain) move_row_mail(&s, ahead, true, parity);
+        if (world->averages.sample) pf_sample_row(world, &sampler, ahead);
+        if (plain && !world->averages.sample)
             ahead = pf_skip_plain_rows(lattice, ahead, last);
-        } else {
-            move_row_mail(&s, ahead, true, parity);
+        else
             pf_next_row(lattice, &ahead);
-        }
         done = collide_up_to(&s, done, ahead.row * width, ahead.row == last);
         collect_mail(&s, &behind, done / width, parity);
         pf_follow_sweep(world, &wake, (int64_t)behind.row * width, parity);

@@ -1,5 +1,6 @@
 /* The kernels that work on a particle's nodes and links. */
 #include "kernels/averages/sample_links.h"
+#include "kernels/averages/sample_swaps.h"
 #include "kernels/coupling/covered_outlets.h"
 #include "kernels/coupling/exchange.h"
 #include "kernels/coupling/link_list.h"

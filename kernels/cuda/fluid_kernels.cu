@@ -1,5 +1,5 @@
 /* The bulk step, and the other kernels that work on cells. */
-#include "kernels/averages/sample_cells.h"
+#include "kernels/averages/tiles.h"
 #include "kernels/cuda/device.cuh"
 #include "kernels/fluid/amend.h"
 #include "kernels/fluid/calm_faces.h"
@@ -11,6 +11,7 @@
 enum { BLOCK = PF_CUDA_BLOCK, RESIDENT_BLOCKS = 4 };
 
 PF_FLUID_KERNELS(PF_CUDA_DEFINE_KERNEL)
+PF_CELL_KERNELS(PF_CUDA_DEFINE_KERNEL)
 
 /* Eight blocks on a multiprocessor hold a thread to 64 registers. */
 template <bool regularised, bool forced, bool half>
@@ -36,6 +37,7 @@ pf_cuda_kernel pf_cuda_fluid_kernel(pf_kernel kernel, const pf_lattice *lattice)
     const auto step = kind.regularised ? bulk_step<true>(kind) : bulk_step<false>(kind);
     switch (kernel) {
         PF_FLUID_KERNELS(PF_CUDA_KERNEL_CASE)
+        PF_CELL_KERNELS(PF_CUDA_KERNEL_CASE)
     case pf_kernel_collide_stream:
         return {step, "collide_stream", BLOCK};
     default:

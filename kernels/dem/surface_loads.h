@@ -36,6 +36,14 @@ PF_FN pf_vec pf_arm_of_run(const pf_world *world, pf_face_run run, int face) {
                   pf_middle_of_face(&world->box, face));
 }
 
+/* Such a node was still under its body in the last step, and is taken to move with the face. */
+PF_FN double pf_density_of_refilled(const pf_world *world, pf_face_run run, int32_t i,
+                                    pf_vec sliding) {
+    const pf_slot_array rest = pf_slots(&world->lattice, 0, pf_next_parity(world));
+    return pf_read(rest, pf_cell_in_run(&world->lattice, run, i)) / pf_weight(0) +
+           1.5 * pf_dot(sliding, sliding);
+}
+
 /* What the nodes of a run, 64 at most, gave the face in the last step. An edge shares it out. Under
    a particle the face bears the reaction to its missing links, and under a wall nothing. */
 PF_FN pf_screw pf_run_load_on_face(const pf_world *world, pf_face_run run, int face, int parity) {
@@ -60,15 +68,19 @@ PF_FN pf_screw pf_run_load_on_face(const pf_world *world, pf_face_run run, int f
         const pf_route *route = pf_route_of(lattice, run.first, k);
         if (!(route->solid_faces >> face & 1)) continue;
         const float *sent = pf_outbox(lattice, run.first, route, 1 - parity),
-                    *received = pf_inbox(lattice, run.first, route, parity);
+                    *received = pf_inbox(lattice, run.first, route, parity),
+                    *marks = pf_inbox(lattice, run.first, route, 1 - parity);
         const int64_t stride = pf_mail_stride(lattice, run, route);
         const double rise = pf_half_link_rise(world, k), shares = pf_count_bits(route->solid_faces);
         pf_run_sum exchange = {2 * pf_weight(k) * (under.sum + covered.sum * rise),
                                2 * pf_weight(k) * (under.moment + covered.moment * rise)};
         for (int32_t i = 0; i < run.count; i++)
             if (!(solid >> i & 1U))
-                pf_add_to_run(&exchange, i,
-                              (double)sent[i * stride] + (received[i * stride] + route->push));
+                pf_add_to_run(
+                    &exchange, i,
+                    isnan(marks[i * stride])
+                        ? 2 * pf_weight(k) * (pf_density_of_refilled(world, run, i, sliding) + rise)
+                        : (double)sent[i * stride] + (received[i * stride] + route->push));
         const pf_vec e = pf_widened(pf_direction(k)),
                      lever = pf_add_scaled(pf_scale(exchange.sum, arm), exchange.moment,
                                            pf_v(run.x, run.y, 0));

@@ -3,6 +3,7 @@
 #define PF_KERNELS_FLUID_ROUTES_H
 
 #include "kernels/fluid/slots.h"
+#include "kernels/math/atomics.h"
 
 typedef struct {
     int32_t x, y, z, cell;
@@ -80,6 +81,15 @@ PF_HOT int32_t pf_source_cell(const pf_lattice *lattice, pf_node node, int k) {
 /* Whether a face of the box sends link k straight back. */
 PF_HOT bool pf_bounces_back(const pf_lattice *lattice, pf_node node, int k) {
     return pf_crosses(node, k) && pf_route_of(lattice, node, k)->kind == PF_ROUTE_BOUNCE;
+}
+
+/* What a refilled node has in a bouncing link's mailbox has met no face, and would make a false
+   load there. A NaN in the link's other mailbox says so, until the next step fills that one. */
+PF_HOT void pf_mark_as_refilled(const pf_lattice *lattice, pf_node node, int parity) {
+    for (uint32_t links = node.crossing; links; links &= links - 1) {
+        const pf_route *route = pf_route_of(lattice, node, pf_lowest_bit(links));
+        if (route->kind == PF_ROUTE_BOUNCE) *pf_inbox(lattice, node, route, 1 - parity) = NAN;
+    }
 }
 
 PF_HOT uint32_t pf_cut_links(const pf_lattice *lattice, int32_t cell) {

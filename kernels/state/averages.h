@@ -80,10 +80,19 @@ typedef struct {
     bool by_shape, by_material;
 } pf_sampling;
 
+/* A sheet is a plane of the lattice that holds rows along x, and is cut into tiles; see tiles.h. */
+typedef struct {
+    bool along_z; /* its rows follow each other along z, or else along y */
+    int32_t sheets, sheet_rows;
+    int32_t tiles_a_sheet, rows;
+    int32_t width; /* of a tile's sums: 1, or a place for each x */
+} pf_tiling;
+
 typedef struct {
     pf_sampling plan;
+    int32_t sample; /* the number of that which the step takes, from 1; or 0 */
+    pf_tiling tiling;
     int32_t mean_begin, mean_width; /* along x, in whole rows of 16 */
-    int32_t tile_rows;              /* see sample_cells.h */
     /* Particles reach into this many layers beyond either end of the box. */
     int32_t margin;
     int32_t copies; /* of the tallies, so that threads do not wait for each other */

@@ -14,7 +14,6 @@ typedef struct {
     bool moves_few;    /* the particles' whole step is one launch */
     bool has_substeps; /* otherwise: the step is queued with the kernels of contacts */
     bool clears_walls; /* a wall vanishes at the end of the step that is being queued */
-    int32_t sample;    /* the number of the sample which that step takes, from 1; or 0 */
     size_t bytes;
     bool out_of_memory;
     int array_count;

@@ -26,18 +26,33 @@ static void plan_times(pf_model *model, pf_warnings *warnings) {
                 output->average_from, spec->time.end);
 }
 
-/* A long tile has less to merge, and a short one leaves more items to share out. */
+/* A long tile has less to merge, and a short one leaves more to share out. A CPU's tiles must lie
+   in the order of its sweep, so across y each is one row. */
+static pf_tiling tiling_of(const pf_model *model, bool on_card) {
+    const pf_lattice *lattice = &model->world.lattice;
+    const pf_profile_axis axis = model->spec->output.profile;
+    pf_tiling tiling = {.along_z = on_card && axis == PF_PROFILE_Y};
+    tiling.sheets = lattice->size[tiling.along_z ? 1 : 2];
+    tiling.sheet_rows = lattice->size[tiling.along_z ? 2 : 1];
+    tiling.rows = on_card ? (int32_t)pf_clamp(lattice->cells / 131072.0, 4, 32)
+                  : axis == PF_PROFILE_X || axis == PF_PROFILE_Z
+                      ? (int32_t)pf_clamp(lattice->size[1] / 32.0 * lattice->size[2], 1, 64)
+                      : 1;
+    tiling.tiles_a_sheet = (tiling.sheet_rows - 1) / tiling.rows + 1;
+    tiling.width = on_card                ? lattice->size[0]
+                   : axis == PF_PROFILE_X ? (lattice->size[0] + PF_ROW - 1) & -PF_ROW
+                                          : 1;
+    return tiling;
+}
+
 static void plan_cells(pf_model *model, bool on_card) {
     pf_averages *averages = &model->world.averages;
-    const pf_lattice *lattice = &model->world.lattice;
     const pf_cell_selection cells = pf_selected_cells(model->spec);
     const int32_t end = cells.first[0] + (cells.count[0] - 1) * cells.stride + 1;
     averages->plan.cells = cells;
     averages->mean_begin = cells.first[0] & -PF_ROW;
     averages->mean_width = ((end + PF_ROW - 1) & -PF_ROW) - averages->mean_begin;
-    averages->tile_rows =
-        (int32_t)(on_card ? pf_clamp(lattice->cells / 131072.0, 4, 32)
-                          : pf_clamp(lattice->size[1] / 32.0 * lattice->size[2], 1, 128));
+    averages->tiling = tiling_of(model, on_card);
 }
 
 static int32_t count_layers(const pf_model *model, int axis) {

@@ -2,16 +2,16 @@
 
 #include "host/solver/sim/seating.h"
 #include "host/solver/sim/totals.h"
-#include "kernels/averages/sample_cells.h"
+#include "kernels/averages/tiles.h"
 
 void pf_allocate_averages(pf_device *device, const pf_model *model) {
     pf_averages *averages = &device->world.averages;
     const bool wet = device->world.lattice.cells > 0;
     if (wet) PF_NEW_ARRAY(device, averages->means, pf_mean_row_count(averages), NULL);
     if (wet && averages->plan.layers) {
-        const pf_tiling tiling = pf_tiling_of(&device->world);
         PF_NEW_ARRAY(device, averages->tile_sums,
-                     pf_tile_count(&tiling) * PF_LAYER_SUMS * tiling.width, NULL);
+                     pf_tile_count(&averages->tiling) * PF_LAYER_SUMS * averages->tiling.width,
+                     NULL);
         PF_NEW_ARRAY(device, averages->layer_sums, (size_t)averages->plan.layers * PF_LAYER_SUMS,
                      NULL);
     }
@@ -27,29 +27,30 @@ int64_t pf_steps_to_sample(const pf_sampling *plan, int64_t step) {
     return plan->first_step + pf_samples_before(plan, step) * plan->interval - step;
 }
 
-void pf_queue_cell_sample(pf_device *device) {
-    if (!device->sample || !device->world.lattice.cells) return;
-    const pf_tiling tiling = pf_tiling_of(&device->world);
+void pf_queue_cell_sample(pf_device *device, int parity) {
+    const pf_world *world = &device->world;
+    if (!world->averages.sample || !world->lattice.cells || !world->lattice.on_card) return;
     pf_queue_mail(device, pf_kernel_deliver_mail);
-    pf_launch(device, pf_kernel_sample_cells, pf_tile_count(&tiling) * tiling.spans,
-              device->sample);
-    pf_launch(device, pf_kernel_merge_tiles,
-              (int64_t)device->world.averages.plan.layers * PF_LAYER_SUMS, 0);
+    pf_launch(device, pf_kernel_sample_cells,
+              pf_tile_count(&world->averages.tiling) * world->lattice.size[0], parity);
 }
 
-static bool samples_particles(const pf_device *device) {
-    return device->sample && device->world.averages.plan.groups && device->world.grains.count;
+static bool samples_particles(const pf_world *world) {
+    return world->averages.sample && world->averages.plan.groups && world->grains.count;
 }
 
 void pf_queue_link_sample(pf_device *device, int parity) {
-    if (samples_particles(device) && device->world.lattice.cells)
+    const pf_world *world = &device->world;
+    if (!world->averages.sample || !world->lattice.cells) return;
+    pf_launch(device, pf_kernel_merge_tiles, world->averages.plan.layers, 0);
+    if (samples_particles(world))
         pf_launch(device, pf_kernel_sample_links, pf_link_items(device), parity);
 }
 
 void pf_queue_grain_sample(pf_device *device, int parity) {
     const pf_world *world = &device->world;
-    if (!samples_particles(device)) return;
-    if (world->coupling.swept)
+    if (!samples_particles(world)) return;
+    if (world->lattice.cells)
         pf_launch(device, pf_kernel_sample_swaps, pf_link_items(device), 1 - parity);
     pf_launch(device, pf_kernel_store_grains, world->grains.count, PF_AS_WOKEN);
     pf_launch(device, pf_kernel_sample_grains, world->grains.count, parity);

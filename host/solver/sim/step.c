@@ -83,7 +83,7 @@ static void queue_next_values(pf_device *device, int parity) {
 static void queue_step(void *context, int parity) {
     pf_device *device = context;
     const bool coupled = device->world.lattice.cells > 0 && device->world.grains.count > 0;
-    pf_queue_cell_sample(device);
+    pf_queue_cell_sample(device, parity);
     if (device->world.schedule.changes_weights || device->world.schedule.steers_particles)
         pf_launch(device, pf_kernel_steer_grains, device->world.grains.count, parity);
     if (device->world.coupling.swept)
@@ -111,7 +111,7 @@ static void queue_step(void *context, int parity) {
 /* A recorded step cannot be timed kernel by kernel, or have kernels added. */
 static void queue_like_steps(pf_device *device, int64_t first, int count) {
     const int parity = (int)(first & 1);
-    if (!device->kernel_seconds && !device->clears_walls && !device->sample)
+    if (!device->kernel_seconds && !device->clears_walls && !device->world.averages.sample)
         device->backend->repeat(device->backend, queue_step, device, parity, count);
     else
         for (int i = 0; i < count; i++) queue_step(device, (parity + i) & 1);
@@ -129,7 +129,7 @@ static void queue_steps(pf_sim *sim, int count) {
                                                                        : plain < end - step
                                                                            ? plain
                                                                            : end - step;
-        device->sample = plain ? 0 : (int32_t)(pf_samples_before(plan, step) + 1);
+        device->world.averages.sample = plain ? 0 : (int32_t)(pf_samples_before(plan, step) + 1);
         queue_like_steps(device, step, (int)length);
         step += length;
     }

@@ -1,0 +1,75 @@
+"""What a sample in every tenth step adds to a run, beside the same case without means.
+
+Usage, from the project's root: python -m benchmarks.average_cost [--backend cpu] [--threads N]
+It needs the Python package.
+"""
+
+import argparse
+import statistics
+import warnings
+
+import pebbleflow
+
+from benchmarks.wall_cost import seconds
+from validation.lab import Case, shipped
+
+ROUNDS = 31
+
+
+def channel(size: list[int], viscosity: float, **fluid: str) -> Case:
+    return {
+        "domain": {"size": size, "dx": 1, "boundaries": {"x": "periodic", "y": "periodic"}},
+        "fluid": {"density": 1, "kinematic_viscosity": viscosity, "acceleration": [1e-7, 0, 0]}
+        | {"initial_velocity": [0.02, 0, 0], **fluid},
+        "time": {"end": 1e6, "dt": 1},
+    }
+
+
+def cases() -> dict[str, tuple[Case, int]]:
+    """Each with the steps that it takes before it is timed."""
+    fluid = channel([128] * 3, 0.05)
+    grains = {"shapes": {"ball": {"diameter": 10}}}
+    balls = {"shape": "ball", "density": 2.65, "count": 1200}
+    water = channel([128] * 3, 0.001, collision="regularised")
+    bed = {
+        "domain": {"size": [26, 26, 30]},
+        "gravity": [0, 0, -10],
+        "time": {"end": 1e3, "dt": 1e-3},
+        "contact": {"restitution": 0.3, "collision_time": 0.02},
+        "shapes": {"ball": {"diameter": 1}},
+        "particles": [{"shape": "ball", "density": 1000, "count": 8000}],
+    }
+    return {
+        "fluid alone, 128^3": (fluid, 40),
+        "fluid alone, 64^3": (channel([64] * 3, 0.05), 40),
+        "a grain in it": (fluid | grains | {"particles": [balls | {"count": 1}]}, 40),
+        "sand in water at 30%": (water | grains | {"particles": [balls]}, 40),
+        "sheared_suspension": (shipped("sheared_suspension"), 400),
+        "river_bed": (shipped("river_bed"), 1000),
+        "a dry bed of spheres": (bed, 3000),
+    }
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--backend", default="auto")
+    parser.add_argument("--threads", type=int, default=0)
+    options = vars(parser.parse_args())
+    warnings.simplefilter("ignore", pebbleflow.SolverWarning)
+    for name, (case, warm_up) in cases().items():
+        plain = pebbleflow.Simulation(case, **options)
+        means = {"output.average_from": 0, "output.average_every": 10 * plain.dt}
+        kinds = {"means": means} if "fluid" in case else {}
+        kinds["with a profile"] = means | {"output.profile": "z"}
+        runs = [plain, *(pebbleflow.Simulation(case, each, **options) for each in kinds.values())]
+        for simulation in runs:
+            simulation.step(warm_up)
+        steps = 20 if "fluid" in case else 200
+        rounds = [[seconds(simulation, steps) for simulation in runs] for _ in range(ROUNDS)]
+        for column, kind in enumerate(kinds, 1):
+            low, middle, high = statistics.quantiles(each[column] / each[0] for each in rounds)
+            print(f"{name}, {kind}: {middle:.3f} times ({low:.2f} to {high:.2f})", flush=True)
+
+
+if __name__ == "__main__":
+    main()

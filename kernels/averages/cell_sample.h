@@ -1,0 +1,117 @@
+/* What a sample of a cell adds to its running means, after Welford, and to the sums of its layer.
+ */
+#ifndef PF_KERNELS_AVERAGES_CELL_SAMPLE_H
+#define PF_KERNELS_AVERAGES_CELL_SAMPLE_H
+
+#include "kernels/fluid/cell.h"
+
+/* The means of a row of the lattice, from `mean_begin` on; NULL if it has none. */
+PF_HOT pf_mean_row *pf_means_of_row(const pf_averages *averages, int32_t y, int32_t z) {
+    const pf_cell_selection *cells = &averages->plan.cells;
+    y -= cells->first[1], z -= cells->first[2];
+    if (y < 0 || z < 0) return NULL;
+    if (cells->stride > 1) {
+        if (y % cells->stride || z % cells->stride) return NULL;
+        y /= cells->stride, z /= cells->stride;
+    }
+    if (y >= cells->count[1] || z >= cells->count[2]) return NULL;
+    return averages->means + (y + (int64_t)cells->count[1] * z) * (averages->mean_width / PF_ROW);
+}
+
+/* Late samples change a mean by less than its last place. Rounding at random keeps them on average.
+   `jitter` is up to half a last place of 1, either way. */
+PF_HOT void pf_nudge(float *mean, pf_wide factor, pf_wide change, pf_wide jitter) {
+    const pf_wide old = pf_load(mean);
+    pf_store(mean, old + (factor * change + jitter * pf_mask_float(old, 0x7F800000U)));
+}
+
+/* Those that hold the cell at `x` of that row, or NULL. */
+PF_HOT pf_mean_row *pf_means_at(const pf_averages *averages, pf_mean_row *of_row, int32_t x) {
+    const uint32_t place = (uint32_t)(x - averages->mean_begin);
+    return of_row && place < (uint32_t)averages->mean_width ? of_row + place / PF_ROW : NULL;
+}
+
+/* Which of a vector of cells are fluid. The means count those that are not; a mask is -1. */
+PF_HOT pf_wint pf_count_covered(const int32_t *owner, int32_t cell, pf_wint in_row,
+                                pf_mean_row *means, int lane) {
+    if (!owner) return in_row;
+    const pf_wint covered = in_row & PF_MASK(pf_load_int(owner + cell) != (int32_t)PF_FLUID);
+    if (means && pf_mask_bits(covered))
+        pf_store_int(means->covered + lane, pf_load_int(means->covered + lane) - covered);
+    return in_row & ~covered;
+}
+
+/* `weight` is 1 over the samples in which each cell has been fluid, this one included. */
+PF_HOT void pf_add_to_means(pf_mean_row *means, int lane, pf_wint fluid, pf_moments now,
+                            pf_wide weight, pf_wuint dither) {
+    const pf_wide jitter = pf_only(fluid, 0x1p-55F * pf_to_wide((pf_wint)dither));
+    const pf_wide3 departure =
+        pf_w3(pf_only(fluid, now.velocity.x - pf_load(means->velocity[0] + lane)),
+              pf_only(fluid, now.velocity.y - pf_load(means->velocity[1] + lane)),
+              pf_only(fluid, now.velocity.z - pf_load(means->velocity[2] + lane)));
+    weight = pf_only(fluid, weight);
+    pf_nudge(means->velocity[0] + lane, weight, departure.x, jitter);
+    pf_nudge(means->velocity[1] + lane, weight, departure.y, jitter);
+    pf_nudge(means->velocity[2] + lane, weight, departure.z, jitter);
+    pf_nudge(means->density + lane, weight,
+             pf_only(fluid, now.density - pf_load(means->density + lane)), jitter);
+    const pf_wide3 left = pf_w3_scale(1.0F - weight, departure);
+    pf_nudge(means->scatter[0] + lane, left.x, departure.x, jitter);
+    pf_nudge(means->scatter[1] + lane, left.y, departure.y, jitter);
+    pf_nudge(means->scatter[2] + lane, left.z, departure.z, jitter);
+    pf_nudge(means->scatter[3] + lane, left.y, departure.z, jitter);
+    pf_nudge(means->scatter[4] + lane, left.x, departure.z, jitter);
+    pf_nudge(means->scatter[5] + lane, left.x, departure.y, jitter);
+}
+
+/* The mean of the momentum flux before and after the collision, beyond the equilibrium's, negated.
+   Summed over a layer, it is exactly what the populations carry across the layer's two faces. */
+PF_HOT pf_stress pf_viscous_stress(const pf_collision *collision, const pf_wide f[PF_Q]) {
+    const pf_flow flow =
+        pf_flow_of(f, pf_sum_diagonals(f[7] - f[8], f[9] - f[10], f[11] - f[12], f[13] - f[14]));
+    pf_stress flux = flow.viscous;
+    if (collision->compressibility != 0)
+        flux = pf_stress_add(flux, flow.density / (1.0F + flow.density),
+                             pf_momentum_flux(flow.velocity));
+    const pf_wide rate =
+        collision->regularised ? pf_stress_rate(collision, flux) : pf_splat(collision->even_rate);
+    const float bulk_rate =
+        collision->regularised ? 1 : collision->even_rate - collision->bulk_relief;
+    const pf_wide bulk =
+        (0.5F * bulk_rate - 1) / 3 *
+        (2.0F * pf_diagonal_mass(f) - f[0] - pf_w3_dot(flow.velocity, flow.velocity));
+    const pf_stress isotropic = {pf_w3(bulk, bulk, bulk), pf_w3_zero()};
+    return pf_stress_add(isotropic, 0.5F * rate - 1.0F, flux);
+}
+
+/* `sums` has a vector for each, `stride` apart. */
+PF_HOT void pf_add_to_layer(float *sums, int32_t stride, pf_wint fluid, pf_moments now,
+                            pf_stress viscous) {
+    const pf_stress flux = pf_momentum_flux(now.velocity);
+    const pf_wide terms[PF_LAYER_SUMS] = {
+        pf_splat(1),     now.velocity.x,   now.velocity.y,   now.velocity.z,   now.density,
+        flux.normal.x,   flux.normal.y,    flux.normal.z,    flux.shear.x,     flux.shear.y,
+        flux.shear.z,    viscous.normal.x, viscous.normal.y, viscous.normal.z, viscous.shear.x,
+        viscous.shear.y, viscous.shear.z};
+    PF_UNROLL
+    for (int i = 0; i < PF_LAYER_SUMS; i++) {
+        const pf_wide old = pf_load(sums + i * stride);
+        pf_store(sums + i * stride, pf_select(fluid, old + terms[i], old));
+    }
+}
+
+/* `f` are the arriving populations of the vector from `cell` on. Either target may be NULL. */
+PF_HOT void pf_sample_flow(const pf_world *world, const pf_wide f[PF_Q], int32_t cell,
+                           pf_wint fluid, pf_mean_row *means, int lane, float *sums,
+                           int32_t stride) {
+    const pf_lattice *lattice = &world->lattice;
+    const pf_moments now = pf_accelerated(lattice, pf_moments_of(&lattice->collision, f), 0.5F);
+    if (sums) pf_add_to_layer(sums, stride, fluid, now, pf_viscous_stress(&lattice->collision, f));
+    if (!means) return;
+    pf_wint samples = pf_splat_int(world->averages.sample);
+    if (lattice->owner) samples -= pf_load_int(means->covered + lane);
+    pf_add_to_means(means, lane, fluid, now, 1.0F / pf_to_wide(samples),
+                    pf_dither(cell + pf_lane_numbers(), world->monitor->step));
+}
+
+#endif

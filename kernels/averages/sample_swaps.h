@@ -1,0 +1,80 @@
+/* What the nodes that change sides in this step add to a sample. */
+#ifndef PF_KERNELS_AVERAGES_SAMPLE_SWAPS_H
+#define PF_KERNELS_AVERAGES_SAMPLE_SWAPS_H
+
+#include "kernels/averages/segment_loads.h"
+#include "kernels/coupling/swap.h"
+
+/* A cell's stress stands for the last half of the way of what arrives, and the first half of what
+   leaves. A node that is covered has had arrivals that no sample sees, and one that is refilled
+   shows arrivals that came no way. This makes up for both. At a low tau the two halves all but
+   cancel, so that either is far larger than the stress. Its parts are for planes across the
+   profile's axis and the next two. */
+PF_HOT void pf_find_unseen_stress(const pf_world *world, int32_t cell, bool covered, int parity,
+                                  pf_wide3 stress[3]) {
+    const pf_node node = pf_node_of(&world->lattice, cell);
+    stress[0] = stress[1] = stress[2] = pf_w3_zero();
+    for (int k = 1; k < PF_Q; k++) {
+        const float half = (covered ? -0.5F : 0.5F) * pf_arriving(&world->lattice, node, k, parity);
+        PF_UNROLL
+        for (int i = 0; i < 3; i++)
+            stress[i] = pf_w3_add_scaled(
+                stress[i],
+                pf_splat(half * (float)pf_component(k, (world->averages.plan.axis + i) % 3)),
+                pf_splat3(pf_direction(k)));
+    }
+}
+
+PF_HOT pf_float3 pf_scaled_first_lane(float scale, pf_wide3 v) {
+    const pf_float3 scaled = {scale * PF_LANE(v.x, 0), scale * PF_LANE(v.y, 0),
+                              scale * PF_LANE(v.z, 0)};
+    return scaled;
+}
+
+/* Like the rest of the sample, it is placed from where the particle was at the step's start. */
+PF_HOT void pf_sample_swap(const pf_world *world, int32_t id, pf_flip node, int parity,
+                           pf_wide sums[PF_LOAD_SUMS]) {
+    const pf_averages *averages = &world->averages;
+    const pf_placement *at = &world->coupling.placements[parity][id],
+                       *before = &world->coupling.placements[1 - parity][id];
+    const int32_t cell = pf_window_cell(world, at, node.x, node.y, node.z);
+    if (cell < 0 || world->lattice.owner[cell] != (node.covered ? PF_FLUID : PF_RELEASED)) return;
+    const pf_wide3 arm =
+        pf_arm_to(at, pf_splat_int(node.x), pf_splat_int(node.y), pf_splat_int(node.z));
+    pf_wide3 gained = pf_w3_zero(), stress[3];
+    if (world->coupling.swept)
+        gained =
+            pf_swept_momentum(&world->lattice, cell, pf_rigid_velocity(at->velocity, at->spin, arm),
+                              node.covered, parity);
+    pf_find_unseen_stress(world, cell, node.covered, parity, stress);
+    pf_add_load(sums, averages->plan.axis, gained, arm);
+    pf_add_vector(sums + PF_LOAD_MOMENT, stress[1]);
+    pf_add_vector(sums + PF_LOAD_MOMENT + 3, stress[2]);
+    const pf_wide height =
+        pf_part_along(pf_w3_add(arm, pf_splat3(before->centre)), averages->plan.axis);
+    const int32_t layer = pf_first_layer(averages, before) + PF_LANE(pf_to_wint(height + 0.5F), 0);
+    PF_UNROLL
+    for (int high = 0; high < 2; high++)
+        pf_tally_force(pf_tallies_of(world, id), PF_GRAIN_FLUID, layer + high, 0,
+                       pf_scaled_first_lane(averages->force_scale,
+                                            pf_w3_add_scaled(pf_w3_scale(pf_splat(0.5F), gained),
+                                                             pf_splat(high ? 1 : -1), stress[0])));
+}
+
+/* Once they have been refilled, and before they are claimed. */
+PF_FN void pf_sample_swaps(const pf_world *world, int64_t item, int parity) {
+    const pf_task task = pf_task_of(world, item);
+    if (!world->coupling.placements[parity][task.particle].changed) return;
+    pf_wide sums[PF_LOAD_SUMS];
+    PF_UNROLL
+    for (int i = 0; i < PF_LOAD_SUMS; i++) sums[i] = pf_splat(0);
+    pf_flip node;
+    for (pf_flips flips = pf_flips_of(world, task, parity); pf_next_flip(&flips, &node);)
+        pf_sample_swap(world, task.particle, node, parity, sums);
+    float totals[PF_LOAD_SUMS];
+    PF_UNROLL
+    for (int i = 0; i < PF_LOAD_SUMS; i++) totals[i] = PF_LANE(sums[i], 0);
+    pf_keep_load(&world->coupling, task, totals, true);
+}
+
+#endif
