@@ -10,7 +10,7 @@ if(NOT PF_PROGRAM)
 endif()
 
 add_library(pf_history STATIC
-  history/history.c history/measures.c history/table.c)
+  history/history.c history/measures.c history/needs.c history/table.c)
 target_link_libraries(pf_history PUBLIC pf_core)
 
 add_library(pf_sweep_folder STATIC

@@ -9,6 +9,7 @@ class Browser:
     def __init__(self, profile):
         flags = ["--headless", "--disable-gpu", "--no-first-run", "--disable-background-networking"]
         flags += ["--host-resolver-rules=MAP * ~NOTFOUND", f"--user-data-dir={profile}"]
+        flags.append("--disable-3d-apis")  # a report must not need WebGL
         if os.geteuid() == 0:
             flags.append("--no-sandbox")  # Chromium has no sandbox for root
         # It takes commands on descriptor 3 and answers on 4.

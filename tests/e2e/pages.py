@@ -49,10 +49,14 @@ def choose(browser, option):
     }}""")
 
 
-def go_to_frame(browser, index, slider="#frame"):
+def go_to_frame(browser, index):
+    slide(browser, "#frame", index)
+
+
+def slide(browser, slider, value):
     browser.evaluate(f"""{{
         const [slider] = all("{slider}");
-        slider.value = {index};
+        slider.value = {value};
         slider.dispatchEvent(new Event("input"));
     }}""")
 

@@ -6,7 +6,7 @@ import io
 import numpy as np
 import pytest
 from matplotlib.image import imread
-from pages import MARKUP, choose, clashing_labels, go_to_frame, show
+from pages import MARKUP, choose, clashing_labels, show, slide
 from scipy.spatial.transform import Rotation
 from support import run
 from sweeps import SETTLING
@@ -74,7 +74,7 @@ def test_a_particle_has_its_shape_its_place_and_its_turn(browser, tmp_path):
     surface = vtk_to_numpy(read_vtk(folder / "particles_000001.vtk").GetPoints().GetData())
     show(browser, folder)
     face_the_box(browser)
-    go_to_frame(browser, 2, "#scene-frame")
+    slide(browser, "#scene-frame", 2)
     points = silhouette(browser)
     assert browser.texts("#scene-caption") == ["t = 0.05 s"]
     assert browser.texts("#scene text") == ["x: 0.1 m", "z: 0.1 m"]
@@ -120,7 +120,7 @@ def test_walls_move_and_vanish_as_in_the_run_and_can_be_seen_through(browser, tm
     face_the_box(browser)
     assert bounds(silhouette(browser)) == pytest.approx([0.055, 0.02, 0.065, 0.08], abs=2e-4)
     assert 0 < np.mean(picture(browser)[..., 3] == 1) < np.mean(picture(browser)[..., 3] > 0) / 10
-    go_to_frame(browser, 0, "#scene-frame")
+    slide(browser, "#scene-frame", 0)
     assert bounds(silhouette(browser)) == pytest.approx([0, 0, 0.08, 0.055], abs=2e-4)
     choose(browser, "hidden")
     assert bounds(silhouette(browser)) == pytest.approx([0.056, 0.046, 0.064, 0.054], abs=2e-4)
@@ -149,8 +149,11 @@ def test_thousands_of_particles_make_a_small_page_that_names_their_kinds(browser
     assert folder.with_suffix(".html").stat().st_size < 4.5e6
     face_the_box(browser)
     # The shadows of sparse spheres fall at random.
-    covered = len(silhouette(browser)) * np.diff(np.unique(silhouette(browser)[:, 0])).min() ** 2
-    assert covered / SIDE**2 == pytest.approx(1 - np.exp(-3000 * np.pi / 4 * 0.03**2), abs=0.04)
+    for kept in 1, 0.25:
+        slide(browser, "#scene-cut", kept)
+        points = silhouette(browser)
+        covered = len(points) * (np.diff(np.unique(points[:, 0])).min() / SIDE) ** 2
+        assert covered == pytest.approx(1 - np.exp(-kept * 3000 * np.pi / 4 * 0.03**2), abs=0.04)
     assert browser.texts(".key span") == names
     choose(browser, "by material")
     picture(browser)

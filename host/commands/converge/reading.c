@@ -103,7 +103,7 @@ static void choose_stretch(pf_value_found *found, const pf_quantity *quantity,
 
 static bool take_mean(pf_value_found *found, const reader *r, pf_error *error) {
     const pf_series *series = r->series;
-    const double slack = 1e-9 * found->to;
+    const double slack = 1e-6 * found->to;
     if (series->count < 2 || series->points->time > found->from + slack ||
         series->points[series->count - 1].time < found->to - slack)
         return pf_fail(error, PF_ERROR_INPUT,

@@ -42,6 +42,7 @@ function unpackShape(shape) {
     for (const corner of triangle) normals[corner] = normals[corner].map((sum, axis) => sum + normal[axis]);
   }
   return {
+    reach: Math.max(...points.map((point) => Math.hypot(...point))),
     points: Float64Array.from(points.flat()),
     normals: Float64Array.from(normals.flatMap(unit)),
     corners: Int32Array.from(corners, (corner) => 4 * corner),
@@ -73,10 +74,10 @@ function columnsOfTurn([w, x, y, z]) {
   ];
 }
 
-function drawParticle(raster, camera, particle, shape) {
-  const centre = project(camera, particle.position);
+function drawParticle(raster, camera, centre, particle, shape) {
   const across = camera.scale * particle.diameter;
   if (!shape || across < 4) return raster.ball(...centre, Math.max(across / 2, 0.75));
+  if (raster.hides(...centre, across * shape.reach)) return;
   const columns = columnsOfTurn(particle.turn);
   const [right, down, near] = camera.rows.map((row) => columns.map((column) => dot(row, column) / camera.scale));
   const { points, normals, corners, screen } = shape;
@@ -89,6 +90,15 @@ function drawParticle(raster, camera, particle, shape) {
   }
   for (let i = 0; i < corners.length; i += 3) {
     raster.triangle(screen, corners[i], corners[i + 1], corners[i + 2], false, false);
+  }
+}
+
+// The nearest come first, which spares most of the work on those behind.
+function drawParticles(raster, camera, particles, shapes, colourOfParticle) {
+  const placed = particles.map((one) => ({ one, centre: project(camera, one.position) }));
+  for (const { one, centre } of placed.sort((a, b) => b.centre[2] - a.centre[2])) {
+    raster.colour = colourOfParticle(one);
+    drawParticle(raster, camera, centre, one, shapes[one.shape]);
   }
 }
 
@@ -133,7 +143,10 @@ function drawWall(raster, camera, { polygons, changes }, seenThrough) {
     const [right, down, near] = camera.rows.map((row) => dot(row, normal) / camera.scale);
     const side = near < 0 ? -1 : 1;
     const light = brightness(side * right, -side * down, side * near);
-    points.forEach((point, i) => screen.set([...project(camera, point), light], 4 * i));
+    points.forEach((point, i) => {
+      for (let k = 0; k < 3; k++) screen[4 * i + k] = camera.origin[k] + dot(camera.rows[k], point);
+      screen[4 * i + 3] = light;
+    });
     for (let i = 2; i < points.length; i++) raster.triangle(screen, 0, 4 * (i - 1), 4 * i, true, seenThrough);
   }
   raster.blendSheets();

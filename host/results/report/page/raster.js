@@ -45,6 +45,18 @@ class Raster {
     }
   }
 
+  // Whether what has been drawn hides all of a ball.
+  hides(x, y, near, radius) {
+    const { width, height, nearness } = this;
+    const [right, bottom] = [Math.min(x + radius, width - 1), Math.min(y + radius, height - 1)];
+    for (let row = Math.max(Math.ceil(y - radius), 0); row <= bottom; row++) {
+      for (let column = Math.max(Math.ceil(x - radius), 0); column <= right; column++) {
+        if (nearness[row * width + column] < near + radius) return false;
+      }
+    }
+    return true;
+  }
+
   ball(x, y, near, radius) {
     const { width, height, nearness } = this;
     const bottom = Math.min(y + radius, height - 1);
@@ -72,14 +84,16 @@ class Raster {
     const left = Math.max(Math.ceil(x + Math.min(0, bx, cx)), 0);
     const right = Math.min(x + Math.max(0, bx, cx), width - 1);
     const bottom = Math.min(y + Math.max(0, by, cy), height - 1);
+    // Along a row, the shares of b and c are u + column * du and v + column * dv.
+    const inverse = 1 / area, du = cy * inverse, dv = -by * inverse;
+    const wide = right - left > 8; // only then does it pay to find where a row starts and ends
     for (let row = Math.max(Math.ceil(y + Math.min(0, by, cy)), 0); row <= bottom; row++) {
-      // Along the row, the shares of b and c are u + column * du and v + column * dv.
-      const du = cy / area, u = (-x * cy - (row - y) * cx) / area;
-      const dv = -by / area, v = (x * by + (row - y) * bx) / area;
-      const first = Math.max(left, entry(u, du), entry(v, dv), entry(1 - u - v, -du - dv));
-      const last = Math.min(right, -entry(u, -du), -entry(v, -dv), -entry(1 - u - v, du + dv));
+      const u = (-x * cy - (row - y) * cx) * inverse, v = (x * by + (row - y) * bx) * inverse;
+      const first = wide ? Math.max(left, entry(u, du), entry(v, dv), entry(1 - u - v, -du - dv)) : left;
+      const last = wide ? Math.min(right, -entry(u, -du), -entry(v, -dv), -entry(1 - u - v, du + dv)) : right;
       for (let column = Math.ceil(first); column <= last; column++) {
         const ofB = u + column * du, ofC = v + column * dv, ofA = 1 - ofB - ofC;
+        if (ofA < -1e-9 || ofB < -1e-9 || ofC < -1e-9) continue;
         const near = ofA * p[a + 2] + ofB * p[b + 2] + ofC * p[c + 2];
         const at = row * width + column;
         if (near <= nearness[at]) continue;
@@ -116,8 +130,5 @@ class Raster {
   }
 }
 
-// The least x from which start + x * slope is not negative, with a margin that closes seams.
-function entry(start, slope) {
-  if (slope === 0) return start < -1e-9 ? Infinity : -Infinity;
-  return slope > 0 ? -start / slope - 1e-4 : -Infinity;
-}
+// A little before start + x * slope rises through 0.
+const entry = (start, slope) => (slope > 0 ? -start / slope - 1e-4 : -Infinity);

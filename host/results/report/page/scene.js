@@ -59,7 +59,7 @@ function sceneCard(data) {
   const ways = colourings(data);
   const key = html("div", { class: "row key" });
   const view = { turn: Math.PI / 6, tilt: Math.PI / 8, zoom: 1, cut: 1, colouring: 0, walls: 0 };
-  let particles = [];
+  let particles = null; // of the frame, once it is drawn
   let due = false;
   const draw = () => {
     due = false;
@@ -71,11 +71,9 @@ function sceneCard(data) {
     const far = camera.rows[2][axis] > 0;
     box[+far][axis] = size[axis] * (far ? view.cut : 1 - view.cut);
     raster.clear();
-    for (const one of particles) {
-      if (view.cut < 1 && far === one.position[axis] > box[+far][axis]) continue;
-      raster.colour = colourOfParticle(one);
-      drawParticle(raster, camera, one, shapes[one.shape]);
-    }
+    particles ??= scene.frames[view.frame] ? unpackParticles(scene.frames[view.frame]) : [];
+    const isKept = ({ position }) => view.cut === 1 || far === position[axis] < box[+far][axis];
+    drawParticles(raster, camera, particles.filter(isKept), shapes, colourOfParticle);
     for (const wall of view.walls < 2 ? wallsAt(view.frame, box) : []) drawWall(raster, camera, wall, view.walls === 0);
     raster.show();
     const { behind, before } = boxEdges(size, camera);
@@ -89,7 +87,7 @@ function sceneCard(data) {
     due = true;
   };
   const player = playerControls("scene-", scene.time.length, openingFrame(data, scene.time), (frame) => {
-    particles = scene.frames[frame] ? unpackParticles(scene.frames[frame]) : [];
+    particles = null;
     change({ frame });
     return `t = ${number(scene.time[frame])} s`;
   });
