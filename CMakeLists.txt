@@ -39,4 +39,8 @@ endif()
 if(PF_TESTS)
   enable_testing()
   add_subdirectory(tests)
+  # What ctest runs, and no more. Each test is named as its program is.
+  get_directory_property(c_tests DIRECTORY tests TESTS)
+  add_custom_target(c_tests)
+  add_dependencies(c_tests ${c_tests})
 endif()

@@ -144,7 +144,7 @@ NEW_ENVIRONMENT = '"$PYTHON" -m venv venv && . venv/bin/activate\n'
     "install",
     [
         'pip wheel -q --no-deps "$ROOT" && pip install -q "$(ls pebbleflow-*-py3-none-*.whl)[all]"',
-        'pip install -q "pebbleflow[all] @ git+file://$ROOT"',
+        'pip install -q "git+file://$ROOT" pandas matplotlib',
     ],
     ids=["wheel", "git"],
 )
@@ -154,7 +154,8 @@ def test_pip_installs_the_whole_product_and_its_examples_run(tmp_path, install):
     )
     script = NEW_ENVIRONMENT + install + USE + studies
     assert_whole_product_works(tmp_path, shell(tmp_path, script, ROOT=ROOT, PYTHON=sys.executable))
-    assert {"flatness.png", "bedload.png"} <= {path.name for path in tmp_path.rglob("out/*/*.png")}
+    plots = {path.stem for path in tmp_path.glob("out/*/*.png")}
+    assert plots >= {"flatness", "bedload", "hold_particle"}
 
 
 @pytest.mark.slow
