@@ -96,7 +96,7 @@ def suspension(
 def sheared_stress(lab: Lab) -> Findings:
     """The shear stress in each layer of a suspension between moving walls"""
     if lab.quick:
-        case = suspension([24, 16, 24], PEBBLE | {"diameter": 7}, 0.25, 0.8, 0.04, 3000)
+        case = suspension([24, 16, 24], PEBBLE | {"diameter": 7}, 0.25, 0.8, 0.04, 9000)
         yield from sheared_layers(lab, "pebbles at 25%", case, 1000)
         return
     case = shipped("sheared_suspension")
@@ -160,7 +160,7 @@ def resting_stress(lab: Lab) -> Findings:
     yield from resting_layers(lab, "dry", case, 2650)
     if lab.quick:
         return
-    case["domain"]["dx"] = 0.0005
-    case["time"]["end"] = 3
+    case["domain"] |= {"size": [0.016, 0.016, 0.024], "dx": 0.0005}
+    case["particles"][0]["count"] = 70
     case["fluid"] = {"density": 1000, "kinematic_viscosity": 2e-5}
     yield from resting_layers(lab, "wet", case, 1650)

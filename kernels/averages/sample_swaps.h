@@ -68,8 +68,10 @@ PF_FN void pf_sample_swaps(const pf_world *world, int64_t item, int parity) {
     pf_wide sums[PF_LOAD_SUMS];
     PF_UNROLL
     for (int i = 0; i < PF_LOAD_SUMS; i++) sums[i] = pf_splat(0);
+    /* A segment has the same words whatever the size of its team. */
+    const int32_t first = (task.k - 1 + PF_LINK_DIRECTIONS * task.team.member) * PF_LANES;
     pf_flip node;
-    for (pf_flips flips = pf_flips_of(world, task, parity); pf_next_flip(&flips, &node);)
+    for (pf_flips flips = pf_flips_of(world, task, first, parity); pf_next_flip(&flips, &node);)
         pf_sample_swap(world, task.particle, node, parity, sums);
     float totals[PF_LOAD_SUMS];
     PF_UNROLL

@@ -9,6 +9,7 @@
 #include "kernels/coupling/covered_outlets.h"
 #include "kernels/coupling/exchange.h"
 #include "kernels/coupling/link_list.h"
+#include "kernels/coupling/pockets.h"
 #include "kernels/coupling/return.h"
 #include "kernels/coupling/swap.h"
 #include "kernels/coupling/travel.h"

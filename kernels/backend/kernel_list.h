@@ -39,6 +39,7 @@
     X(swap_nodes, 14)           \
     X(sample_links, 7)          \
     X(sample_swaps, 14)         \
+    X(vent_pockets, 1024)       \
     X(fill_outlets, 2048)       \
     X(bounce_walls, 64)         \
     X(return_thin_links, 256)   \

@@ -78,12 +78,12 @@ typedef struct {
     uint32_t left;          /* the bits of `word` that are still to come */
 } pf_flips;
 
-PF_HOT pf_flips pf_flips_of(const pf_world *world, pf_task task, int parity) {
+PF_HOT pf_flips pf_flips_of(const pf_world *world, pf_task task, int32_t first_word, int parity) {
     const pf_window *window = &world->coupling.windows[task.particle];
     pf_flips walk = {window,
                      world->coupling.flips + window->first_word,
                      world->coupling.masks[parity] + window->first_word,
-                     pf_first_word_of(task),
+                     first_word,
                      pf_word_count(window),
                      pf_word_stride(task) - PF_LANES,
                      0};
@@ -111,7 +111,8 @@ PF_FN void pf_swap_nodes(const pf_world *world, int64_t item, int parity) {
     const pf_task task = pf_task_of(world, item);
     if (!world->coupling.placements[parity][task.particle].changed) return;
     pf_flip node;
-    for (pf_flips flips = pf_flips_of(world, task, parity); pf_next_flip(&flips, &node);)
+    for (pf_flips flips = pf_flips_of(world, task, pf_first_word_of(task), parity);
+         pf_next_flip(&flips, &node);)
         pf_swap_node(world, task.particle, node.x, node.y, node.z, node.covered, parity);
 }
 

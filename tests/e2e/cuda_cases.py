@@ -3,6 +3,8 @@
 import copy
 import math
 
+from runs import with_analysis
+
 MM = 1e-3
 PEBBLE = [[9e-4, 0, 0, 2.3e-6], [-8e-4, 4e-4, 0, 2e-6], [-3e-4, -7e-4, 2e-4, 1.5e-6]]
 SHAPES = {
@@ -186,6 +188,11 @@ FEATURES = {
     "dry_hertz": of_materials(dry(["pebble", "ball"], 10, steps=150), "hertz"),
     "hertz_landing": of_materials(wet([12, 11, 10], {}, LANDING, 8, gravity=[0, 0, -2]), "hertz"),
 }
+for seed, name in enumerate(
+    ["collision", "water_at_a_mirror", "apparatus", "dry_concave", "landing_paper", "many_chunks"]
+    + ["dry_apparatus", "water_driven"]
+):
+    FEATURES[name] = with_analysis(FEATURES[name], seed)
 
 
 def tolerance_of(case):

@@ -146,6 +146,18 @@ FLUID_ALONE = {
 }
 
 
+def with_analysis(case, seed):
+    """With every kind of analysis that the case allows. The seed picks the profile's axis."""
+    end, size = case["time"]["end"], case["domain"]["size"]
+    output = case.get("output", {}) | {"contacts_every": end / 7}
+    if "fluid" in case:
+        output["probes"] = [[0.4 * x for x in size], [size[0], 0, 0.1 * size[2]]]
+    if "follow" not in case["domain"]:
+        output |= {"average_from": end / 5, "average_every": 3 * case["time"]["dt"]}
+        output |= {"profile": "xyz"[seed % 3], "profile_by": ["shape", "material"][seed % 2]}
+    return case | {"output": output}
+
+
 def settings(*pairs):
     return [word for pair in pairs for word in ("--set", pair)]
 

@@ -53,12 +53,34 @@ def assert_particles_agree(card, cpu, tolerance):
 
 
 def last_velocities(results):
-    data = sorted(results.folder.glob("fluid_*.vtk"))[-1].read_bytes()
+    return velocities_in(sorted(results.folder.glob("fluid_*.vtk"))[-1], results)
+
+
+def velocities_in(path, results):
+    data = path.read_bytes()
     start = data.index(b"\n", data.index(b"VECTORS velocity")) + 1
     return np.frombuffer(data, ">f4", 3 * results.summary["cells"], start).astype(float)
 
 
+def assert_analyses_agree(card, cpu, tolerance):
+    found, expected = card.table("profile"), cpu.table("profile")
+    speed = np.nanmax(np.abs([vectors(expected, "u"), vectors(expected, "v")]))
+    for start in "solid_", "fluid_", "contact_", "kinetic_", "u", "q", "long_", "coordination":
+        names = [name for name in expected.dtype.names if name.startswith(start)]
+        both = [np.nan_to_num([rows[name] for name in names]) for rows in (found, expected)]
+        assert_close(*both, 10 * max(tolerance, 1e-5), start, speed if start == "u" else 0)
+    both = [vectors(each.contacts(), "f") for each in (card, cpu)]
+    assert_close(*both, 10 * tolerance, "the contacts")
+    if cpu.summary["cells"]:
+        both = [np.nan_to_num(vectors(each.table("probes"), "u")) for each in (card, cpu)]
+        assert_close(*both, tolerance, "the probes", speed)
+        both = [velocities_in(each.folder / "mean.vtk", cpu) for each in (card, cpu)]
+        assert_close(*both, 10 * tolerance, "the mean flow")
+
+
 def assert_agree(card, cpu, tolerance):
+    if (cpu.folder / "profile.csv").exists():
+        assert_analyses_agree(card, cpu, tolerance)
     assert card.summary["steps"] == cpu.summary["steps"]
     assert_particles_agree(card, cpu, tolerance)
     if cpu.summary["cells"]:

@@ -51,6 +51,28 @@ def test_fluid_steps_stay_on_the_device(tmp_path):
     assert count_rebuilds_of_quiet_run(tmp_path, wet([6, 5, 7], {}, steps=1000)) == 0
 
 
+def test_samples_are_summed_on_the_device_without_a_wait(tmp_path):
+    def calls(name, output):
+        case = FEATURES["periodic_corner"] | {
+            "output": NO_OUTPUT | {"checkpoint_every": 0} | output
+        }
+        run_on_card(tmp_path / name, case, "--set", "time.end=0.04", TRACE=tmp_path / "trace")
+        lines = (tmp_path / "trace").read_text().splitlines()
+        last = max(i for i, line in enumerate(lines) if line.startswith("cudaGraphLaunch"))
+        return lines[:last]
+
+    assert not [
+        line for line in calls("off", {}) if re.search("pf_cuda_sample|_t(il|alli)es", line)
+    ]
+    lines = calls("on", {"average_from": 0.01, "profile": "z"})
+    assert lines.count("cudaLaunchKernel pf_cuda_sample_grains") == 3
+    first = lines.index("cudaLaunchKernel pf_cuda_sample_cells")
+    step = lines[first : lines.index("cudaLaunchKernel pf_cuda_end_step", first)]
+    assert {line.split()[0] for line in step} <= {"cudaLaunchKernel", "cudaSetDevice"}
+    copies = [int(line.split()[1]) for line in lines[first:] if line.startswith("cudaMemcpyAsync")]
+    assert max(copies) <= STATUS_BYTES
+
+
 def test_a_lone_particle_stays_on_the_device_and_keeps_its_list(tmp_path):
     drifting = grain("pebble", [0.3, 8.8, 0.4], [-0.01, 0.01, -0.015])
     case = wet([9, 9, 9], PERIODIC, [drifting], 135, {"initial_velocity": drifting["velocity"]})

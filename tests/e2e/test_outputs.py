@@ -1,6 +1,7 @@
 """The output files, read back with VTK itself, hold the solver's values in SI units."""
 
 import json
+import re
 import signal
 
 import numpy as np
@@ -133,10 +134,13 @@ def test_a_stopped_run_has_a_valid_series_with_physical_times(tmp_path, number):
 
 
 def test_the_manual_names_every_file_column_and_key(tmp_path):
-    folder = run(tmp_path / "run", {**CHANNEL, "time": {"end": 0.002}}).folder
+    case = {**CHANNEL, "time": {"end": 0.002, "dt": 5e-4}}
+    output = {"probes": [[0, 0, 0]], "contacts_every": 1, "average_from": 0, "profile": "z"}
+    folder = run(tmp_path / "run", case | {"output": output | {"profile_by": "shape"}}).folder
     names = [path.name for path in folder.iterdir() if path.suffix != ".vtk"]
     names += json.loads((folder / "summary.json").read_text())
     for table in folder.glob("*.csv"):
         names += table.read_text().split("\n")[0].split(",")
-    page = (ROOT / "docs" / "outputs.md").read_text()
+    names = [re.sub("_[xyz]{2}$", "_IJ", name) for name in names]
+    page = "".join((ROOT / "docs" / name).read_text() for name in ("outputs.md", "analysis.md"))
     assert [name for name in names if f"`{name}`" not in page] == []

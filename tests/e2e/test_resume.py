@@ -18,6 +18,7 @@ from runs import (
     settings,
     start,
     wait_for,
+    with_analysis,
 )
 from support import run, write_case
 
@@ -72,7 +73,7 @@ CASES = {
 
 @pytest.mark.parametrize("name", CASES)
 def test_a_run_extended_at_odd_and_even_steps_is_the_straight_run(tmp_path, name):
-    case = CASES[name]
+    case = with_analysis(CASES[name], len(name))
     straight = run(tmp_path / "straight", case)
     steps, dt = straight.summary["steps"], case["time"]["dt"]
     # After one step, on a review of the flow, on an output time, and twice late among the contacts.

@@ -4,6 +4,7 @@
 
 #include "host/base/clock.h"
 #include "host/case/load.h"
+#include "host/case/output.h"
 #include "host/results/output/vtk.h"
 #include "host/solver/sim/particles.h"
 #include "host/solver/sim/simulation.h"
@@ -81,21 +82,47 @@ static double mean_particles(const pf_sim *sim) {
     return count;
 }
 
+/* The contacts are those of a bed. */
+static void add_analysis(const pf_sim *sim, double selected, double checkpoints,
+                         pf_disk_forecast *disk) {
+    enum {
+        PROBE_ROW = 140,
+        CONTACT_ROW = 230,
+        CONTACT_LINE = 72,
+        CONTACTS_A_GRAIN = 3,
+        MEAN_CELL = 44
+    };
+    const pf_case_output *output = &sim->spec.output;
+    const pf_averages *averages = &sim->model.world.averages;
+    const double contacts =
+        count_times(sim, output->contacts_every) * CONTACTS_A_GRAIN * mean_particles(sim);
+    disk->table_bytes +=
+        count_times(sim, output->particles_every) * PROBE_ROW * output->probes.count +
+        CONTACT_ROW * contacts;
+    disk->snapshot_bytes +=
+        CONTACT_LINE * contacts + (averages->plan.interval ? MEAN_CELL * selected : 0);
+    disk->checkpoint_bytes +=
+        checkpoints * (double)pf_mean_row_count(averages) * sizeof(pf_mean_row);
+}
+
 pf_disk_forecast pf_forecast_disk(const pf_sim *sim) {
     const pf_case_output *output = &sim->spec.output;
     const double cells = sim->model.world.lattice.cells, particles = mean_particles(sim),
                  snapshots = count_times(sim, output->fields_every);
+    const pf_cell_selection selection = pf_selected_cells(&sim->spec);
+    const double selected = (double)pf_selected_count(&selection);
     const double checkpoints = pf_is_set(output->checkpoint_every)
                                    ? pf_clamp(count_times(sim, output->checkpoint_every) - 1, 0, 2)
                                    : 1;
     pf_disk_forecast disk = {
         snapshots,
-        snapshots *
-            (SNAPSHOT_CELL * cells + SNAPSHOT_TRIANGLE * particles * triangles_of_a_particle(sim)),
+        snapshots * (SNAPSHOT_CELL * selected +
+                     SNAPSHOT_TRIANGLE * particles * triangles_of_a_particle(sim)),
         count_times(sim, output->particles_every) * ((cells > 0 ? WET_ROW : DRY_ROW) * particles +
                                                      OTHER_ROWS + WALL_ROW * sim->spec.wall_count),
         checkpoints * (cells * PF_Q * sizeof(float) +
                        particles * (sizeof(pf_particle) + 2 * sizeof(pf_pair)))};
+    add_analysis(sim, selected, checkpoints, &disk);
     for (int32_t i = 0; i < sim->spec.wall_count; i++) {
         const double triangles = sim->spec.walls[i].triangles.triangle_count,
                      times = pf_looks_still(sim, i) ? pf_min(snapshots, 1) : snapshots;

@@ -60,6 +60,19 @@ static const char dry[] = "{" SHAPES "," JSON(
         {"shape": "ball", "density": 2000, "count": 16, "seed": 4, "scale": [0.7, 1.1],
          "velocity": [-0.8, -0.6, 0.5]}]) "}";
 
+/* The node at (6.5, 5.5, 6.5) mm has no fluid neighbour. */
+static const char pocket[] = JSON({
+    "domain": {"size": [0.014, 0.013, 0.015], "dx": 0.001},
+    "fluid": {"density": 1000, "kinematic_viscosity": 1e-4},
+    "time": {"end": 1, "dt": 0.001},
+    "shapes": {"ball": {"diameter": 0.008}},
+    "particles": [
+        {"shape": "ball", "density": 1000, "position": [0.004152, 0.003146, 0.004157],
+         "motion": "prescribed", "velocity": [0.002, 0.001, 0.002]},
+        {"shape": "ball", "density": 1000, "position": [0.008843, 0.007851, 0.008848],
+         "motion": "prescribed"}]
+});
+
 #define CHUTE "mesh_0000000000000000.stl"
 
 /* A pipe, a paddle, a gate and a sheet. One particle comes, and one goes. */
@@ -127,6 +140,7 @@ const pf_test_scene pf_test_scenes[] = {
      {CHANGING_DRIVING, CHANGING_LID, CHANGING_BALL},
      2e-3,
      .steps = 10},
+    {"pocket", pocket, {NULL}, 2e-3, .steps = 10},
     {"travelling box", travelling, {NULL}, 2e-3, .steps = 14},
     {"apparatus", apparatus, {NULL}, 2e-3, .steps = 20},
     {"apparatus, water", apparatus, {"fluid.collision=regularised"}, 2e-3, .steps = 10},

@@ -184,6 +184,9 @@ static bool review_flow(pf_sim *sim, pf_error *error) {
     if (sim->monitor.step % PF_QUIETING_INTERVAL == 0)
         pf_launch(&sim->device, pf_kernel_quieten_walls, sim->device.world.walls.run_count,
                   pf_sim_parity(sim));
+    if (sim->device.world.grains.count)
+        pf_launch(&sim->device, pf_kernel_vent_pockets,
+                  (sim->device.world.lattice.cells - 1) / 32 + 1, 0);
     pf_queue_flow_totals(&sim->device);
     const int interval = sim->model.correction_interval;
     const bool corrects = sim->model.corrects_mass && sim->monitor.step % interval == 0;
