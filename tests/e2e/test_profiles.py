@@ -222,6 +222,8 @@ def test_a_node_that_two_grains_enclose_keeps_no_pressure(tmp_path):
         "shapes": {"s": {"diameter": 0.008}},
         "particles": [{"shape": "s", "density": 1000, "motion": "prescribed"} | b for b in balls],
         "contact": {"lubrication": False},
+        "output": {"particles_every": 1e-3},
     }
     pushed = vectors(run(tmp_path / "run", case).particle(1), "f") @ diagonal
-    assert abs(pushed[-1]) < 1e-3 * pushed.max()
+    # The lattice's staggered momentum gives a small force that flips in each step.
+    assert abs(pushed[-2:].mean()) < 1e-3 * pushed.max()

@@ -35,7 +35,8 @@ static double viscosity_error(int n, const char *scheme) {
         u[3 * cell + 1] = -u[3 * cell];
     }
     pf_error error;
-    require(pf_sim_impose_flow(sim, u, &error), "%s", error.message);
+    require(pf_sim_impose_flow(sim, 0, sim->model.world.lattice.cells, u, &error), "%s",
+            error.message);
     double amplitudes[2];
     for (int i = 0; i < 2; i++) {
         require(pf_sim_advance(sim, steps, &error), "%s", error.message);
@@ -67,8 +68,9 @@ static void a_stirred_box_keeps_its_mass_and_momentum(void **state) {
     pf_sim *sim = periodic_box(size, 0.56, "default");
     pf_error error;
     pf_flow_state before, after;
-    require(pf_sim_impose_flow(sim, u, &error) && pf_sim_measure_flow(sim, &before, &error), "%s",
-            error.message);
+    require(pf_sim_impose_flow(sim, 0, sim->model.world.lattice.cells, u, &error) &&
+                pf_sim_measure_flow(sim, &before, &error),
+            "%s", error.message);
     require(pf_sim_advance(sim, 1001, &error) && pf_sim_measure_flow(sim, &after, &error), "%s",
             error.message);
     assert_below(fabs(after.mass_drift), 1e-7);
