@@ -58,8 +58,8 @@ def main() -> None:
     warnings.simplefilter("ignore", pebbleflow.SolverWarning)
     for name, (case, warm_up) in cases().items():
         plain = pebbleflow.Simulation(case, **options)
-        means = {"output.average_from": 0, "output.average_every": 10 * plain.dt}
-        kinds = {"means": means} if "fluid" in case else {}
+        means: Case = {"output.average_from": 0, "output.average_every": 10 * plain.dt}
+        kinds: dict[str, Case] = {"means": means} if "fluid" in case else {}
         kinds["with a profile"] = means | {"output.profile": "z"}
         runs = [plain, *(pebbleflow.Simulation(case, each, **options) for each in kinds.values())]
         for simulation in runs:

@@ -209,6 +209,15 @@ def test_means_that_start_after_the_end_get_a_warning(tmp_path):
     assert not (results.folder / "mean.vtk").exists()
 
 
+def test_resuming_leaves_the_users_own_files_of_those_names(tmp_path):
+    folder = run(tmp_path / "run", FLUID_ALONE).folder
+    own = ["probes.csv", "contacts.csv", "contacts_000001.vtk", "profile.csv", "mean.vtk"]
+    for name in own:
+        (folder / name).write_text("mine")
+    run(folder, FLUID_ALONE, "--resume", *settings("time.end=0.31"))
+    assert {(folder / name).read_text() for name in own} == {"mine"}
+
+
 def test_a_resumed_run_adds_only_to_the_means_that_it_has(tmp_path):
     def resume(end, *changes, status=0):
         flags = settings(f"time.end={end}", *(f"output.{change}" for change in changes))

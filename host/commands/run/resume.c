@@ -96,10 +96,11 @@ static bool take_up(pf_archive *in, pf_sim *sim, pf_recorder *recorder, pf_warni
     }
     pf_warn_of_set_values(sim, warnings);
     if (pf_file_exists(folder, PF_CHECKPOINT)) recorder->checkpoint_step = sim->monitor.step;
+    const bool has_contacts = recorder->contacts.count || pf_writes_table(sim, PF_TABLE_CONTACTS);
     return pf_reopen_folder(folder, error) &&
-           pf_cut_tables_back(folder, &recorder->ledger, error) &&
+           pf_cut_tables_back(folder, sim, &recorder->ledger, error) &&
            pf_snapshots_cut_back(&recorder->snapshots, error) &&
-           pf_snapshots_cut_back(&recorder->contacts, error);
+           (!has_contacts || pf_snapshots_cut_back(&recorder->contacts, error));
 }
 
 static bool resume(pf_sim *sim, pf_recorder *recorder, pf_resumption *outcome,

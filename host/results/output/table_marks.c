@@ -61,10 +61,13 @@ bool pf_check_tables(const char *folder, pf_ledger *ledger, pf_warnings *warning
     return true;
 }
 
-bool pf_cut_tables_back(const char *folder, const pf_ledger *ledger, pf_error *error) {
+bool pf_cut_tables_back(const char *folder, const pf_sim *sim, const pf_ledger *ledger,
+                        pf_error *error) {
     for (pf_table_kind kind = 0; kind < PF_TABLE_COUNT; kind++) {
         const int64_t bytes = ledger->tables[kind].bytes;
         pf_path path;
+        /* Most runs have none of these, so a file of that name may be the user's own. */
+        if (kind >= PF_TABLE_PROBES && !bytes && !pf_writes_table(sim, kind)) continue;
         if (!pf_path_join(&path, folder, pf_table_name(kind), error)) return false;
         if ((bytes ? truncate(path.text, bytes) : unlink(path.text)) != 0 && errno != ENOENT)
             return pf_fail_write(error, path.text, errno);

@@ -4,6 +4,7 @@
 
 #include "host/base/error.h"
 #include "host/solver/checkpoint/ledger.h"
+#include "host/solver/sim/state.h"
 
 /* Waits until the files are on the disk, and fills in the seals. */
 bool pf_seal_tables(const char *folder, pf_ledger *ledger, pf_error *error);
@@ -12,6 +13,7 @@ bool pf_seal_tables(const char *folder, pf_ledger *ledger, pf_error *error);
    changes no file. */
 bool pf_check_tables(const char *folder, pf_ledger *ledger, pf_warnings *warnings, pf_error *error);
 
-bool pf_cut_tables_back(const char *folder, const pf_ledger *ledger, pf_error *error);
+bool pf_cut_tables_back(const char *folder, const pf_sim *sim, const pf_ledger *ledger,
+                        pf_error *error);
 
 #endif

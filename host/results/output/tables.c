@@ -41,7 +41,7 @@ bool pf_has_known_header(const char *path, pf_table_kind kind) {
            (kind == PF_TABLE_WALLS && starts_with(path, walls_without_torques));
 }
 
-static bool is_needed(pf_table_kind kind, const pf_sim *sim) {
+bool pf_writes_table(const pf_sim *sim, pf_table_kind kind) {
     if (kind == PF_TABLE_EXITS) return sim->model.world.box.exits;
     if (kind == PF_TABLE_CONTACTS) return sim->spec.output.contacts_every > 0;
     if (sim->spec.output.particles_every <= 0) return false;
@@ -81,7 +81,7 @@ bool pf_tables_open(pf_tables *tables, const char *folder, const pf_sim *sim, pf
     *tables = (pf_tables){0};
     for (int kind = 0; kind < PF_TABLE_COUNT; kind++) {
         pf_table *table = &tables->tables[kind];
-        if (!is_needed((pf_table_kind)kind, sim)) continue;
+        if (!pf_writes_table(sim, (pf_table_kind)kind)) continue;
         if (!pf_path_join(&table->path, folder, layouts[kind].name, error)) return false;
         table->stream = fopen(table->path.text, "abe");
         if (!table->stream || fseeko(table->stream, 0, SEEK_END) != 0)

@@ -18,6 +18,7 @@ typedef struct {
 } pf_tables;
 
 const char *pf_table_name(pf_table_kind kind);
+bool pf_writes_table(const pf_sim *sim, pf_table_kind kind);
 
 /* Whether this release can go on with the file. */
 bool pf_has_known_header(const char *path, pf_table_kind kind);
