@@ -18,8 +18,8 @@ PF_HOT pf_mean_row *pf_means_of_row(const pf_averages *averages, int32_t y, int3
     return averages->means + (y + (int64_t)cells->count[1] * z) * (averages->mean_width / PF_ROW);
 }
 
-/* Late samples change a mean by less than its last place. Rounding at random keeps them on average.
-   `jitter` is up to half a last place of 1, either way. */
+/* Late samples change a mean by less than its last place. Rounding either way in turn keeps them on
+   average. `jitter` is up to half a last place of 1, either way. */
 PF_HOT void pf_nudge(float *mean, pf_wide factor, pf_wide change, pf_wide jitter) {
     const pf_wide old = pf_load(mean);
     pf_store(mean, old + (factor * change + jitter * pf_mask_float(old, 0x7F800000U)));
@@ -43,8 +43,10 @@ PF_HOT pf_wint pf_count_covered(const int32_t *owner, int32_t cell, pf_wint in_r
 
 /* `weight` is 1 over the samples in which each cell has been fluid, this one included. */
 PF_HOT void pf_add_to_means(pf_mean_row *means, int lane, pf_wint fluid, pf_moments now,
-                            pf_wide weight, pf_wuint dither) {
-    const pf_wide jitter = pf_only(fluid, 0x1p-55F * pf_to_wide((pf_wint)dither));
+                            pf_wide weight, int32_t sample) {
+    /* Multiples of the golden ratio fill a range evenly. */
+    const pf_wide jitter =
+        pf_only(fluid, pf_splat(0x1p-55F * (float)(int32_t)((uint32_t)sample * 0x9E3779B9U)));
     const pf_wide3 departure =
         pf_w3(pf_only(fluid, now.velocity.x - pf_load(means->velocity[0] + lane)),
               pf_only(fluid, now.velocity.y - pf_load(means->velocity[1] + lane)),
@@ -66,9 +68,8 @@ PF_HOT void pf_add_to_means(pf_mean_row *means, int lane, pf_wint fluid, pf_mome
 
 /* The mean of the momentum flux before and after the collision, beyond the equilibrium's, negated.
    Summed over a layer, it is exactly what the populations carry across the layer's two faces. */
-PF_HOT pf_stress pf_viscous_stress(const pf_collision *collision, const pf_wide f[PF_Q]) {
-    const pf_flow flow =
-        pf_flow_of(f, pf_sum_diagonals(f[7] - f[8], f[9] - f[10], f[11] - f[12], f[13] - f[14]));
+PF_HOT pf_stress pf_viscous_stress(const pf_collision *collision, const pf_wide f[PF_Q],
+                                   pf_flow flow) {
     pf_stress flux = flow.viscous;
     if (collision->compressibility != 0)
         flux = pf_stress_add(flux, flow.density / (1.0F + flow.density),
@@ -100,18 +101,23 @@ PF_HOT void pf_add_to_layer(float *sums, int32_t stride, pf_wint fluid, pf_momen
     }
 }
 
-/* `f` are the arriving populations of the vector from `cell` on. Either target may be NULL. */
-PF_HOT void pf_sample_flow(const pf_world *world, const pf_wide f[PF_Q], int32_t cell,
-                           pf_wint fluid, pf_mean_row *means, int lane, float *sums,
-                           int32_t stride) {
+/* `f` are the arriving populations of a vector of cells. Either target may be NULL. */
+PF_HOT void pf_sample_flow(const pf_world *world, const pf_wide f[PF_Q], pf_wint fluid,
+                           pf_mean_row *means, int lane, float *sums, int32_t stride) {
     const pf_lattice *lattice = &world->lattice;
-    const pf_moments now = pf_accelerated(lattice, pf_moments_of(&lattice->collision, f), 0.5F);
-    if (sums) pf_add_to_layer(sums, stride, fluid, now, pf_viscous_stress(&lattice->collision, f));
+    const pf_flow flow =
+        pf_flow_of(f, pf_sum_diagonals(f[7] - f[8], f[9] - f[10], f[11] - f[12], f[13] - f[14]));
+    pf_moments now = pf_moments_at(&lattice->collision, flow.density, flow.velocity);
+    /* The branch spares the default scheme a division. */
+    if (lattice->collision.compressibility != 0)
+        now.velocity = pf_w3_scale(1.0F / now.inertia, now.velocity);
+    now = pf_accelerated(lattice, now, 0.5F);
+    if (sums)
+        pf_add_to_layer(sums, stride, fluid, now, pf_viscous_stress(&lattice->collision, f, flow));
     if (!means) return;
     pf_wint samples = pf_splat_int(world->averages.sample);
     if (lattice->owner) samples -= pf_load_int(means->covered + lane);
-    pf_add_to_means(means, lane, fluid, now, 1.0F / pf_to_wide(samples),
-                    pf_dither(cell + pf_lane_numbers(), world->monitor->step));
+    pf_add_to_means(means, lane, fluid, now, 1.0F / pf_to_wide(samples), world->averages.sample);
 }
 
 #endif

@@ -36,7 +36,7 @@ PF_FN void pf_sample_cells(const pf_world *world, int64_t item, int parity) {
         PF_UNROLL
         for (int k = 0; k < PF_Q; k++)
             f[pf_opposite(k)] = pf_read_run(pf_slots(lattice, k, parity), cell);
-        pf_sample_flow(world, f, cell, fluid, means, x % PF_ROW, sums, PF_LANES);
+        pf_sample_flow(world, f, fluid, means, x % PF_ROW, sums, PF_LANES);
     }
     if (!averages->plan.layers) return;
     PF_UNROLL

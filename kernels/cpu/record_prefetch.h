@@ -55,6 +55,28 @@ PF_HOT void pf_ask_before_listing(const pf_neighbours *list, int32_t place) {
         pf_ask_for_bytes(&list->pairs[p], sizeof(pf_pair));
 }
 
+PF_HOT void pf_ask_before_storing(const pf_grains *grains, int32_t place) {
+    const pf_working_set *work = &grains->work;
+    pf_ask_for_bytes(&grains->particles[grains->neighbours.order[place]],
+                     offsetof(pf_particle, lubrication));
+    for (int32_t i = work->contact_starts[place]; i < work->contact_starts[place + 1]; i++)
+        pf_ask_for_pair(grains, work->pairs[i]);
+}
+
+PF_HOT void pf_ask_before_sampling(const pf_grains *grains, int32_t place) {
+    const pf_neighbours *list = &grains->neighbours;
+    const int32_t id = list->order[place + PF_PLACES_AHEAD],
+                  later = list->order[place + 2 * PF_PLACES_AHEAD];
+    pf_prefetch(&list->backlinks[list->backlink_starts[later]]);
+    pf_prefetch(&list->awake[list->pair_starts[later]]);
+    pf_ask_for_bytes(&grains->bodies[later], offsetof(pf_body, inertia));
+    pf_ask_for_bytes(&grains->particles[later], offsetof(pf_particle, angular_momentum));
+    for (int32_t p = list->pair_starts[id]; p < list->pair_starts[id + 1]; p++)
+        if (list->awake[p]) pf_ask_for_pair(grains, p);
+    for (int32_t i = list->backlink_starts[id]; i < list->backlink_starts[id + 1]; i++)
+        if (list->awake[list->backlinks[i]]) pf_ask_for_pair(grains, list->backlinks[i]);
+}
+
 /* It looks no further than `end`, where another thread's items begin. */
 PF_HOT void pf_ask_for_records(pf_kernel kernel, const pf_grains *grains, int64_t item, int64_t end,
                                int argument) {
@@ -62,6 +84,9 @@ PF_HOT void pf_ask_for_records(pf_kernel kernel, const pf_grains *grains, int64_
         pf_ask_before_waking(grains, (int32_t)item);
     if (item + 2 * (int64_t)PF_PLACES_AHEAD >= end) return;
     if (kernel == pf_kernel_load_grains) pf_ask_before_loading(grains, (int32_t)item);
+    if (kernel == pf_kernel_store_grains && argument != PF_IF_WANTED)
+        pf_ask_before_storing(grains, (int32_t)item + PF_PLACES_AHEAD);
+    if (kernel == pf_kernel_sample_grains) pf_ask_before_sampling(grains, (int32_t)item);
     if (kernel == pf_kernel_find_pairs && argument)
         pf_ask_before_listing(&grains->neighbours, (int32_t)item);
 }

@@ -37,7 +37,7 @@ PF_HOT void pf_sample_vectors(const pf_world *restrict world, const pf_row_sampl
         if (plain && x == 0) pf_receive_in_lane(sampler->low, -1, at.row, 0, 1, f);
         if (plain && x + PF_LANES >= width)
             pf_receive_in_lane(sampler->high, 1, at.row, width - 1 - x, 1, f);
-        pf_sample_flow(world, f, first + x, fluid, means, x % PF_ROW, by_x ? sums + x : sums,
+        pf_sample_flow(world, f, fluid, means, x % PF_ROW, by_x ? sums + x : sums,
                        by_x ? averages->tiling.width : PF_LANES);
     }
 }

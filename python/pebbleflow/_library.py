@@ -95,7 +95,8 @@ def _load() -> ctypes.CDLL:
     except OSError as cause:
         raise ImportError(
             f"cannot load the solver: {cause}. On Debian and Ubuntu it needs the packages "
-            "libcjson1, libgomp1 and zlib1g; PEBBLEFLOW_LIBRARY may name another libpebbleflow.so"
+            "libcjson1, libassimp5, libpng16-16, libgomp1 and zlib1g; PEBBLEFLOW_LIBRARY may "
+            "name another libpebbleflow.so"
         ) from cause
     for name, arguments in _ARGUMENTS.items():
         getattr(library, f"pf_simulation_{name}").argtypes = (*arguments, POINTER(Failure))
