@@ -81,6 +81,16 @@ pf_size_text pf_cli_size(double bytes) {
     return size;
 }
 
+static void describe_means(const pf_model *model) {
+    const pf_sampling *plan = &model->world.averages.plan;
+    if (!plan->interval) return;
+    printf("\nmeans      of %lld samples, %g s apart",
+           (long long)pf_samples_before(plan, model->steps),
+           (double)plan->interval * model->units.time);
+    if (plan->layers)
+        printf(", with a profile of %d layers along %c", plan->layers, "xyz"[plan->axis]);
+}
+
 static void describe_disk(const pf_sim *sim) {
     const pf_disk_forecast disk = pf_forecast_disk(sim);
     printf("disk       about %s: %.0f snapshots %s, tables %s, checkpoints %s\n",
@@ -107,6 +117,7 @@ void pf_cli_describe(const pf_sim *sim) {
     printf("time       %lld steps of %g s", (long long)model->steps, model->units.time);
     if (model->world.grains.substeps > 1)
         printf(", %d sub-steps each in contact", model->world.grains.substeps);
+    describe_means(model);
     printf("\nmemory     %.1f MiB%s\n", (double)pf_sim_memory(sim) / (1 << 20),
            sim->fed_count ? " before any is fed in" : "");
     describe_disk(sim);

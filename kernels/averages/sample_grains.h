@@ -26,7 +26,7 @@ PF_FN void pf_set_symmetric(double sums[6], double factor, pf_mat m) {
 
 /* A height that is not finite belongs to a run that is about to stop. */
 PF_FN int32_t pf_layer_at(const pf_grain_sample *sample, double height) {
-    return (int32_t)fmin(fmax(height, 0), sample->tallies.layers - 1);
+    return (int32_t)fmin(fmax(height, 0.0), sample->tallies.layers - 1.0);
 }
 
 PF_FN void pf_sample_force(pf_grain_sample *sample, int kind, pf_vec arm, pf_vec force) {

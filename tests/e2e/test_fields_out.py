@@ -97,6 +97,9 @@ def test_the_means_are_those_of_the_snapshots_in_which_a_cell_was_fluid(whole):
     results = whole[1]
     snapshots = list(read_series(results.folder, "fluid").values())[5:-1]
     assert results.summary["samples"] == len(snapshots) == 25
+    assert (
+        "25 samples, 0.001 s apart, with a profile of 18 layers along y" in results.process.stdout
+    )
     wet, *expected = moments(snapshots, (0,))
     means = read_vtk(results.folder / "mean.vtk")
     assert np.count_nonzero((wet > 0) & (wet < 1)) > 500
