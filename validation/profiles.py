@@ -104,7 +104,7 @@ def sheared_stress(lab: Lab) -> Findings:
     yield from sheared_layers(lab, "the shipped case", case, 0.3)
     case = suspension([40, 32, 40], {"diameter": 8}, 0.45, 0.8, 0.03, 16000)
     yield from sheared_layers(lab, "spheres at 45%", case, 4000)
-    case = suspension([40, 32, 40], PEBBLE | {"diameter": 8}, 0.3, 0.56, 0.05, 30000, 2.5)
+    case = suspension([40, 32, 40], PEBBLE | {"diameter": 8}, 0.3, 0.56, 0.05, 90000, 2.5)
     yield from sheared_layers(lab, "heavy pebbles at 30%", case, 10000)
 
 
