@@ -218,7 +218,9 @@ def test_settle_gives_stokes_speed(tmp_path):
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
 def test_a_run_stops_with_python_and_leaves_a_checkpoint(tmp_path, number):
-    script = f"import pebbleflow; pebbleflow.run({ENDLESS}, {str(tmp_path)!r}, **{ONE})"
+    # A job in a shell's background starts with SIGINT ignored.
+    script = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler); "
+    script += f"import pebbleflow; pebbleflow.run({ENDLESS}, {str(tmp_path)!r}, **{ONE})"
     with python("-c", script) as process:
         try:
             table = tmp_path / "fluid.csv"
