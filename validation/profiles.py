@@ -109,7 +109,7 @@ def sheared_stress(lab: Lab) -> Findings:
 
 
 def sheared_water(lab: Lab) -> Findings:
-    """The same under the wall model, where the grains' and the fluid's motion carry most of it"""
+    """The same under the wall model, at a Reynolds number of 190 on a grain"""
     case = suspension([40, 32, 40], {"diameter": 8}, 0.25, 0.503, 0.06, 120000, 2.65)
     case["fluid"]["collision"] = "regularised"
     yield from sheared_layers(lab, "quartz at 25%", case, 40000)

@@ -9,9 +9,9 @@
 #include "kernels/cpu/face_mail.h"
 
 typedef struct {
+    _Alignas(64) float sums[PF_LAYER_SUMS * PF_LANES]; /* of the tile, unless it keeps each x */
     const pf_row_end *low, *high;
     int parity;
-    _Alignas(64) float sums[PF_LAYER_SUMS * PF_LANES]; /* of the tile, unless it keeps each x */
 } pf_row_sampler;
 
 /* `sums` is NULL without a profile, and has a place for each x if `by_x`. */

@@ -207,6 +207,32 @@ def test_the_pressure_of_a_still_fluid_is_the_whole_stress_among_touching_grains
     )
 
 
+@pytest.mark.parametrize(("axis", "scheme"), [("x", "default"), ("y", "paper")])
+def test_the_stress_balances_the_driving_across_a_periodic_face(tmp_path, axis, scheme):
+    """What holds the grain takes its drag off again, through its volume."""
+    case = {
+        "domain": {"size": [0.014] * 3, "dx": 0.001, "boundaries": PERIODIC},
+        "fluid": OIL | {"acceleration": [0.004, -0.003, 0.002]},
+        "time": {"end": 2.4, "dt": 0.002},
+        "scheme": scheme,
+        "shapes": {"s": {"diameter": 0.008}},
+        "particles": [
+            {"shape": "s", "density": 1000, "position": [0, 0.0131, 0.004], "motion": "prescribed"}
+        ],
+        "output": {"average_from": 2.3, "average_every": 0.002, "profile": axis, "fields_every": 0},
+    }
+    results = run(tmp_path / "run", case)
+    rows, drag = results.table("profile"), vectors(results.particle(), "f")[-1]
+    along, slices = "xyz".index(axis), np.arange(0.5, 14000) * 1e-6
+    heights = (slices - case["particles"][0]["position"][along] + 0.007) % 0.014 - 0.007
+    areas = (0.004**2 - heights**2).clip(0)
+    held = np.outer(np.cumsum(areas) / areas.sum(), drag / 0.014**2)
+    wet = np.cumsum(np.repeat(rows["fluid_fraction"], 1000)) * 1e-6
+    expected = held - np.outer(wet, 1000 * np.array(case["fluid"]["acceleration"]))
+    offset = tensor(rows, "total_stress")[:, :, along] - expected.reshape(14, -1, 3).mean(axis=1)
+    assert np.ptp(offset, axis=0).max() < 0.03 * np.ptp(expected, axis=0).max()
+
+
 def test_a_node_that_two_grains_enclose_keeps_no_pressure(tmp_path):
     """They close in along a diagonal, stop, and then bear nothing."""
     diagonal, node = np.ones(3) / np.sqrt(3), np.array([0.0085, 0.0085, 0.0085])
