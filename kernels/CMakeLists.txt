@@ -8,7 +8,7 @@ function(pf_cpu_variant name lanes)
   target_compile_definitions(${name} PRIVATE PF_VARIANT=${name} PF_LANES=${lanes})
   target_compile_options(${name} PRIVATE -ffp-contract=fast -fno-trapping-math ${ARGN})
   if(PF_SANITIZE)
-    target_compile_options(${name} PRIVATE -O1)
+    target_compile_options(${name} PRIVATE -Og)
   endif()
   # The fuzzers aim at the readers, and Clang takes many minutes to instrument the kernels.
   if(PF_FUZZ)

@@ -146,6 +146,7 @@ def test_kills_at_random_moments_resume_to_the_same_bytes(tmp_path, kills, whole
     # So much output that most kills land within a write.
     output = {"particles_every": 0.001, "fields_every": 0.01, "checkpoint_every": 0.0075}
     case = {**whole, "time": {**whole["time"], "end": 0.08}, "output": output}
+    case = with_analysis(case, 2)
     path = write_case(tmp_path / "case.json", case)
     began = time.monotonic()
     straight = run(tmp_path / "straight", path)
