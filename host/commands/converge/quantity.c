@@ -6,6 +6,7 @@
 #include "host/base/numbers.h"
 #include "host/formats/text.h"
 #include "host/results/sweep_folder/axis.h"
+#include "host/solver/sim/contacts.h"
 
 enum { FEWEST_ROWS = 20 }; /* in a run, for its last fifth to show whether it is steady */
 
@@ -118,7 +119,7 @@ static bool choose_surface(pf_quantity *quantity, const char *name, const pf_cas
         if (i < PF_FACES && (pf_wraps_around(&spec->domain, i / 2) ||
                              (spec->domain.follows && i / 2 == pf_travel_axis(spec))))
             continue;
-        const char *own = i < PF_FACES ? pf_face_name(i) : spec->walls[i - PF_FACES].name;
+        const char *own = pf_surface_name(spec, i);
         pf_spelling_offer(&spelling, own);
         if (name && strcmp(own, name) == 0) quantity->surface = own;
     }

@@ -152,8 +152,8 @@ static bool read_value(pf_value_found *found, reader *r, const char *folder, con
     return !steady || judge_steadiness(found, r->series, error);
 }
 
-bool pf_read_quantity(pf_value_found *found, const pf_quantity *quantity, const char *folder,
-                      const pf_case *spec, pf_error *error) {
+bool pf_read_level_value(pf_value_found *found, const pf_quantity *quantity, const char *folder,
+                         const pf_case *spec, pf_error *error) {
     *found = (pf_value_found){0};
     pf_history history = {0};
     pf_series series = {0};

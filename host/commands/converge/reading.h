@@ -13,7 +13,7 @@ typedef struct {
 } pf_value_found;
 
 /* `spec` is the run's case, but for its grid and its steps. */
-bool pf_read_quantity(pf_value_found *found, const pf_quantity *quantity, const char *folder,
-                      const pf_case *spec, pf_error *error);
+bool pf_read_level_value(pf_value_found *found, const pf_quantity *quantity, const char *folder,
+                         const pf_case *spec, pf_error *error);
 
 #endif

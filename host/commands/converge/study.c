@@ -128,7 +128,7 @@ bool pf_study_run(pf_study *study, pf_error *error) {
         finished &= completed;
         if (completed &&
             !(pf_run_folder(sweep, study->runs[i], &folder, error) &&
-              pf_read_quantity(&study->found[i], &study->quantity, folder.text, spec, error)))
+              pf_read_level_value(&study->found[i], &study->quantity, folder.text, spec, error)))
             return false;
     }
     study->estimate = finished ? pf_estimate_limit(widths, study->found, study->count,

@@ -1,10 +1,7 @@
 #include "host/results/report/packing.h"
 
 void pf_widen_span(pf_span *span, pf_vec point) {
-    span->low = pf_v(pf_min(span->low.x, point.x), pf_min(span->low.y, point.y),
-                     pf_min(span->low.z, point.z));
-    span->high = pf_v(pf_max(span->high.x, point.x), pf_max(span->high.y, point.y),
-                      pf_max(span->high.z, point.z));
+    pf_widen_bounds(&span->low, &span->high, point);
 }
 
 void pf_pack_point(uint16_t packed[3], pf_vec point, pf_span span) {
