@@ -11,7 +11,7 @@ import warnings
 
 import pebbleflow
 
-from benchmarks.wall_cost import seconds
+from benchmarks.wall_cost import DRY_BED, seconds
 from validation.lab import Case, shipped
 
 ROUNDS = 21
@@ -32,14 +32,6 @@ def cases() -> dict[str, tuple[Case, int]]:
     grains = {"shapes": {"ball": {"diameter": 10}}}
     balls = {"shape": "ball", "density": 2.65, "count": 1200}
     water = channel([128] * 3, 0.001, collision="regularised")
-    bed = {
-        "domain": {"size": [26, 26, 30]},
-        "gravity": [0, 0, -10],
-        "time": {"end": 1e3, "dt": 1e-3},
-        "contact": {"restitution": 0.3, "collision_time": 0.02},
-        "shapes": {"ball": {"diameter": 1}},
-        "particles": [{"shape": "ball", "density": 1000, "count": 8000}],
-    }
     return {
         "fluid alone, 128^3": (fluid, 40),
         "fluid alone, 64^3": (channel([64] * 3, 0.05), 40),
@@ -47,7 +39,7 @@ def cases() -> dict[str, tuple[Case, int]]:
         "sand in water at 30%": (water | grains | {"particles": [balls]}, 40),
         "sheared_suspension": (shipped("sheared_suspension") | {"output": {}}, 400),
         "river_bed": (shipped("river_bed") | {"output": {}}, 1000),
-        "a dry bed of spheres": (bed, 3000),
+        "a dry bed of spheres": (DRY_BED, 3000),
     }
 
 

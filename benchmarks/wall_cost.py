@@ -20,6 +20,14 @@ from validation.lab import Case
 
 SIDE, ROUNDS = 128, 21
 MIDDLE = SIDE / 2
+DRY_BED: Case = {
+    "domain": {"size": [26, 26, 30]},
+    "gravity": [0, 0, -10],
+    "time": {"end": 1e3, "dt": 1e-3},
+    "contact": {"restitution": 0.3, "collision_time": 0.02},
+    "shapes": {"ball": {"diameter": 1}},
+    "particles": [{"shape": "ball", "density": 1000, "count": 8000}],
+}
 
 
 def paddle(path: Path, cuts: int) -> Case:
@@ -51,15 +59,8 @@ def comparisons(folder: Path) -> dict[str, tuple[Case, Case]]:
         "fluid": {"density": 1, "kinematic_viscosity": 0.05, "initial_velocity": [0.01, 0, 0.01]},
         "time": {"end": 1e5, "dt": 1},
     }
-    balls = {"shape": "ball", "density": 1000, "count": 8000}
-    bed = {
-        "domain": {"size": [26, 26, 30]},
-        "gravity": [0, 0, -10],
-        "time": {"end": 1e3, "dt": 1e-3},
-        "contact": {"restitution": 0.3, "collision_time": 0.02},
-        "shapes": {"ball": {"diameter": 1}},
-        "particles": [balls | {"region": [[2, 2, 0], [24, 24, 30]]}],
-    }
+    balls = DRY_BED["particles"][0]
+    bed = DRY_BED | {"particles": [balls | {"region": [[2, 2, 0], [24, 24, 30]]}]}
     ball = {"sphere": {"centre": [MIDDLE] * 3, "radius": SIDE / 4}}
     coarse, fine = (fluid | {"walls": [paddle(folder / f"{n}.stl", n)]} for n in (12, 38))
     vessel = {"box": [[1, 1, 0], [25, 25, 30]], "inside": True}

@@ -11,7 +11,7 @@ typedef struct {
 
 #define AT(member) offsetof(contact, member)
 
-static const pf_quantity quantities[] = {
+static const pf_quantity_row quantities[] = {
     [PF_CONTACT_ID] = {"id", 1, AT(id), false},
     [PF_CONTACT_OTHER] = {"other", 1, AT(other), false},
     [PF_CONTACT_POINT] = {"point", 3, AT(touch.point), false},

@@ -15,7 +15,7 @@ typedef struct {
 
 #define AT(member) offsetof(particle, member)
 
-static const pf_quantity quantities[] = {
+static const pf_quantity_row quantities[] = {
     [PF_PARTICLE_POSITION] = {"position", 3, AT(state.position), true},
     [PF_PARTICLE_ORIENTATION] = {"orientation", 4, AT(state.orientation), true},
     [PF_PARTICLE_VELOCITY] = {"velocity", 3, AT(state.velocity), true},
@@ -63,7 +63,7 @@ pf_status pf_simulation_get_particles(pf_simulation *simulation, pf_particle_qua
     return pf_hand_over(ok, &found, error);
 }
 
-static bool set_motion(pf_sim *sim, const pf_quantity *quantity, int32_t first, int32_t count,
+static bool set_motion(pf_sim *sim, const pf_quantity_row *quantity, int32_t first, int32_t count,
                        const double *values, pf_error *error) {
     /* With those that have left out of the way, ranks are ids. */
     bool changed;
@@ -81,7 +81,7 @@ static bool set_motion(pf_sim *sim, const pf_quantity *quantity, int32_t first, 
     return ok;
 }
 
-static bool set_loads(pf_simulation *simulation, const pf_quantity *quantity, int32_t first,
+static bool set_loads(pf_simulation *simulation, const pf_quantity_row *quantity, int32_t first,
                       int32_t count, const double *values, pf_error *error) {
     pf_sim *sim = simulation->sim;
     pf_screw *loads = calloc((size_t)count + 1, sizeof *loads);
@@ -98,7 +98,7 @@ static bool set_loads(pf_simulation *simulation, const pf_quantity *quantity, in
 
 static bool set_particles(pf_simulation *simulation, pf_particle_quantity which, int32_t first,
                           const double *values, size_t length, pf_error *error) {
-    const pf_quantity *quantity = &quantities[which];
+    const pf_quantity_row *quantity = &quantities[which];
     const int32_t count = (int32_t)(length / quantity->width);
     if (!quantity->settable)
         return pf_fail(error, PF_ERROR_INPUT, "a particle's %s cannot be set%s", quantity->name,

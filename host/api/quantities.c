@@ -19,12 +19,13 @@ bool pf_check_range(const void *values, size_t first, size_t length, size_t widt
     return length == 0 || PF_GIVEN(values, error);
 }
 
-double *pf_read_quantity(const pf_quantity *quantity, const void *record, double *values) {
+double *pf_read_quantity(const pf_quantity_row *quantity, const void *record, double *values) {
     memcpy(values, (const char *)record + quantity->offset, quantity->width * sizeof *values);
     return values + quantity->width;
 }
 
-const double *pf_write_quantity(const pf_quantity *quantity, void *record, const double *values) {
+const double *pf_write_quantity(const pf_quantity_row *quantity, void *record,
+                                const double *values) {
     memcpy((char *)record + quantity->offset, values, quantity->width * sizeof *values);
     return values + quantity->width;
 }

@@ -10,7 +10,7 @@ typedef struct {
     const char *name;
     size_t width, offset; /* in doubles, and in bytes */
     bool settable;
-} pf_quantity;
+} pf_quantity_row;
 
 /* Whether it is one of so many that this release has. */
 bool pf_check_quantity(int quantity, size_t known, pf_error *error);
@@ -20,7 +20,8 @@ bool pf_check_range(const void *values, size_t first, size_t length, size_t widt
                     const char *items, pf_error *error);
 
 /* Both return the values of the next item. */
-double *pf_read_quantity(const pf_quantity *quantity, const void *record, double *values);
-const double *pf_write_quantity(const pf_quantity *quantity, void *record, const double *values);
+double *pf_read_quantity(const pf_quantity_row *quantity, const void *record, double *values);
+const double *pf_write_quantity(const pf_quantity_row *quantity, void *record,
+                                const double *values);
 
 #endif

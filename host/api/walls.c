@@ -15,7 +15,7 @@ typedef struct {
 
 #define AT(member) offsetof(surface, member)
 
-static const pf_quantity quantities[] = {
+static const pf_quantity_row quantities[] = {
     [PF_WALL_VELOCITY] = {"velocity", 3, AT(motion.linear), true},
     [PF_WALL_ANGULAR_VELOCITY] = {"angular velocity", 3, AT(motion.angular), true},
     [PF_WALL_FORCE] = {"force", 3, AT(load.fluid.linear), false},

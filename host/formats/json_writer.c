@@ -1,6 +1,7 @@
 #include "host/formats/json_writer.h"
 
 #include <cJSON.h>
+#include <math.h>
 
 #include "host/base/numbers.h"
 
@@ -54,7 +55,7 @@ void pf_json_string(pf_json_writer *out, const char *key, const char *text) {
 }
 
 void pf_json_number(pf_json_writer *out, const char *key, double value) {
-    pf_json_literal(out, key, pf_exact_number(value).text);
+    pf_json_literal(out, key, isfinite(value) ? pf_exact_number(value).text : "null");
 }
 
 void pf_json_row(pf_json_writer *out, const char *key, const double *numbers, int count) {

@@ -20,6 +20,7 @@ void pf_json_open(pf_json_writer *out, const char *key, char bracket, pf_json_la
 void pf_json_close(pf_json_writer *out, char bracket);
 void pf_json_literal(pf_json_writer *out, const char *key, const char *json);
 void pf_json_string(pf_json_writer *out, const char *key, const char *text);
+/* One that is not finite is written as null. */
 void pf_json_number(pf_json_writer *out, const char *key, double value);
 void pf_json_row(pf_json_writer *out, const char *key, const double *numbers, int count);
 void pf_json_vector(pf_json_writer *out, const char *key, pf_vec vector);

@@ -5,8 +5,7 @@
 #ifndef PF_KERNELS_COUPLING_POCKETS_H
 #define PF_KERNELS_COUPLING_POCKETS_H
 
-#include "kernels/coupling/window.h"
-#include "kernels/fluid/cell.h"
+#include "kernels/coupling/vacate.h"
 #include "kernels/fluid/covered_density.h"
 
 /* For a fluid node. One that walls alone enclose is no pocket. */
@@ -28,12 +27,7 @@ PF_FN pf_wide3 pf_velocity_around(const pf_world *world, pf_node node, int parit
     for (int k = 1; k < PF_Q; k++) {
         const int32_t id = world->lattice.owner[pf_source_cell(&world->lattice, node, k)];
         if (id == PF_FLUID || pf_is_wall_owner(id)) continue;
-        const pf_placement *at = &world->coupling.placements[parity][id];
-        const pf_wide3 arm =
-            pf_arm_to(at, pf_wrap_nodes(world, pf_splat_int(node.x - at->origin[0]), 0),
-                      pf_wrap_nodes(world, pf_splat_int(node.y - at->origin[1]), 1),
-                      pf_wrap_nodes(world, pf_splat_int(node.z - at->origin[2]), 2));
-        sum = pf_w3_add(sum, pf_rigid_velocity(at->velocity, at->spin, arm));
+        sum = pf_w3_add(sum, pf_velocity_at_node(world, node, id, parity));
         count++;
     }
     return pf_w3_scale(pf_splat(1 / count), sum);
@@ -61,6 +55,10 @@ PF_FN void pf_vent_pocket(const pf_world *world, pf_node node) {
     const pf_wide3 velocity = pf_velocity_around(world, node, parity);
     pf_set_cell(lattice, node, parity,
                 sum / weight + 1.5F * PF_LANE(pf_w3_dot(velocity, velocity), 0), velocity);
+}
+
+PF_FN int64_t pf_venting_items(const pf_world *world) {
+    return world->grains.count ? (world->lattice.cells - 1) / 32 + 1 : 0;
 }
 
 /* An item a word of the solid bits. Only a node between two solid ones along x needs a look, or

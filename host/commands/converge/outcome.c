@@ -62,24 +62,17 @@ pf_statement pf_describe_verdict(const pf_study *study) {
     return words;
 }
 
-static void add_number(pf_json_writer *out, const char *key, double value) {
-    if (isfinite(value))
-        pf_json_number(out, key, value);
-    else
-        pf_json_literal(out, key, "null");
-}
-
 static void add_level(pf_json_writer *out, const pf_study *study, int i) {
     const pf_resolution *level = &study->levels[i];
     pf_json_open(out, NULL, '{', PF_JSON_ONE_LINE);
     pf_json_string(out, "run", pf_run_name(study->runs[i]).text);
     pf_json_string(out, "status", pf_row_status_name(study->sweep.rows[study->runs[i]].status));
-    add_number(out, "dx", level->dx);
-    add_number(out, "dt", level->dt);
-    add_number(out, "cells", level->cells);
-    add_number(out, "value", study->found[i].value);
-    add_number(out, "from", study->found[i].from);
-    add_number(out, "to", study->found[i].to);
+    pf_json_number(out, "dx", level->dx);
+    pf_json_number(out, "dt", level->dt);
+    pf_json_number(out, "cells", level->cells);
+    pf_json_number(out, "value", study->found[i].value);
+    pf_json_number(out, "from", study->found[i].from);
+    pf_json_number(out, "to", study->found[i].to);
     pf_json_close(out, '}');
 }
 
@@ -94,12 +87,12 @@ bool pf_write_outcome(const pf_study *study, pf_error *error) {
     pf_json_literal(&out, "converged", pf_has_converged(estimate->verdict) ? "true" : "false");
     pf_json_string(&out, "verdict", verdicts[estimate->verdict].name);
     pf_json_string(&out, "message", pf_describe_verdict(study).text);
-    add_number(&out, "order", estimate->order);
-    add_number(&out, "value", estimate->value);
-    add_number(&out, "error", estimate->grid_error + estimate->time_error);
-    add_number(&out, "grid_error", estimate->grid_error);
-    add_number(&out, "time_error", estimate->time_error);
-    add_number(&out, "spread", estimate->spread);
+    pf_json_number(&out, "order", estimate->order);
+    pf_json_number(&out, "value", estimate->value);
+    pf_json_number(&out, "error", estimate->grid_error + estimate->time_error);
+    pf_json_number(&out, "grid_error", estimate->grid_error);
+    pf_json_number(&out, "time_error", estimate->time_error);
+    pf_json_number(&out, "spread", estimate->spread);
     pf_json_open(&out, "levels", '[', PF_JSON_LINES);
     for (int i = 0; i < study->count; i++) add_level(&out, study, i);
     pf_json_close(&out, ']');

@@ -41,33 +41,31 @@ static bool check_end(const pf_archive *in, const pf_sim *sim, pf_error *error) 
                    sim->spec.time.end, (double)step * sim->model.units.time);
 }
 
-static bool read_contact_times(const pf_archive *in, pf_recorder *recorder, pf_error *error) {
-    pf_snapshots *contacts = &recorder->contacts;
-    if (!recorder->ledger.contacts_count) return true;
-    if (!pf_count_records(in, &pf_contact_snapshot_record, &contacts->count, error)) return false;
-    recorder->ledger.contacts_count = contacts->count;
-    contacts->list = calloc((size_t)contacts->count + 1, sizeof *contacts->list);
+/* Their count has been read. */
+static bool read_times(const pf_archive *in, const pf_record *record, pf_snapshots *snapshots,
+                       pf_error *error) {
+    snapshots->list = calloc((size_t)snapshots->count + 1, sizeof *snapshots->list);
     bool whole;
-    return (contacts->list || pf_fail_memory(error)) &&
-           pf_read_records(in, &pf_contact_snapshot_record, contacts->list, contacts->count, &whole,
-                           error);
+    return (snapshots->list || pf_fail_memory(error)) &&
+           pf_read_records(in, record, snapshots->list, snapshots->count, &whole, error);
 }
 
 static bool read_ledger(const pf_archive *in, pf_recorder *recorder, pf_error *error) {
-    pf_snapshots *snapshots = &recorder->snapshots;
-    if (!pf_count_records(in, &pf_snapshot_record, &snapshots->count, error))
+    if (!pf_count_records(in, &pf_snapshot_record, &recorder->snapshots.count, error))
         return !pf_file_exists(recorder->folder, "case.json") ||
                pf_fail(error, PF_ERROR_INPUT,
                        "%s was saved through the library, so the files beside it are another "
                        "run's. Move it to a folder of its own",
                        in->path.text);
-    snapshots->list = calloc((size_t)snapshots->count + 1, sizeof *snapshots->list);
-    if (!snapshots->list) return pf_fail_memory(error);
     bool whole;
-    return pf_read_records(in, &pf_ledger_record, &recorder->ledger, 1, &whole, error) &&
-           pf_read_records(in, &pf_snapshot_record, snapshots->list, snapshots->count, &whole,
-                           error) &&
-           read_contact_times(in, recorder, error);
+    if (!pf_read_records(in, &pf_ledger_record, &recorder->ledger, 1, &whole, error) ||
+        !read_times(in, &pf_snapshot_record, &recorder->snapshots, error))
+        return false;
+    if (!recorder->ledger.contacts_count) return true;
+    if (!pf_count_records(in, &pf_contact_snapshot_record, &recorder->contacts.count, error))
+        return false;
+    recorder->ledger.contacts_count = recorder->contacts.count;
+    return read_times(in, &pf_contact_snapshot_record, &recorder->contacts, error);
 }
 
 /* Left in place, it would push the sound one out at the next checkpoint. */

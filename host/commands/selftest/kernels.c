@@ -8,6 +8,7 @@
 #include "host/solver/sim/simulation.h"
 #include "host/solver/sim/step.h"
 #include "host/solver/sim/totals.h"
+#include "kernels/coupling/pockets.h"
 #include "kernels/fluid/transfer.h"
 
 enum { STEPS = 4, EVENTFUL_STEPS = 10, RANDOM_DRAWS = 20000 };
@@ -34,8 +35,8 @@ static bool observe_fluid(pf_sim *sim, pf_error *error) {
         pf_sim_read_fields(sim, 0, cells, velocity, NULL, NULL, error) &&
         pf_sim_read_listed(sim, (int32_t[]){0, cells / 3, cells - 1}, 3, NULL, NULL, NULL, error) &&
         pf_sim_measure(sim, &totals, error);
-    if (ok && sim->device.world.grains.count)
-        pf_launch(&sim->device, pf_kernel_vent_pockets, (cells - 1) / 32 + 1, 0);
+    if (ok)
+        pf_launch(&sim->device, pf_kernel_vent_pockets, pf_venting_items(&sim->device.world), 0);
     if (ok) pf_launch(&sim->device, pf_kernel_review_flow, 1, STEPS);
     if (ok)
         pf_launch(&sim->device, pf_kernel_quieten_walls, sim->device.world.walls.run_count,

@@ -144,17 +144,8 @@ static bool restore_populations(const restoration *r, int k) {
 }
 
 /* One that the file lacks, or has of another length, stays as it is. */
-static bool restore_block(const restoration *r, const char *name, const char *type, void *on_device,
-                          size_t count) {
-    const pf_block *block = on_device ? pf_archive_find(r->in, name, type, 1) : NULL;
-    if (!block || block->header.rows != count) return true;
-    const size_t bytes = count * pf_type_size(type);
-    void *values = malloc(bytes);
-    if (!values) return pf_fail_memory(r->error);
-    const bool ok = pf_archive_read(r->in, block, 0, values, bytes, r->error);
-    if (ok) pf_upload(&r->sim->device, on_device, values, bytes);
-    free(values);
-    return ok;
+static bool restore_if_saved(const restoration *r, pf_device_block block) {
+    return !pf_has_block(r->in, block) || pf_restore_block(r->in, &r->sim->device, block, r->error);
 }
 
 static bool restore_walls(restoration *r) {
@@ -165,9 +156,8 @@ static bool restore_walls(restoration *r) {
         return false;
     pf_upload(&sim->device, walls->states, sim->walls, walls->count * sizeof *sim->walls);
     return pf_start_walls(sim, r->error) &&
-           (!r->exact || restore_block(r, PF_RETURNED_BLOCK, "f4", walls->returned,
-                                       (size_t)walls->row_count * PF_ROW)) &&
-           restore_block(r, PF_WALL_SWEPT_BLOCK, "i8", walls->swept, 6 * (size_t)walls->count);
+           (!r->exact || restore_if_saved(r, pf_returned_block(walls))) &&
+           restore_if_saved(r, pf_wall_swept_block(walls));
 }
 
 static void upload_particles(pf_sim *sim) {

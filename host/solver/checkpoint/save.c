@@ -39,18 +39,6 @@ static bool save_particles(pf_archive_writer *out, pf_sim *sim, pf_error *error)
                        sim->model.turned_point_count, error));
 }
 
-static bool save_block(pf_archive_writer *out, pf_sim *sim, const char *name, const char *type,
-                       const void *on_device, size_t count, pf_error *error) {
-    const size_t bytes = count * pf_type_size(type);
-    void *values = malloc(bytes);
-    if (!values) return pf_fail_memory(error);
-    const bool ok = pf_download(&sim->device, values, on_device, bytes, error);
-    pf_archive_begin(out, name, type, 1, count);
-    if (ok) pf_archive_put(out, values, bytes);
-    free(values);
-    return ok;
-}
-
 /* Each under the name that the case has for it, a triangle a row. */
 static void save_meshes(pf_archive_writer *out, const pf_case *spec) {
     for (const pf_case_wall *wall = spec->walls; wall < spec->walls + spec->wall_count; wall++) {
@@ -79,11 +67,9 @@ static bool save_turnover(pf_archive_writer *out, pf_sim *sim, pf_error *error) 
 static bool save_walls(pf_archive_writer *out, pf_sim *sim, pf_error *error) {
     const pf_walls *walls = &sim->device.world.walls;
     return save_array(out, sim, &pf_wall_state_record, walls->states, walls->count, error) &&
-           (!walls->returned || sim->has_stale_links ||
-            save_block(out, sim, PF_RETURNED_BLOCK, "f4", walls->returned,
-                       (size_t)walls->row_count * PF_ROW, error)) &&
-           (!walls->swept || save_block(out, sim, PF_WALL_SWEPT_BLOCK, "i8", walls->swept,
-                                        6 * (size_t)walls->count, error));
+           (sim->has_stale_links ||
+            pf_save_block(out, &sim->device, pf_returned_block(walls), error)) &&
+           pf_save_block(out, &sim->device, pf_wall_swept_block(walls), error);
 }
 
 static bool save_populations(pf_archive_writer *out, pf_sim *sim, int k, pf_error *error) {

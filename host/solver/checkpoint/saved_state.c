@@ -269,3 +269,12 @@ pf_block_name pf_population_block(int k) {
              -pf_component(k, 1), -pf_component(k, 2));
     return name;
 }
+
+pf_device_block pf_returned_block(const pf_walls *walls) {
+    return (pf_device_block){"wall_links.returned", "f4", 1, (size_t)walls->row_count * PF_ROW,
+                             walls->returned};
+}
+
+pf_device_block pf_wall_swept_block(const pf_walls *walls) {
+    return (pf_device_block){"wall.swept", "i8", 1, 6 * (size_t)walls->count, walls->swept};
+}

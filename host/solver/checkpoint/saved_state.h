@@ -3,6 +3,7 @@
 #define PF_SOLVER_CHECKPOINT_SAVED_STATE_H
 
 #include "host/formats/records.h"
+#include "host/solver/checkpoint/device_blocks.h"
 #include "host/solver/checkpoint/ledger.h"
 #include "host/solver/sim/state.h"
 
@@ -33,8 +34,8 @@ PF_SAVED_STRUCTS(PF_DECLARE_RECORD)
 #define PF_SKIN_BLOCK "neighbours.skin"
 
 /* What the steady walls' links have last returned, and the momentum that walls have swept up. */
-#define PF_RETURNED_BLOCK "wall_links.returned"
-#define PF_WALL_SWEPT_BLOCK "wall.swept"
+pf_device_block pf_returned_block(const pf_walls *walls);
+pf_device_block pf_wall_swept_block(const pf_walls *walls);
 
 typedef struct {
     char text[32];

@@ -12,6 +12,7 @@
 #include "host/solver/sim/turnover.h"
 #include "host/solver/sim/walls.h"
 #include "kernels/coupling/covered_outlets.h"
+#include "kernels/coupling/pockets.h"
 #include "kernels/coupling/steady_walls.h"
 #include "kernels/dem/neighbours.h"
 #include "kernels/fluid/calm_faces.h"
@@ -184,9 +185,7 @@ static bool review_flow(pf_sim *sim, pf_error *error) {
     if (sim->monitor.step % PF_QUIETING_INTERVAL == 0)
         pf_launch(&sim->device, pf_kernel_quieten_walls, sim->device.world.walls.run_count,
                   pf_sim_parity(sim));
-    if (sim->device.world.grains.count)
-        pf_launch(&sim->device, pf_kernel_vent_pockets,
-                  (sim->device.world.lattice.cells - 1) / 32 + 1, 0);
+    pf_launch(&sim->device, pf_kernel_vent_pockets, pf_venting_items(&sim->device.world), 0);
     pf_queue_flow_totals(&sim->device);
     const int interval = sim->model.correction_interval;
     const bool corrects = sim->model.corrects_mass && sim->monitor.step % interval == 0;
