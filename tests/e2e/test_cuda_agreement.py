@@ -7,6 +7,7 @@ import pytest
 from cuda_cases import FEATURES, dry, shrink, tolerance_of
 from standin import assert_agree, compare_back_ends, needs_standin, on_standin, run_on_card
 from support import ROOT, Results, run, write_case
+from sweeps import CHANNEL
 
 from validation.results import vectors
 
@@ -88,6 +89,21 @@ def test_runs_of_a_sweep_share_a_card(tmp_path):
         card, cpu = (Results(tmp_path / backend / name, process) for backend in ("cuda", "cpu"))
         assert card.summary["backend"] == "cuda"
         assert_agree(card, cpu, 1e-6)
+
+
+def test_a_study_of_convergence_on_a_card_has_the_limit_of_the_cpu(tmp_path):
+    path = write_case(tmp_path / "case.json", CHANNEL)
+    limits = []
+    for backend in "cuda", "cpu":
+        out = tmp_path / backend
+        flags = "--quantity", "ux", "--time", 0.015, "--levels", 3, "--backend", backend
+        process = on_standin("converge", path, "-o", out, *flags)
+        assert process.returncode == 0, process.stderr
+        runs = [Results(summary.parent, process) for summary in out.glob("*/summary.json")]
+        assert [each.summary["backend"] for each in runs] == [backend] * 3
+        assert on_standin("report", out).returncode == 0
+        limits.append(json.loads((out / "converge.json").read_text())["value"])
+    assert limits[0] == pytest.approx(limits[1], rel=1e-4)
 
 
 def test_curand_and_random123_give_one_packing(tmp_path):

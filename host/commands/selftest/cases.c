@@ -28,9 +28,9 @@ static bool collect(pf_sim *sim, outcome *end, pf_error *error) {
 static bool run(const pf_test_scene *scene, const pf_backend_options *backend, int first_steps,
                 outcome *end, pf_error *error) {
     pf_sim *sim = pf_test_scene_plan(scene, backend, error);
-    const bool ok = sim && pf_sim_start(sim, error) && pf_sim_advance(sim, first_steps, error) &&
-                    pf_sim_advance(sim, scene->steps - first_steps, error) &&
-                    collect(sim, end, error);
+    const bool ok =
+        sim && pf_test_scene_start(scene, sim, error) && pf_sim_advance(sim, first_steps, error) &&
+        pf_sim_advance(sim, scene->steps - first_steps, error) && collect(sim, end, error);
     if (!ok)
         pf_error_prefix(error, "%s, on the %s", scene->name,
                         backend->wish == PF_WANT_CPU ? "CPU" : "card");

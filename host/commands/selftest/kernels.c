@@ -92,7 +92,7 @@ static bool run_scene(const pf_test_scene *scene, const pf_backend_options *card
     pf_backend *twin = sim ? pf_twin_create(sim->device.backend, records, error) : NULL;
     if (twin) sim->device.backend = twin;
     const bool ok =
-        twin && pf_sim_start(sim, error) && step_both_ways(sim, error) &&
+        twin && pf_test_scene_start(scene, sim, error) && step_both_ways(sim, error) &&
         (sim->spec.fluid.present ? observe_fluid(sim, error) : sort_long_list(&sim->device, error));
     if (!ok) pf_error_prefix(error, "%s", scene->name);
     pf_sim_destroy(sim);

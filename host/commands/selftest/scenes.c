@@ -4,6 +4,7 @@
 
 #include "host/case/load.h"
 #include "host/commands/selftest/selftest.h"
+#include "host/solver/sim/applied.h"
 #include "host/solver/sim/simulation.h"
 
 #define JSON(...) #__VA_ARGS__
@@ -123,6 +124,9 @@ static const char suspension[] = "{" SHAPES "," JSON(
 #define CHANGING_LID "domain.boundaries.z_max.velocity=" JSON({"amplitude": [0.03, 0.01, 0], "frequency": 9})
 #define CHANGING_BALL "particles.0=" JSON({"shape": "ball", "density": 3000, "motion": "prescribed", \
     "position": [0.00613, 0.00241, 0.00236], "velocity": {"amplitude": [0.03, 0, 0.02], "frequency": 7, "phase": 1}})
+#define ONLY_BALLS "particles=[" JSON( \
+    {"shape": "ball", "density": 2500, "count": 30, "seed": 3, "velocity": [0.9, 0.5, -0.7]}, \
+    {"shape": "ball", "density": 2000, "count": 30, "scale": [0.7, 0.9], "velocity": [-0.8, -0.6, 0.5]}) "]"
 #define PROFILE(axis) "output={\"average_from\": 0, \"average_every\": 1e-9, \"profile\": \"" axis "\"}"
 /* clang-format on */
 
@@ -140,12 +144,24 @@ const pf_test_scene pf_test_scenes[] = {
      {CHANGING_DRIVING, CHANGING_LID, CHANGING_BALL},
      2e-3,
      .steps = 10},
+    {"channel, pushed",
+     channel,
+     {NULL},
+     2e-3,
+     .steps = 10,
+     .load = {{3e-4, -2e-4, 1e-4}, {1e-7, 2e-7, -1e-7}}},
     {"pocket", pocket, {NULL}, 2e-3, .steps = 10},
     {"travelling box", travelling, {NULL}, 2e-3, .steps = 14},
     {"apparatus", apparatus, {NULL}, 2e-3, .steps = 20},
     {"apparatus, water", apparatus, {"fluid.collision=regularised"}, 2e-3, .steps = 10},
     {"dry apparatus", dry, {DRY_WALLS, "domain.boundaries.z_min=open"}, 1e-5, .steps = 100},
     {"dry pebbles", dry, {PROFILE("y"), "output.profile_by=shape"}, 1e-5, .steps = 200},
+    {"dry spheres, pushed",
+     dry,
+     {ONLY_BALLS, PROFILE("x")},
+     1e-5,
+     .steps = 100,
+     .load = {{3e-3, -2e-3, 1e-3}, {1e-6, 2e-6, -1e-6}}},
     {"dry pebbles, Hertz",
      dry,
      {"contact={\"model\": \"hertz\", \"youngs_modulus\": 1e6}", "contact.rolling_friction=0.1"},
@@ -176,4 +192,9 @@ pf_sim *pf_test_scene_plan(const pf_test_scene *scene, const pf_backend_options 
         return NULL;
     }
     return pf_sim_plan(&spec, backend, NULL, error);
+}
+
+bool pf_test_scene_start(const pf_test_scene *scene, pf_sim *sim, pf_error *error) {
+    return pf_sim_start(sim, error) && (pf_is_same(scene->load.linear, pf_zero()) ||
+                                        pf_sim_apply_loads(sim, 0, 1, &scene->load, NULL, error));
 }

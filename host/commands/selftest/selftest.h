@@ -27,7 +27,8 @@ typedef struct {
     const char *name, *json, *settings[4];
     double tolerance; /* of pf_case_record's differences */
     int steps;
-    bool large; /* it fills a card, so it is neither quick nor checked kernel by kernel */
+    bool large;    /* it fills a card, so it is neither quick nor checked kernel by kernel */
+    pf_screw load; /* applied to the first particle, in SI */
 } pf_test_scene;
 
 /* Ends with a scene that has no name. */
@@ -36,6 +37,8 @@ extern const pf_test_scene pf_test_scenes[];
 /* See pf_sim_plan. */
 pf_sim *pf_test_scene_plan(const pf_test_scene *scene, const pf_backend_options *backend,
                            pf_error *error);
+
+bool pf_test_scene_start(const pf_test_scene *scene, pf_sim *sim, pf_error *error);
 
 /* Differences from the CPU at the end of a case, as root mean squares. */
 typedef struct {
