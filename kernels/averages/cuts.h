@@ -12,7 +12,7 @@ typedef struct {
 } pf_cutter;
 
 PF_FN int pf_bracket(float x, int nodes, float *rest) {
-    const float place = fminf(fmaxf(0.5F * (x + 1), 0), 1) * (float)(nodes - 1);
+    const float place = (x > -1 ? x < 1 ? 0.5F * (x + 1) : 1 : 0) * (float)(nodes - 1);
     const int below = place < (float)(nodes - 1) ? (int)place : nodes - 2;
     *rest = place - (float)below;
     return below;
@@ -38,13 +38,7 @@ PF_FN pf_cut pf_blend_cuts(pf_cut a, pf_cut b, float towards) {
     return blend;
 }
 
-/* Lengths are in bounding radii. */
-PF_FN pf_cut pf_cut_at(const pf_cutter *cutter, float height) {
-    if (!cutter->first) {
-        const float t = fminf(fmaxf(height, -1), 1), disc = 1 - t * t;
-        const pf_cut cap = {0.5F + t * (0.75F - 0.25F * t * t), -0.1875F * disc * disc};
-        return cap;
-    }
+PF_HOT pf_cut pf_tabulated_cut(const pf_cutter *cutter, float height) {
     float rise;
     const pf_cut *low = cutter->first + pf_bracket(cutter->side * height, PF_CUT_HEIGHTS, &rise);
     pf_cut sides[2];
@@ -55,6 +49,22 @@ PF_FN pf_cut pf_cut_at(const pf_cutter *cutter, float height) {
     pf_cut cut = pf_blend_cuts(sides[0], sides[1], cutter->across);
     if (cutter->side < 0) cut.share = 1 - cut.share;
     return cut;
+}
+
+typedef struct {
+    pf_wide share, moment;
+} pf_wide_cut;
+
+/* Lengths are in bounding radii. Only the first `count` lanes are of use, and their planes must
+   meet the bounding sphere. */
+PF_HOT pf_wide_cut pf_cuts_at(const pf_cutter *cutter, pf_wide heights, int count) {
+    const pf_wide disc = 1.0F - heights * heights;
+    pf_wide_cut cuts = {0.5F + heights * (0.5F + 0.25F * disc), -0.1875F * disc * disc};
+    for (int lane = 0; cutter->first && lane < PF_LANES && lane < count; lane++) {
+        const pf_cut cut = pf_tabulated_cut(cutter, PF_LANE(heights, lane));
+        PF_LANE(cuts.share, lane) = cut.share, PF_LANE(cuts.moment, lane) = cut.moment;
+    }
+    return cuts;
 }
 
 #endif

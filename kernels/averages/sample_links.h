@@ -50,7 +50,7 @@ PF_HOT void pf_tally_links(pf_tallies tallies, pf_wint layers, int faces, pf_wid
         y[lane] = (int64_t)PF_LANE(force.y, lane);
         z[lane] = (int64_t)PF_LANE(force.z, lane);
     }
-    int64_t *first = tallies.sums + PF_GRAIN_FLUID + PF_LOAD_FORCE;
+    int64_t *first = tallies.sums + PF_GRAIN_FLUID_FORCE;
     for (; faces > 0; faces--, first += PF_GRAIN_SUMS)
         for (int lane = 0; lane < PF_LANES; lane++) {
             int64_t *sums = first + PF_LANE(places, lane);

@@ -25,10 +25,13 @@ PF_HOT void pf_find_unseen_stress(const pf_world *world, int32_t cell, bool cove
     }
 }
 
-PF_HOT pf_float3 pf_scaled_first_lane(float scale, pf_wide3 v) {
-    const pf_float3 scaled = {scale * PF_LANE(v.x, 0), scale * PF_LANE(v.y, 0),
-                              scale * PF_LANE(v.z, 0)};
-    return scaled;
+/* That of the first lane, at the layer's low face. */
+PF_HOT void pf_tally_swap(const pf_world *world, int32_t id, int32_t layer, pf_wide3 force) {
+    int64_t *sums = pf_tallies_at(pf_tallies_of(world, id), layer) + PF_GRAIN_FLUID_FORCE;
+    force = pf_w3_scale(pf_splat(world->averages.force_scale), force);
+    pf_add_tally(sums, (int64_t)PF_LANE(force.x, 0));
+    pf_add_tally(sums + 1, (int64_t)PF_LANE(force.y, 0));
+    pf_add_tally(sums + 2, (int64_t)PF_LANE(force.z, 0));
 }
 
 /* Like the rest of the sample, it is placed from where the particle was at the step's start. */
@@ -55,10 +58,9 @@ PF_HOT void pf_sample_swap(const pf_world *world, int32_t id, pf_flip node, int 
     const int32_t layer = pf_first_layer(averages, before) + PF_LANE(pf_to_wint(height + 0.5F), 0);
     PF_UNROLL
     for (int high = 0; high < 2; high++)
-        pf_tally_force(pf_tallies_of(world, id), PF_GRAIN_FLUID, layer + high, 0,
-                       pf_scaled_first_lane(averages->force_scale,
-                                            pf_w3_add_scaled(pf_w3_scale(pf_splat(0.5F), gained),
-                                                             pf_splat(high ? 1 : -1), stress[0])));
+        pf_tally_swap(world, id, layer + high,
+                      pf_w3_add_scaled(pf_w3_scale(pf_splat(0.5F), gained), pf_splat(high ? 1 : -1),
+                                       stress[0]));
 }
 
 /* Once they have been refilled, and before they are claimed. */

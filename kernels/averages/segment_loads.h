@@ -6,10 +6,6 @@
 #include "kernels/averages/tallies.h"
 #include "kernels/coupling/link_sums.h"
 
-PF_HOT pf_wide pf_part_along(pf_wide3 v, int axis) {
-    return axis == 0 ? v.x : axis == 1 ? v.y : v.z;
-}
-
 PF_HOT void pf_add_load(pf_wide sums[PF_LOAD_SUMS], int axis, pf_wide3 force, pf_wide3 arm) {
     pf_add_vector(sums + PF_LOAD_FORCE, force);
     PF_UNROLL

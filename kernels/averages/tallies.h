@@ -2,6 +2,7 @@
 #ifndef PF_KERNELS_AVERAGES_TALLIES_H
 #define PF_KERNELS_AVERAGES_TALLIES_H
 
+#include "kernels/math/fours.h"
 #include "kernels/math/team.h"
 #include "kernels/state/world.h"
 
@@ -44,19 +45,30 @@ PF_HOT int64_t *pf_tallies_at(pf_tallies tallies, int32_t layer) {
     return tallies.sums + (int64_t)layer * PF_GRAIN_SUMS;
 }
 
-/* A scaled force that acts `rise` of the way up a layer is shared by the layer's two faces. `kind`
-   is PF_GRAIN_CONTACT or PF_GRAIN_FLUID. */
-PF_HOT void pf_tally_force(pf_tallies tallies, int kind, int32_t layer, float rise,
-                           pf_float3 force) {
-    PF_UNROLL
-    for (int high = 0; high < 2; high++) {
-        const float share = high ? rise : 1 - rise;
-        if (share == 0) continue;
-        int64_t *sums = pf_tallies_at(tallies, layer + high) + kind + PF_LOAD_FORCE;
-        pf_add_tally(sums, (int64_t)(share * force.x));
-        pf_add_tally(sums + 1, (int64_t)(share * force.y));
-        pf_add_tally(sums + 2, (int64_t)(share * force.z));
+/* AVX2 cannot turn a vector of doubles into integers. But adding 1.5 x 2^52 leaves a small one in
+   the low bits of the sum. This bound leaves room for weights of up to 4. */
+PF_HOT bool pf_is_small_term(pf_four sizes) {
+#if PF_LANES > 4
+    return _mm256_movemask_pd(_mm256_cmp_pd(sizes, _mm256_set1_pd(0x1p49), _CMP_LT_OQ)) == 15;
+#else
+    (void)sizes;
+    return false;
+#endif
+}
+
+PF_HOT void pf_tally_four(int64_t *sums, pf_four scaled, bool small) {
+#if PF_LANES > 4
+    if (small) {
+        const pf_four shift = _mm256_set1_pd(0x1.8p52);
+        const __m256i terms = _mm256_sub_epi64((__m256i)(scaled + shift), (__m256i)shift);
+        _mm256_storeu_si256((__m256i *)sums,
+                            _mm256_add_epi64(_mm256_loadu_si256((__m256i *)sums), terms));
+        return;
     }
+#endif
+    (void)small;
+    PF_UNROLL
+    for (int i = 0; i < 4; i++) pf_add_tally(sums + i, (int64_t)pf_part_of(scaled, i));
 }
 
 /* An item for each layer of each group: moves the sample's tallies to the lasting sums. */

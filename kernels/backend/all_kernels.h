@@ -2,6 +2,7 @@
 #ifndef PF_KERNELS_BACKEND_ALL_KERNELS_H
 #define PF_KERNELS_BACKEND_ALL_KERNELS_H
 
+#include "kernels/averages/sample_contacts.h"
 #include "kernels/averages/sample_grains.h"
 #include "kernels/averages/sample_links.h"
 #include "kernels/averages/sample_swaps.h"

@@ -7,10 +7,6 @@
 #include "kernels/math/team.h"
 #include "kernels/state/world.h"
 
-PF_FN bool pf_waking_is_due(const pf_monitor *monitor) {
-    return monitor->wants_waking && monitor->faults[PF_FAULT_RUNAWAY] == PF_NO_FAULT;
-}
-
 /* Nothing runs once the device has halted, but the records are still brought up to date. */
 PF_FN int64_t pf_items_due(pf_kernel kernel, const pf_world *world, int64_t items, int argument) {
     const pf_monitor *monitor = world->monitor;
@@ -20,6 +16,7 @@ PF_FN int64_t pf_items_due(pf_kernel kernel, const pf_world *world, int64_t item
     case pf_kernel_solve_contacts:
         return (monitor->contacts + PF_SOLVE_STRETCH - 1) / PF_SOLVE_STRETCH;
     case pf_kernel_press_contacts:
+    case pf_kernel_sample_contacts:
         return monitor->contacts;
     case pf_kernel_bounce_sites:
     case pf_kernel_uncover_sites:

@@ -65,7 +65,8 @@
     X(begin_motion, 256)      \
     X(press_contacts, 256)    \
     X(continue_motion, 128)   \
-    X(end_motion, 128)
+    X(end_motion, 128)        \
+    X(sample_contacts, 512)
 
 #define PF_PARTICLE_KERNELS(X) \
     X(follow_courses, 32)      \
@@ -75,7 +76,7 @@
     X(touch_walls, 256)        \
     X(sum_surfaces, 1)         \
     X(merge_surfaces, 8)       \
-    X(sample_grains, 8)        \
+    X(sample_grains, 32)       \
     X(merge_tallies, 128)      \
     X(solve_contacts, 1)       \
     X(store_grains, 64)        \

@@ -81,6 +81,7 @@ static bool keeps_shares(pf_kernel kernel, const pf_world *world) {
 #define IS_KERNEL(name, grain) kernel == pf_kernel_##name ||
     return PF_SUBSTEP_KERNELS(IS_KERNEL) kernel == pf_kernel_store_grains ||
            kernel == pf_kernel_load_grains || kernel == pf_kernel_steer_grains ||
+           kernel == pf_kernel_sample_grains ||
            (pf_works_on_segments(kernel) && world->grains.count >= MANY_PARTICLES);
 }
 

@@ -64,17 +64,9 @@ PF_HOT void pf_ask_before_storing(const pf_grains *grains, int32_t place) {
 }
 
 PF_HOT void pf_ask_before_sampling(const pf_grains *grains, int32_t place) {
-    const pf_neighbours *list = &grains->neighbours;
-    const int32_t id = list->order[place + PF_PLACES_AHEAD],
-                  later = list->order[place + 2 * PF_PLACES_AHEAD];
-    pf_prefetch(&list->backlinks[list->backlink_starts[later]]);
-    pf_prefetch(&list->awake[list->pair_starts[later]]);
-    pf_ask_for_bytes(&grains->bodies[later], offsetof(pf_body, inertia));
-    pf_ask_for_bytes(&grains->particles[later], offsetof(pf_particle, angular_momentum));
-    for (int32_t p = list->pair_starts[id]; p < list->pair_starts[id + 1]; p++)
-        if (list->awake[p]) pf_ask_for_pair(grains, p);
-    for (int32_t i = list->backlink_starts[id]; i < list->backlink_starts[id + 1]; i++)
-        if (list->awake[list->backlinks[i]]) pf_ask_for_pair(grains, list->backlinks[i]);
+    const pf_body *body = &grains->bodies[grains->neighbours.order[place + 2 * PF_PLACES_AHEAD]];
+    pf_prefetch(body);
+    pf_prefetch(&body->mass);
 }
 
 /* It looks no further than `end`, where another thread's items begin. */

@@ -1,4 +1,5 @@
 /* The kernels of a sub-step of the contacts. */
+#include "kernels/averages/sample_contacts.h"
 #include "kernels/cuda/device.cuh"
 #include "kernels/dem/motion.h"
 #include "kernels/dem/press.h"

@@ -28,6 +28,12 @@ PF_HOT pf_point pf_point_of_balls(const pf_contacts *contacts, int lane, pf_wide
     return point;
 }
 
+PF_HOT pf_point pf_last_point(const pf_contact_points *points, int lane) {
+    const pf_point last = {pf_load(points->gap + lane), pf_load3(&points->normal, lane),
+                           pf_load3(&points->arm, lane)};
+    return last;
+}
+
 /* How far the surfaces move against each other in a step. */
 PF_HOT pf_wide pf_mutual_speed(const pf_side *first, const pf_side *second) {
     return pf_w3_norm(pf_w3_sub(first->motion.linear, second->motion.linear)) +
@@ -40,8 +46,7 @@ PF_HOT pf_wide pf_mutual_speed(const pf_side *first, const pf_side *second) {
    such sub-step is marked as due. Forces begin at gaps below `range`. */
 PF_HOT pf_point pf_follow_point(pf_contact_points *points, int lane, const pf_side *first,
                                 const pf_side *second, pf_wide3 branch, float h, float range) {
-    const pf_point last = {pf_load(points->gap + lane), pf_load3(&points->normal, lane),
-                           pf_load3(&points->arm, lane)};
+    const pf_point last = pf_last_point(points, lane);
     const pf_plane plane = pf_plane_of(last.normal, pf_load3(&points->tangent, lane));
     const pf_wide3 passing = pf_passing_velocity(
                        first->motion, second->motion, last.arm,

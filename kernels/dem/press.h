@@ -6,17 +6,33 @@
 #include "kernels/dem/film.h"
 #include "kernels/dem/following.h"
 
+/* `force` is that on the first side. */
+PF_HOT void pf_post_force(pf_quad *loads, const pf_contacts *contacts, int lane, pf_wide3 force) {
+    pf_scatter_quads(loads, contacts->first_load + lane, pf_w4(force, pf_splat(0)));
+    pf_scatter_quads(loads, contacts->second_load + lane,
+                     pf_w4(pf_w3_scale(pf_splat(-1), force), pf_splat(0)));
+}
+
 /* Leaves each side its share of a force at the contact point and a couple, both on the first. */
 PF_HOT void pf_post_loads(pf_quad *loads, const pf_contacts *contacts, int lane,
                           const pf_meeting *meeting, pf_wide3 force, const pf_wide3 *couple) {
-    const pf_wide zero = pf_splat(0), against = pf_splat(-1);
+    const pf_wide zero = pf_splat(0);
     pf_wide3 torque = pf_w3_cross(meeting->point.arm, force);
     if (couple) torque = pf_w3_add(torque, *couple);
-    pf_scatter_quads(loads, contacts->first_load + lane, pf_w4(force, zero));
+    pf_post_force(loads, contacts, lane, force);
     pf_scatter_quads(loads + 1, contacts->first_load + lane, pf_w4(torque, zero));
-    pf_scatter_quads(loads, contacts->second_load + lane, pf_w4(pf_w3_scale(against, force), zero));
     pf_scatter_quads(loads + 1, contacts->second_load + lane,
                      pf_w4(pf_w3_sub(pf_w3_cross(meeting->branch, force), torque), zero));
+}
+
+/* Or at a wall. */
+PF_HOT pf_wint pf_is_at_face(const pf_working_set *work, const pf_contacts *contacts, int lane) {
+    return PF_MASK(pf_load_int(contacts->second + lane) >= PF_VIEW_QUADS * work->first_face);
+}
+
+PF_HOT pf_wide3 pf_branch_after(const pf_contacts *contacts, int lane, pf_wint at_face,
+                                pf_wide3 moved) {
+    return pf_w3_add(pf_load3(&contacts->branch, lane), pf_w3_select(at_face, pf_w3_zero(), moved));
 }
 
 /* Of any shapes. The lanes of spheres are given their closed form. */
@@ -95,11 +111,9 @@ PF_HOT void pf_press_batch(const pf_world *world, int64_t item, bool dry_spheres
     if (varied) pf_ask_for_row(work->materials + item / PF_ROW + 2, sizeof *work->materials, lane);
     const pf_side first = pf_side_from(work, contacts->first + lane, dry_spheres),
                   second = pf_side_from(work, contacts->second + lane, dry_spheres);
-    const pf_wint at_face =
-        PF_MASK(pf_load_int(contacts->second + lane) >= PF_VIEW_QUADS * work->first_face);
     const pf_wide3 moved = pf_w3_sub(second.shift, first.shift),
-                   branch = pf_w3_add(pf_load3(&contacts->branch, lane),
-                                      pf_w3_select(at_face, pf_w3_zero(), moved));
+                   branch =
+                       pf_branch_after(contacts, lane, pf_is_at_face(work, contacts, lane), moved);
     const pf_point point = dry_spheres
                                ? pf_point_of_balls(contacts, lane, branch, moved)
                                : pf_advance_point(grains, item, &first, &second, branch, moved);

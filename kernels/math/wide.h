@@ -89,6 +89,9 @@ PF_HOT pf_wide3 pf_w3_add_scaled(pf_wide3 a, pf_wide s, pf_wide3 b) {
 PF_HOT pf_wide3 pf_w3_times(pf_wide3 a, pf_wide3 b) {
     return pf_w3(a.x * b.x, a.y * b.y, a.z * b.z);
 }
+PF_HOT pf_wide pf_part_along(pf_wide3 v, int axis) {
+    return axis == 0 ? v.x : axis == 1 ? v.y : v.z;
+}
 PF_HOT pf_wide pf_w3_sum(pf_wide3 a) {
     return a.x + a.y + a.z;
 }

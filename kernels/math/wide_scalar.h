@@ -48,6 +48,10 @@ PF_HOT uint32_t pf_mask_bits(pf_wint mask) {
 PF_HOT pf_wide pf_wide_sqrt(pf_wide value) {
     return sqrtf(value);
 }
+PF_HOT pf_wide pf_shifted_up(pf_wide value, float first) {
+    (void)value;
+    return first;
+}
 PF_HOT float pf_lane_sum(pf_wide value) {
     return value;
 }

@@ -86,6 +86,18 @@ PF_HOT pf_wint pf_lowest_bits(pf_wuint bits) {
     return ((pf_wint)pf_to_wide((pf_wint)(bits & -bits)) >> 23 & 255) - 127;
 }
 
+/* Each lane gets the value of the one before, and lane 0 gets `first`. */
+PF_HOT pf_wide pf_shifted_up(pf_wide value, float first) {
+#if PF_LANES == 16
+    value = _mm512_permutexvar_ps((__m512i)(pf_lane_numbers() - 1), value);
+#elif PF_LANES == 8
+    value = _mm256_permutevar8x32_ps(value, (__m256i)(pf_lane_numbers() - 1));
+#else
+    value = (pf_wide){0, value[0], value[1], value[2]};
+#endif
+    return pf_select(PF_MASK(pf_lane_numbers() == 0), pf_splat(first), value);
+}
+
 PF_HOT float pf_lane_sum(pf_wide value) {
 #if PF_LANES == 16
     return _mm512_reduce_add_ps(value);

@@ -31,30 +31,34 @@ enum {
     PF_LAYER_SUMS = 17
 };
 
-/* What the forces of one kind give a layer: the force at its low face, and for each of the two
-   axes that follow the profile's, force times arm. */
+/* What some of the forces on a particle come to: their sum, and for each of the two axes that
+   follow the profile's, force times arm. */
 enum { PF_LOAD_FORCE = 0, PF_LOAD_MOMENT = 3, PF_LOAD_SUMS = 9 };
 
 /* Sums over particles, each by the share of its volume that lies in the layer. The offset h is that
-   of a particle's centre from the layer's middle, and v the centre's velocity. */
+   of a particle's centre from the layer's middle, and v the centre's velocity. Sums that take the
+   same weight lie in fours, for a CPU's vectors; what that leaves over stays 0. */
 enum {
-    PF_GRAIN_VOLUME = 0,
-    PF_GRAIN_FLOW = 1,     /* volume x the velocity of the part that is in the layer */
-    PF_GRAIN_CONTACTS = 4, /* volume x their number */
-    PF_GRAIN_LONG = 5,     /* volume x (a a - I / 3) for the long axis a */
-    PF_GRAIN_SHORT = 11,
-    PF_GRAIN_MASS = 17,
-    PF_GRAIN_MOMENTUM = 18,
-    PF_GRAIN_OFFSET = 21, /* m h, m h h */
-    PF_GRAIN_OFFSET_MOMENTUM = 23,
-    PF_GRAIN_FLUX = 26,      /* m v v */
-    PF_GRAIN_FINE_FLUX = 32, /* what fixed point cuts off that, as squares span many decades */
-    PF_GRAIN_CONTACT = 38,
-    PF_GRAIN_FLUID = PF_GRAIN_CONTACT + PF_LOAD_SUMS,
-    PF_GRAIN_SUMS = PF_GRAIN_FLUID + PF_LOAD_SUMS
+    PF_GRAIN_FLOW = 0, /* volume x the velocity of the part that is in the layer */
+    PF_GRAIN_VOLUME = 3,
+    PF_GRAIN_OFFSET_MOMENTUM = 4, /* m h v */
+    PF_GRAIN_OFFSET = 7,          /* m h */
+    PF_GRAIN_MOMENTUM = 8,
+    PF_GRAIN_MASS = 11,
+    PF_GRAIN_CONTACT_MOMENT = 12, /* and from 16 on, for the second axis */
+    PF_GRAIN_CONTACTS = 15,       /* volume x their number */
+    PF_GRAIN_OFFSET_SQUARED = 19, /* m h h */
+    PF_GRAIN_CONTACT_FORCE = 20,  /* at the layer's low face */
+    PF_GRAIN_FLUX = 24,           /* m v v */
+    PF_GRAIN_FINE_FLUX = 32,      /* what fixed point cuts off that, as squares span many decades */
+    PF_GRAIN_FLUID_FORCE = 40,    /* these two as for the contacts */
+    PF_GRAIN_FLUID_MOMENT = 44,
+    PF_GRAIN_LONG = 52, /* volume x (a a - I / 3) for the long axis a */
+    PF_GRAIN_SHORT = 58,
+    PF_GRAIN_SUMS = 64
 };
 
-#define PF_FINE_SCALE 0x1p32F
+#define PF_FINE_SCALE 0x1p32
 
 /* What lies below a plane through a particle: the share of its volume, and that times its mean
    height over the centre. */
@@ -97,7 +101,7 @@ typedef struct {
     int32_t margin;
     int32_t copies; /* of the tallies, so that threads do not wait for each other */
     double thickness;
-    float force_scale; /* that of PF_LOAD_FORCE */
+    float force_scale; /* that of the forces */
 
     pf_mean_row *means;
     float *tile_sums;

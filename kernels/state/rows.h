@@ -121,6 +121,7 @@ typedef struct {
     int32_t *pairs;                  /* by contact */
     int32_t *due;                    /* contacts that Newton is about to solve */
     pf_quad *loads, *film_loads;
+    pf_quad *arms; /* by load, for a profile's samples; see sample_contacts.h. Or NULL */
 } pf_working_set;
 
 /* A CPU does not see the pattern in how rows are read, member by member. So each vector asks for

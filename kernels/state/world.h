@@ -112,6 +112,10 @@ PF_FN void pf_report_fault(const pf_world *world, pf_fault fault, int32_t where)
     pf_atomic_min(&world->monitor->faults[fault], where);
 }
 
+PF_FN bool pf_waking_is_due(const pf_monitor *monitor) {
+    return monitor->wants_waking && monitor->faults[PF_FAULT_RUNAWAY] == PF_NO_FAULT;
+}
+
 /* A step that was queued without sub-steps halts the run once there is a contact. */
 PF_FN void pf_end_step(const pf_world *world, int64_t item, int lacks_substeps) {
     (void)item;

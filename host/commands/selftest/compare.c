@@ -158,6 +158,7 @@ static const field fields[] = {
     MEMBER(grains.work.films, pf_films, wedge, AS_FLOATS),
     ALL_FLOATS(grains.work.loads),
     ALL_FLOATS(grains.work.film_loads),
+    ALL_FLOATS(grains.work.arms),
     IGNORED(grains.work.due),
     MEMBER(grains.last_states, pf_particle, position, AS_DOUBLES),
     MEMBER(averages.means, pf_mean_row, covered, AS_INTEGERS),
@@ -167,7 +168,7 @@ static const field fields[] = {
     {"averages.layer_sums", offsetof(pf_world, averages.layer_sums), sizeof(double), 0,
      sizeof(double), AS_DOUBLES},
     GRAIN_SUMS(averages.tallies, 0, PF_GRAIN_FINE_FLUX, AS_FIXED_POINT),
-    GRAIN_SUMS(averages.tallies, PF_GRAIN_CONTACT, PF_GRAIN_SUMS, AS_FIXED_POINT),
+    GRAIN_SUMS(averages.tallies, PF_GRAIN_FLUID_FORCE, PF_GRAIN_SUMS, AS_FIXED_POINT),
     GRAIN_SUMS(averages.grain_sums, 0, PF_GRAIN_SUMS, AS_DOUBLES),
     PAIRS(grains.neighbours.pairs),
     PAIRS(grains.neighbours.old_pairs)};

@@ -78,6 +78,8 @@ static void allocate_contacts(pf_device *device) {
     PF_NEW_ARRAY(device, work->loads, quads, NULL);
     if (!has_dry_spheres(&device->world)) PF_NEW_ARRAY(device, work->points, rows, NULL);
     if (grains->law.varied) PF_NEW_ARRAY(device, work->materials, rows, NULL);
+    if (device->world.averages.plan.groups)
+        PF_NEW_ARRAY(device, work->arms, quads / PF_LOAD_QUADS, NULL);
     if (!grains->round) PF_NEW_ARRAY(device, work->due, capacity, NULL);
     if (grains->law.lubrication_range <= 0) return;
     PF_NEW_ARRAY(device, work->films, rows, NULL);
@@ -101,7 +103,7 @@ void pf_allocate_working_set(pf_device *device) {
 static void free_contacts(pf_device *device) {
     const pf_working_set *work = &device->world.grains.work;
     PF_FREE_ARRAYS(device, work->contacts, work->pairs, work->loads, work->points, work->due,
-                   work->films, work->film_loads, work->materials);
+                   work->films, work->film_loads, work->materials, work->arms);
 }
 
 void pf_free_working_set(pf_device *device) {

@@ -88,8 +88,8 @@ static load heaviest_load(const pf_model *model) {
     return most;
 }
 
-static void fill(double *scales, int first, int end, double scale) {
-    for (int i = first; i < end; i++) scales[i] = scale;
+static void fill(double *scales, int first, int count, double scale) {
+    for (int i = first; i < first + count; i++) scales[i] = scale;
 }
 
 /* No sum of a sample can outgrow 63 bits, even if all particles are in one layer at the speed that
@@ -105,19 +105,20 @@ static void choose_scales(pf_model *model, load most) {
     averages->force_scale =
         wet ? 0x1p40F
             : (float)(0x1p60 / (most.mass * most.radius * grains->substeps * grains->substeps));
-    fill(scales, PF_GRAIN_VOLUME, PF_GRAIN_MASS, full / most.volume);
-    fill(scales, PF_GRAIN_FLOW, PF_GRAIN_CONTACTS, full / (most.volume * speed));
-    scales[PF_GRAIN_MASS] = by_mass;
-    fill(scales, PF_GRAIN_MOMENTUM, PF_GRAIN_OFFSET, by_mass / speed);
+    fill(scales, 0, PF_GRAIN_SUMS, full / most.volume);
+    fill(scales, PF_GRAIN_FLOW, 3, full / (most.volume * speed));
+    fill(scales, PF_GRAIN_OFFSET_MOMENTUM, 3, by_mass / (offset * speed));
     scales[PF_GRAIN_OFFSET] = by_mass / offset;
-    scales[PF_GRAIN_OFFSET + 1] = by_mass / (offset * offset);
-    fill(scales, PF_GRAIN_OFFSET_MOMENTUM, PF_GRAIN_FLUX, by_mass / (offset * speed));
-    fill(scales, PF_GRAIN_FLUX, PF_GRAIN_FINE_FLUX, by_mass / (speed * speed));
-    fill(scales, PF_GRAIN_FINE_FLUX, PF_GRAIN_CONTACT, PF_FINE_SCALE * scales[PF_GRAIN_FLUX]);
-    for (int kind = PF_GRAIN_CONTACT; kind < PF_GRAIN_SUMS; kind += PF_LOAD_SUMS) {
-        fill(scales, kind + PF_LOAD_FORCE, kind + PF_LOAD_MOMENT, averages->force_scale);
-        fill(scales, kind + PF_LOAD_MOMENT, kind + PF_LOAD_SUMS,
-             averages->force_scale / most.radius);
+    scales[PF_GRAIN_OFFSET_SQUARED] = by_mass / (offset * offset);
+    fill(scales, PF_GRAIN_MOMENTUM, 3, by_mass / speed);
+    scales[PF_GRAIN_MASS] = by_mass;
+    fill(scales, PF_GRAIN_FLUX, 6, by_mass / (speed * speed));
+    fill(scales, PF_GRAIN_FINE_FLUX, 6, PF_FINE_SCALE * scales[PF_GRAIN_FLUX]);
+    fill(scales, PF_GRAIN_CONTACT_FORCE, 3, averages->force_scale);
+    fill(scales, PF_GRAIN_FLUID_FORCE, 3, averages->force_scale);
+    for (int i = 0; i < 2; i++) {
+        fill(scales, PF_GRAIN_CONTACT_MOMENT + 4 * i, 3, averages->force_scale / most.radius);
+        fill(scales, PF_GRAIN_FLUID_MOMENT + 4 * i, 3, averages->force_scale / most.radius);
     }
 }
 

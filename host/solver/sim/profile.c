@@ -4,7 +4,7 @@
 
 #include "host/solver/sim/sampling.h"
 
-/* Of a layer. In `grains`, PF_LOAD_FORCE is the force that particles pass across it. */
+/* Of a layer. In `grains`, the forces are those that particles pass across it. */
 typedef struct {
     double cells[PF_LAYER_SUMS], grains[PF_GRAIN_SUMS];
 } layer_sums;
@@ -31,14 +31,12 @@ static pf_mat fluctuation(pf_mat flux, pf_vec momentum, double mass) {
 }
 
 /* The sum of force times arm. */
-static pf_mat virial(const pf_averages *averages, const double *load) {
+static pf_mat virial(const pf_averages *averages, const double *force, const double *moments) {
     const int axis = averages->plan.axis;
     pf_mat sum =
-        pf_add_outer(pf_diagonal(0), pf_scale(averages->thickness, pf_from(load + PF_LOAD_FORCE)),
-                     pf_axis(axis));
+        pf_add_outer(pf_diagonal(0), pf_scale(averages->thickness, pf_from(force)), pf_axis(axis));
     for (int i = 0; i < 2; i++)
-        sum =
-            pf_add_outer(sum, pf_from(load + PF_LOAD_MOMENT + 3 * i), pf_axis((axis + 1 + i) % 3));
+        sum = pf_add_outer(sum, pf_from(moments + 4 * i), pf_axis((axis + 1 + i) % 3));
     return sum;
 }
 
@@ -50,7 +48,7 @@ static pf_mat grain_flux(const double *grains) {
    their scatter is taken about the straight line that fits velocity to height best. */
 static double temperature_of(const double *grains) {
     const double each = per(grains[PF_GRAIN_MASS]), offset = each * grains[PF_GRAIN_OFFSET],
-                 offset_squared = each * grains[PF_GRAIN_OFFSET + 1],
+                 offset_squared = each * grains[PF_GRAIN_OFFSET_SQUARED],
                  spread = offset_squared - offset * offset;
     const pf_vec mean = pf_scale(each, pf_from(grains + PF_GRAIN_MOMENTUM)),
                  trend = pf_add_scaled(pf_scale(each, pf_from(grains + PF_GRAIN_OFFSET_MOMENTUM)),
@@ -76,7 +74,11 @@ static pf_layer layer_of(const pf_sim *sim, const layer_sums *sums, int32_t inde
                  grain_flow = pf_from(grains + PF_GRAIN_FLOW);
     const pf_mat flux = symmetric(cells + PF_LAYER_FLUX),
                  in_fluid = plus(symmetric(cells + PF_LAYER_VISCOUS), -cells[PF_LAYER_DENSITY] / 3,
-                                 pf_diagonal(1));
+                                 pf_diagonal(1)),
+                 of_fluid = virial(averages, grains + PF_GRAIN_FLUID_FORCE,
+                                   grains + PF_GRAIN_FLUID_MOMENT),
+                 of_contacts = virial(averages, grains + PF_GRAIN_CONTACT_FORCE,
+                                      grains + PF_GRAIN_CONTACT_MOMENT);
     pf_layer layer = {
         .position = (index + 0.5) * thickness,
         .solid_fraction = by_space * pf_max(grains[PF_GRAIN_VOLUME], 0),
@@ -91,9 +93,8 @@ static pf_layer layer_of(const pf_sim *sim, const layer_sums *sums, int32_t inde
             pf_mat_scale(speed * speed * by_fluid, fluctuation(flux, flow, cells[PF_LAYER_CELLS])),
         .long_axis = plus(pf_diagonal(1.0 / 3), by_solid, symmetric(grains + PF_GRAIN_LONG)),
         .short_axis = plus(pf_diagonal(1.0 / 3), by_solid, symmetric(grains + PF_GRAIN_SHORT)),
-        .fluid_stress =
-            pf_mat_scale(to_stress, plus(in_fluid, 1, virial(averages, grains + PF_GRAIN_FLUID))),
-        .contact_stress = pf_mat_scale(to_stress, virial(averages, grains + PF_GRAIN_CONTACT)),
+        .fluid_stress = pf_mat_scale(to_stress, plus(in_fluid, 1, of_fluid)),
+        .contact_stress = pf_mat_scale(to_stress, of_contacts),
         .kinetic_stress =
             pf_mat_scale(-to_stress, fluctuation(plus(flux, 1, grain_flux(grains)),
                                                  pf_add(flow, pf_from(grains + PF_GRAIN_MOMENTUM)),
@@ -116,7 +117,7 @@ static void add_group(const pf_sim *sim, const double *group, layer_sums *layers
             layer = (layer % count + count) % count;
         for (int i = 0; i < PF_GRAIN_SUMS; i++) {
             const bool is_force =
-                i >= PF_GRAIN_CONTACT && (i - PF_GRAIN_CONTACT) % PF_LOAD_SUMS < PF_LOAD_MOMENT;
+                i - i % 4 == PF_GRAIN_CONTACT_FORCE || i - i % 4 == PF_GRAIN_FLUID_FORCE;
             if (layer >= 0 && layer < count)
                 layers[layer].grains[i] += is_force ? above[i] : sums[i];
             above[i] += sums[i];

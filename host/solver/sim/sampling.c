@@ -52,7 +52,7 @@ void pf_queue_grain_sample(pf_device *device, int parity) {
     if (!samples_particles(world)) return;
     if (world->lattice.cells)
         pf_launch(device, pf_kernel_sample_swaps, pf_link_items(device), 1 - parity);
-    pf_launch(device, pf_kernel_store_grains, world->grains.count, PF_AS_WOKEN);
+    pf_launch(device, pf_kernel_sample_contacts, world->grains.neighbours.capacity, 0);
     pf_launch(device, pf_kernel_sample_grains, world->grains.count, parity);
     pf_launch(device, pf_kernel_merge_tallies, pf_grain_sum_count(&world->averages) / PF_GRAIN_SUMS,
               0);
