@@ -14,7 +14,7 @@ import pebbleflow
 from benchmarks.wall_cost import DRY_BED, seconds
 from validation.lab import Case, shipped
 
-ROUNDS = 21
+ROUNDS = 41
 
 
 def channel(size: list[int], viscosity: float, **fluid: str) -> Case:

@@ -41,23 +41,20 @@ PF_HOT pf_wint pf_count_covered(const int32_t *owner, int32_t cell, pf_wint in_r
     return in_row & ~covered;
 }
 
-/* `weight` is 1 over the samples in which each cell has been fluid, this one included. */
-PF_HOT void pf_add_to_means(pf_mean_row *means, int lane, pf_wint fluid, pf_moments now,
+/* `counted` is 1 in a fluid cell and else 0. `weight` is that over the samples in which the cell
+   has been fluid, this one included. */
+PF_HOT void pf_add_to_means(pf_mean_row *means, int lane, pf_wide counted, pf_moments now,
                             pf_wide weight, int32_t sample) {
     /* Multiples of the golden ratio fill a range evenly. */
-    const pf_wide jitter =
-        pf_only(fluid, pf_splat(0x1p-55F * (float)(int32_t)((uint32_t)sample * 0x9E3779B9U)));
-    const pf_wide3 departure =
-        pf_w3(pf_only(fluid, now.velocity.x - pf_load(means->velocity[0] + lane)),
-              pf_only(fluid, now.velocity.y - pf_load(means->velocity[1] + lane)),
-              pf_only(fluid, now.velocity.z - pf_load(means->velocity[2] + lane)));
-    weight = pf_only(fluid, weight);
+    const pf_wide jitter = counted * (0x1p-55F * (float)(int32_t)((uint32_t)sample * 0x9E3779B9U));
+    const pf_wide3 departure = pf_w3_sub(now.velocity, pf_w3(pf_load(means->velocity[0] + lane),
+                                                             pf_load(means->velocity[1] + lane),
+                                                             pf_load(means->velocity[2] + lane)));
     pf_nudge(means->velocity[0] + lane, weight, departure.x, jitter);
     pf_nudge(means->velocity[1] + lane, weight, departure.y, jitter);
     pf_nudge(means->velocity[2] + lane, weight, departure.z, jitter);
-    pf_nudge(means->density + lane, weight,
-             pf_only(fluid, now.density - pf_load(means->density + lane)), jitter);
-    const pf_wide3 left = pf_w3_scale(1.0F - weight, departure);
+    pf_nudge(means->density + lane, weight, now.density - pf_load(means->density + lane), jitter);
+    const pf_wide3 left = pf_w3_scale(counted - weight, departure);
     pf_nudge(means->scatter[0] + lane, left.x, departure.x, jitter);
     pf_nudge(means->scatter[1] + lane, left.y, departure.y, jitter);
     pf_nudge(means->scatter[2] + lane, left.z, departure.z, jitter);
@@ -86,38 +83,44 @@ PF_HOT pf_stress pf_viscous_stress(const pf_collision *collision, const pf_wide 
 }
 
 /* `sums` has a vector for each, `stride` apart. */
-PF_HOT void pf_add_to_layer(float *sums, int32_t stride, pf_wint fluid, pf_moments now,
+PF_HOT void pf_add_to_layer(float *sums, int32_t stride, pf_wide counted, pf_moments now,
                             pf_stress viscous) {
     const pf_stress flux = pf_momentum_flux(now.velocity);
     const pf_wide terms[PF_LAYER_SUMS] = {
-        pf_splat(1),     now.velocity.x,   now.velocity.y,   now.velocity.z,   now.density,
+        counted,         now.velocity.x,   now.velocity.y,   now.velocity.z,   now.density,
         flux.normal.x,   flux.normal.y,    flux.normal.z,    flux.shear.x,     flux.shear.y,
         flux.shear.z,    viscous.normal.x, viscous.normal.y, viscous.normal.z, viscous.shear.x,
         viscous.shear.y, viscous.shear.z};
     PF_UNROLL
-    for (int i = 0; i < PF_LAYER_SUMS; i++) {
-        const pf_wide old = pf_load(sums + i * stride);
-        pf_store(sums + i * stride, pf_select(fluid, old + terms[i], old));
-    }
+    for (int i = 0; i < PF_LAYER_SUMS; i++)
+        pf_store(sums + i * stride, pf_load(sums + i * stride) + terms[i]);
 }
 
-/* `f` are the arriving populations of a vector of cells. Either target may be NULL. */
-PF_HOT void pf_sample_flow(const pf_world *world, const pf_wide f[PF_Q], pf_wint fluid,
+/* `f` are the arriving populations of a vector of cells. Those of solid cells are cleared, so that
+   all their terms are 0. Either target may be NULL. */
+PF_HOT void pf_sample_flow(const pf_world *world, pf_wide f[PF_Q], pf_wint fluid,
                            pf_mean_row *means, int lane, float *sums, int32_t stride) {
     const pf_lattice *lattice = &world->lattice;
+    if (pf_mask_bits(~fluid)) {
+        PF_UNROLL
+        for (int k = 0; k < PF_Q; k++) f[k] = pf_only(fluid, f[k]);
+    }
+    const pf_wide counted = pf_only(fluid, pf_splat(1));
     const pf_flow flow =
         pf_flow_of(f, pf_sum_diagonals(f[7] - f[8], f[9] - f[10], f[11] - f[12], f[13] - f[14]));
     pf_moments now = pf_moments_at(&lattice->collision, flow.density, flow.velocity);
     /* The branch spares the default scheme a division. */
     if (lattice->collision.compressibility != 0)
         now.velocity = pf_w3_scale(1.0F / now.inertia, now.velocity);
-    now = pf_accelerated(lattice, now, 0.5F);
+    now.velocity = pf_w3_scale(counted, pf_accelerated(lattice, now, 0.5F).velocity);
     if (sums)
-        pf_add_to_layer(sums, stride, fluid, now, pf_viscous_stress(&lattice->collision, f, flow));
+        pf_add_to_layer(sums, stride, counted, now,
+                        pf_viscous_stress(&lattice->collision, f, flow));
     if (!means) return;
     pf_wint samples = pf_splat_int(world->averages.sample);
     if (lattice->owner) samples -= pf_load_int(means->covered + lane);
-    pf_add_to_means(means, lane, fluid, now, 1.0F / pf_to_wide(samples), world->averages.sample);
+    pf_add_to_means(means, lane, counted, now, pf_only(fluid, 1.0F / pf_to_wide(samples)),
+                    world->averages.sample);
 }
 
 #endif

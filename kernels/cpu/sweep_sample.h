@@ -11,7 +11,7 @@
 typedef struct {
     _Alignas(64) float sums[PF_LAYER_SUMS * PF_LANES]; /* of the tile, unless it keeps each x */
     const pf_row_end *low, *high;
-    int parity;
+    void *const *slots;
 } pf_row_sampler;
 
 /* `sums` is NULL without a profile, and has a place for each x if `by_x`. */
@@ -32,8 +32,7 @@ PF_HOT void pf_sample_vectors(const pf_world *restrict world, const pf_row_sampl
         pf_wide f[PF_Q];
         PF_UNROLL
         for (int k = 0; k < PF_Q; k++)
-            f[pf_opposite(k)] =
-                pf_read_run(pf_slots_as(lattice, k, sampler->parity, half), first + x);
+            f[pf_opposite(k)] = pf_read_run((pf_slot_array){sampler->slots[k], half}, first + x);
         if (plain && x == 0) pf_receive_in_lane(sampler->low, -1, at.row, 0, 1, f);
         if (plain && x + PF_LANES >= width)
             pf_receive_in_lane(sampler->high, 1, at.row, width - 1 - x, 1, f);
