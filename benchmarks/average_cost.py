@@ -14,7 +14,7 @@ import pebbleflow
 from benchmarks.wall_cost import DRY_BED, seconds
 from validation.lab import Case, shipped
 
-ROUNDS = 41
+ROUNDS = 21
 
 
 def channel(size: list[int], viscosity: float, **fluid: str) -> Case:

@@ -32,21 +32,43 @@ PF_HOT pf_mean_row *pf_means_at(const pf_averages *averages, pf_mean_row *of_row
 }
 
 /* Which of a vector of cells are fluid. The means count those that are not; a mask is -1. */
-PF_HOT pf_wint pf_count_covered(const int32_t *owner, int32_t cell, pf_wint in_row,
+PF_HOT pf_wint pf_count_covered(const pf_lattice *lattice, int32_t cell, pf_wint in_row,
                                 pf_mean_row *means, int lane) {
-    if (!owner) return in_row;
-    const pf_wint covered = in_row & PF_MASK(pf_load_int(owner + cell) != (int32_t)PF_FLUID);
-    if (means && pf_mask_bits(covered))
-        pf_store_int(means->covered + lane, pf_load_int(means->covered + lane) - covered);
+    const uint32_t bits = lattice->owner ? pf_word_at(lattice->solid_bits[0], cell) : 0;
+    if (!(bits & ((1U << PF_LANES) - 1))) return in_row;
+    const pf_wint covered = in_row & -(pf_splat_int((int32_t)bits) >> pf_lane_numbers() & 1);
+    if (means) pf_store_int(means->covered + lane, pf_load_int(means->covered + lane) - covered);
     return in_row & ~covered;
+}
+
+/* What all cells of a sample share. */
+typedef struct {
+    pf_wide3 lead; /* half a step's driving */
+    pf_wint number;
+    pf_wide weight, jitter;            /* the first is 1 over the number */
+    pf_wide shear_factor, bulk_factor; /* see pf_viscous_stress; the first is TRT's */
+} pf_sample_terms;
+
+PF_HOT pf_sample_terms pf_sample_terms_of(const pf_world *world) {
+    const pf_collision *collision = &world->lattice.collision;
+    const int32_t sample = world->averages.sample;
+    const float bulk_rate =
+        collision->regularised ? 1 : collision->even_rate - collision->bulk_relief;
+    pf_sample_terms terms;
+    terms.lead = pf_w3_scale(pf_splat(0.5F), pf_splat3(pf_driving(&world->lattice)));
+    terms.number = pf_splat_int(sample);
+    terms.weight = pf_splat(1 / (float)sample);
+    /* Multiples of the golden ratio fill a range evenly. */
+    terms.jitter = pf_splat(0x1p-55F * (float)(int32_t)((uint32_t)sample * 0x9E3779B9U));
+    terms.shear_factor = pf_splat(0.5F * collision->even_rate - 1);
+    terms.bulk_factor = pf_splat((0.5F * bulk_rate - 1) / 3);
+    return terms;
 }
 
 /* `counted` is 1 in a fluid cell and else 0. `weight` is that over the samples in which the cell
    has been fluid, this one included. */
 PF_HOT void pf_add_to_means(pf_mean_row *means, int lane, pf_wide counted, pf_moments now,
-                            pf_wide weight, int32_t sample) {
-    /* Multiples of the golden ratio fill a range evenly. */
-    const pf_wide jitter = counted * (0x1p-55F * (float)(int32_t)((uint32_t)sample * 0x9E3779B9U));
+                            pf_wide weight, pf_wide jitter) {
     const pf_wide3 departure = pf_w3_sub(now.velocity, pf_w3(pf_load(means->velocity[0] + lane),
                                                              pf_load(means->velocity[1] + lane),
                                                              pf_load(means->velocity[2] + lane)));
@@ -65,21 +87,18 @@ PF_HOT void pf_add_to_means(pf_mean_row *means, int lane, pf_wide counted, pf_mo
 
 /* The mean of the momentum flux before and after the collision, beyond the equilibrium's, negated.
    Summed over a layer, it is exactly what the populations carry across the layer's two faces. */
-PF_HOT pf_stress pf_viscous_stress(const pf_collision *collision, const pf_wide f[PF_Q],
-                                   pf_flow flow) {
+PF_HOT pf_stress pf_viscous_stress(const pf_collision *collision, const pf_sample_terms *terms,
+                                   const pf_wide f[PF_Q], pf_flow flow) {
     pf_stress flux = flow.viscous;
     if (collision->compressibility != 0)
         flux = pf_stress_add(flux, flow.density / (1.0F + flow.density),
                              pf_momentum_flux(flow.velocity));
-    const pf_wide rate =
-        collision->regularised ? pf_stress_rate(collision, flux) : pf_splat(collision->even_rate);
-    const float bulk_rate =
-        collision->regularised ? 1 : collision->even_rate - collision->bulk_relief;
-    const pf_wide bulk =
-        (0.5F * bulk_rate - 1) / 3 *
-        (2.0F * pf_diagonal_mass(f) - f[0] - pf_w3_dot(flow.velocity, flow.velocity));
+    const pf_wide factor = collision->regularised ? 0.5F * pf_stress_rate(collision, flux) - 1.0F
+                                                  : terms->shear_factor;
+    const pf_wide bulk = terms->bulk_factor * (2.0F * pf_diagonal_mass(f) - f[0] -
+                                               pf_w3_dot(flow.velocity, flow.velocity));
     const pf_stress isotropic = {pf_w3(bulk, bulk, bulk), pf_w3_zero()};
-    return pf_stress_add(isotropic, 0.5F * rate - 1.0F, flux);
+    return pf_stress_add(isotropic, factor, flux);
 }
 
 /* `sums` has a vector for each, `stride` apart. */
@@ -98,9 +117,9 @@ PF_HOT void pf_add_to_layer(float *sums, int32_t stride, pf_wide counted, pf_mom
 
 /* `f` are the arriving populations of a vector of cells. Those of solid cells are cleared, so that
    all their terms are 0. Either target may be NULL. */
-PF_HOT void pf_sample_flow(const pf_world *world, pf_wide f[PF_Q], pf_wint fluid,
-                           pf_mean_row *means, int lane, float *sums, int32_t stride) {
-    const pf_lattice *lattice = &world->lattice;
+PF_HOT void pf_sample_flow(const pf_lattice *lattice, const pf_sample_terms *terms, pf_wide f[PF_Q],
+                           pf_wint fluid, pf_mean_row *means, int lane, float *sums,
+                           int32_t stride) {
     if (pf_mask_bits(~fluid)) {
         PF_UNROLL
         for (int k = 0; k < PF_Q; k++) f[k] = pf_only(fluid, f[k]);
@@ -112,15 +131,15 @@ PF_HOT void pf_sample_flow(const pf_world *world, pf_wide f[PF_Q], pf_wint fluid
     /* The branch spares the default scheme a division. */
     if (lattice->collision.compressibility != 0)
         now.velocity = pf_w3_scale(1.0F / now.inertia, now.velocity);
-    now.velocity = pf_w3_scale(counted, pf_accelerated(lattice, now, 0.5F).velocity);
+    now.velocity = pf_w3_scale(counted, pf_w3_add(now.velocity, terms->lead));
     if (sums)
         pf_add_to_layer(sums, stride, counted, now,
-                        pf_viscous_stress(&lattice->collision, f, flow));
+                        pf_viscous_stress(&lattice->collision, terms, f, flow));
     if (!means) return;
-    pf_wint samples = pf_splat_int(world->averages.sample);
-    if (lattice->owner) samples -= pf_load_int(means->covered + lane);
-    pf_add_to_means(means, lane, counted, now, pf_only(fluid, 1.0F / pf_to_wide(samples)),
-                    world->averages.sample);
+    const pf_wide weight =
+        lattice->owner ? 1.0F / pf_to_wide(terms->number - pf_load_int(means->covered + lane))
+                       : terms->weight;
+    pf_add_to_means(means, lane, counted, now, pf_only(fluid, weight), counted * terms->jitter);
 }
 
 #endif

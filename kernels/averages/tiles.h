@@ -23,20 +23,20 @@ PF_FN void pf_sample_cells(const pf_world *world, int64_t item, int parity) {
     const int32_t tile = (int32_t)item / lattice->size[0], x = (int32_t)item % lattice->size[0],
                   sheet = tile / tiling->tiles_a_sheet,
                   first = tile % tiling->tiles_a_sheet * tiling->rows;
+    const pf_sample_terms terms = pf_sample_terms_of(world);
     float sums[PF_LAYER_SUMS * PF_LANES] = {0};
     for (int32_t row = first; row < first + tiling->rows && row < tiling->sheet_rows; row++) {
         const int32_t y = tiling->along_z ? sheet : row, z = tiling->along_z ? row : sheet,
                       cell = pf_bit_of(lattice, 0, x, y, z);
         pf_mean_row *means = pf_means_at(averages, pf_means_of_row(averages, y, z), x);
         if (!means && !averages->plan.layers) continue;
-        const pf_wint fluid =
-            pf_count_covered(lattice->owner, cell, pf_splat_int(-1), means, x % PF_ROW);
+        const pf_wint fluid = pf_count_covered(lattice, cell, pf_splat_int(-1), means, x % PF_ROW);
         if (!pf_mask_bits(fluid)) continue;
         pf_wide f[PF_Q];
         PF_UNROLL
         for (int k = 0; k < PF_Q; k++)
             f[pf_opposite(k)] = pf_read_run(pf_slots(lattice, k, parity), cell);
-        pf_sample_flow(world, f, fluid, means, x % PF_ROW, sums, PF_LANES);
+        pf_sample_flow(lattice, &terms, f, fluid, means, x % PF_ROW, sums, PF_LANES);
     }
     if (!averages->plan.layers) return;
     PF_UNROLL

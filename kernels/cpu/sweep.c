@@ -162,6 +162,7 @@ void PF_IN_VARIANT(sweep_rows)(const pf_world *world, int64_t begin, int64_t end
     for (int k = 0; k < PF_Q; k++) s.slots[k] = pf_slots(lattice, k, parity).first;
     pf_wake wake = pf_wake_of(world, begin * width, end * width);
     pf_row_sampler sampler = {.low = &s.low, .high = &s.high, .slots = s.slots};
+    if (world->averages.sample) sampler.terms = pf_sample_terms_of(world);
     for (int32_t done = ahead.row * width; ahead.row < last;) {
         const bool plain = pf_is_plain_row(lattice, ahead);
         if (!plain) move_row_mail(&s, ahead, true, parity);

@@ -10,6 +10,7 @@
 
 typedef struct {
     _Alignas(64) float sums[PF_LAYER_SUMS * PF_LANES]; /* of the tile, unless it keeps each x */
+    pf_sample_terms terms;
     const pf_row_end *low, *high;
     void *const *slots;
 } pf_row_sampler;
@@ -26,7 +27,7 @@ PF_HOT void pf_sample_vectors(const pf_world *restrict world, const pf_row_sampl
         pf_mean_row *means = pf_means_at(averages, of_row, x);
         if (!means && !sums) continue;
         const pf_wint fluid = pf_count_covered(
-            lattice->owner, first + x, PF_MASK(x + pf_lane_numbers() < width), means, x % PF_ROW);
+            lattice, first + x, PF_MASK(x + pf_lane_numbers() < width), means, x % PF_ROW);
         if (!pf_mask_bits(fluid)) continue;
         if (means) pf_ask_for_row(means + 8, sizeof *means, x % PF_ROW);
         pf_wide f[PF_Q];
@@ -36,8 +37,8 @@ PF_HOT void pf_sample_vectors(const pf_world *restrict world, const pf_row_sampl
         if (plain && x == 0) pf_receive_in_lane(sampler->low, -1, at.row, 0, 1, f);
         if (plain && x + PF_LANES >= width)
             pf_receive_in_lane(sampler->high, 1, at.row, width - 1 - x, 1, f);
-        pf_sample_flow(world, f, fluid, means, x % PF_ROW, by_x ? sums + x : sums,
-                       by_x ? averages->tiling.width : PF_LANES);
+        pf_sample_flow(lattice, &sampler->terms, f, fluid, means, x % PF_ROW,
+                       by_x ? sums + x : sums, by_x ? averages->tiling.width : PF_LANES);
     }
 }
 
@@ -56,10 +57,15 @@ __attribute__((noinline)) static void pf_sample_row(const pf_world *world, pf_ro
         if (rank == 0)
             memset(sums, 0, sizeof *sums * PF_LAYER_SUMS * (by_x ? tiling->width : PF_LANES));
     }
+    /* The usual kinds get code of their own. */
     if (world->lattice.half)
         pf_sample_vectors(world, sampler, at, sums, by_x, true);
+    else if (!sums)
+        pf_sample_vectors(world, sampler, at, NULL, false, false);
+    else if (!by_x)
+        pf_sample_vectors(world, sampler, at, sampler->sums, false, false);
     else
-        pf_sample_vectors(world, sampler, at, sums, by_x, false);
+        pf_sample_vectors(world, sampler, at, sums, true, false);
     if (!sums || by_x || (rank < tiling->rows - 1 && at.y < tiling->sheet_rows - 1)) return;
     for (int i = 0; i < PF_LAYER_SUMS; i++) kept[i] = pf_lane_sum(pf_load(sums + i * PF_LANES));
 }

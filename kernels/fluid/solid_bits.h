@@ -36,12 +36,16 @@ PF_HOT void pf_clear_solid_words(const pf_lattice *lattice, int32_t word) {
     for (int axis = 0; axis < 3; axis++) lattice->solid_bits[axis][word] = 0;
 }
 
+/* The 32 from `first` on. */
+PF_HOT uint32_t pf_word_at(const int32_t *words, int32_t first) {
+    const uint64_t both =
+        (uint64_t)(uint32_t)words[(first >> 5) + 1] << 32 | (uint32_t)words[first >> 5];
+    return (uint32_t)(both >> (first & 31));
+}
+
 /* Of the 32 bits from `first` on, up or down as `step` says, how many in a row are set. */
 PF_HOT int32_t pf_short_run(const int32_t *words, int32_t first, int step) {
-    const int32_t low = step > 0 ? first : first - 31;
-    const uint64_t both =
-        (uint64_t)(uint32_t)words[(low >> 5) + 1] << 32 | (uint32_t)words[low >> 5];
-    const uint32_t clear = ~(uint32_t)(both >> (low & 31));
+    const uint32_t clear = ~pf_word_at(words, step > 0 ? first : first - 31);
     return !clear ? 32 : step > 0 ? pf_lowest_bit(clear) : 31 - pf_highest_bit(clear);
 }
 
