@@ -7,7 +7,7 @@
 #include "host/solver/model/bodies.h"
 #include "host/solver/model/cuts.h"
 
-/* A dry run's steps are far shorter than a fluid's, and far cheaper than a sample. */
+/* A dry run's steps are far shorter than a fluid's, so samples so close would repeat. */
 enum { WET_INTERVAL = 10, DRY_INTERVAL = 100, LAYERS_A_DIAMETER = 8, COPIES_ON_A_CARD = 8 };
 
 static void plan_times(pf_model *model, pf_warnings *warnings) {
