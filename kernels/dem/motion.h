@@ -7,6 +7,7 @@
 #include "kernels/dem/aftermath.h"
 #include "kernels/dem/response.h"
 #include "kernels/dem/rigid_body.h"
+#include "kernels/math/fours.h"
 
 typedef enum { PF_FIRST_SUBSTEP, PF_MIDDLE_SUBSTEP, PF_LAST_SUBSTEP } pf_substep_stage;
 
@@ -140,13 +141,13 @@ PF_HOT void pf_open_substep(const pf_batch_of_movers *batch) {
 
 /* In FP64, so that the equal and opposite forces of a contact keep the momentum exactly. */
 PF_HOT pf_screw pf_sum_loads(const pf_quad *loads, int32_t begin, int32_t end) {
-    double sums[2][4] = {{0, 0, 0, 0}, {0, 0, 0, 0}};
+    pf_four sums[2] = {pf_four_zero(), pf_four_zero()};
     for (int32_t i = begin; i < end; i++) {
         PF_UNROLL
         for (int part = 0; part < PF_LOAD_QUADS; part++)
-            pf_add_quad(sums[part], &loads[PF_LOAD_QUADS * i + part]);
+            sums[part] = pf_four_add(sums[part], pf_widened_quad(&loads[PF_LOAD_QUADS * i + part]));
     }
-    return pf_screw_of(pf_from(sums[0]), pf_from(sums[1]));
+    return pf_screw_of(pf_first_three(sums[0]), pf_first_three(sums[1]));
 }
 
 PF_HOT void pf_close_substep(const pf_batch_of_movers *batch, int32_t count) {

@@ -66,5 +66,8 @@ PF_HOT pf_four pf_four_zero(void) {
 PF_HOT pf_four pf_four_add(pf_four a, pf_four b) {
     return pf_four_add_scaled(a, 1, b);
 }
+PF_HOT pf_vec pf_first_three(pf_four a) {
+    return pf_v(pf_part_of(a, 0), pf_part_of(a, 1), pf_part_of(a, 2));
+}
 
 #endif

@@ -89,15 +89,6 @@ PF_HOT void pf_scatter_quads(pf_quad *to, const int32_t *index, pf_wide4 four) {
 #endif
 }
 
-PF_HOT void pf_add_quad(double sums[4], const pf_quad *quad) {
-#if PF_LANES > 4
-    _mm256_storeu_pd(sums, _mm256_loadu_pd(sums) + _mm256_cvtps_pd(_mm_load_ps(&quad->x)));
-#else
-    const pf_quad value = *quad;
-    sums[0] += value.x, sums[1] += value.y, sums[2] += value.z;
-#endif
-}
-
 /* To every `stride`th quad from `to` on. */
 PF_HOT void pf_store_quads(pf_quad *to, int32_t stride, pf_wide4 four) {
     int32_t index[PF_LANES];
