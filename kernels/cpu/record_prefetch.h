@@ -55,14 +55,6 @@ PF_HOT void pf_ask_before_listing(const pf_neighbours *list, int32_t place) {
         pf_ask_for_bytes(&list->pairs[p], sizeof(pf_pair));
 }
 
-PF_HOT void pf_ask_before_storing(const pf_grains *grains, int32_t place) {
-    const pf_working_set *work = &grains->work;
-    pf_ask_for_bytes(&grains->particles[grains->neighbours.order[place]],
-                     offsetof(pf_particle, lubrication));
-    for (int32_t i = work->contact_starts[place]; i < work->contact_starts[place + 1]; i++)
-        pf_ask_for_pair(grains, work->pairs[i]);
-}
-
 PF_HOT void pf_ask_before_sampling(const pf_grains *grains, int32_t place) {
     const pf_body *body = &grains->bodies[grains->neighbours.order[place + 2 * PF_PLACES_AHEAD]];
     pf_prefetch(body);
@@ -76,8 +68,6 @@ PF_HOT void pf_ask_for_records(pf_kernel kernel, const pf_grains *grains, int64_
         pf_ask_before_waking(grains, (int32_t)item);
     if (item + 2 * (int64_t)PF_PLACES_AHEAD >= end) return;
     if (kernel == pf_kernel_load_grains) pf_ask_before_loading(grains, (int32_t)item);
-    if (kernel == pf_kernel_store_grains && argument != PF_IF_WANTED)
-        pf_ask_before_storing(grains, (int32_t)item + PF_PLACES_AHEAD);
     if (kernel == pf_kernel_sample_grains) pf_ask_before_sampling(grains, (int32_t)item);
     if (kernel == pf_kernel_find_pairs && argument)
         pf_ask_before_listing(&grains->neighbours, (int32_t)item);
