@@ -30,7 +30,7 @@ static surface face_at(const pf_sim *sim, int face) {
     surface found = {.motion.linear = pf_sim_control(sim, PF_FACE_COURSES + face),
                      .stance = {pf_add_scaled(pf_sim_origin(sim), sim->model.units.length, middle),
                                 pf_q(1, pf_zero())}};
-    if (pf_has_faces(sim, face / 2)) found.load = sim->loads[face];
+    if (pf_has_faces(&sim->spec, face / 2)) found.load = sim->loads[face];
     return found;
 }
 

@@ -294,4 +294,10 @@ PF_FN int pf_travel_axis(const pf_case *spec) {
     return spec->gravity.x != 0 ? 0 : spec->gravity.y != 0 ? 1 : 2;
 }
 
+/* Whether the faces across an axis bear loads. The ends of a travelling box are no walls. */
+PF_FN bool pf_has_faces(const pf_case *spec, int axis) {
+    return !pf_wraps_around(&spec->domain, axis) &&
+           !(spec->domain.follows && axis == pf_travel_axis(spec));
+}
+
 #endif

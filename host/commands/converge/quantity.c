@@ -116,9 +116,7 @@ static bool choose_surface(pf_quantity *quantity, const char *name, const pf_cas
     if (!name && spec->wall_count == 1) name = spec->walls->name;
     pf_spelling spelling = {.word = name ? name : ""};
     for (int i = 0; i < PF_FACES + spec->wall_count; i++) {
-        if (i < PF_FACES && (pf_wraps_around(&spec->domain, i / 2) ||
-                             (spec->domain.follows && i / 2 == pf_travel_axis(spec))))
-            continue;
+        if (i < PF_FACES && !pf_has_faces(spec, i / 2)) continue;
         const char *own = pf_surface_name(spec, i);
         pf_spelling_offer(&spelling, own);
         if (name && strcmp(own, name) == 0) quantity->surface = own;

@@ -53,7 +53,7 @@ void pf_put_fluid_row(FILE *stream, const pf_sim *sim, const pf_flow_state *flow
 
 void pf_put_wall_rows(FILE *stream, const pf_sim *sim, bool with_torques) {
     for (int surface = 0; surface < PF_FACES + sim->spec.wall_count; surface++) {
-        if (surface < PF_FACES && !pf_has_faces(sim, surface / 2)) continue;
+        if (surface < PF_FACES && !pf_has_faces(&sim->spec, surface / 2)) continue;
         const pf_surface_load *load = &sim->loads[surface];
         fputs(time_of(sim, sim->monitor.step).text, stream);
         pf_csv_write_text(stream, pf_surface_name(&sim->spec, surface), false);

@@ -47,8 +47,8 @@ bool pf_writes_table(const pf_sim *sim, pf_table_kind kind) {
     if (sim->spec.output.particles_every <= 0) return false;
     if (kind == PF_TABLE_PROBES) return sim->spec.output.probes.count;
     if (kind == PF_TABLE_WALLS)
-        return sim->spec.wall_count || pf_has_faces(sim, 0) || pf_has_faces(sim, 1) ||
-               pf_has_faces(sim, 2);
+        return sim->spec.wall_count || pf_has_faces(&sim->spec, 0) || pf_has_faces(&sim->spec, 1) ||
+               pf_has_faces(&sim->spec, 2);
     return kind == PF_TABLE_PARTICLES || sim->spec.fluid.present;
 }
 

@@ -19,12 +19,6 @@ bool pf_sim_measure(pf_sim *sim, pf_flow_state *flow, pf_error *error);
 /* Only `loads`, which takes no pass over the lattice. */
 bool pf_sim_measure_loads(pf_sim *sim, pf_error *error);
 
-/* Whether the faces across an axis bear loads. The ends of a travelling box are no walls. */
-PF_FN bool pf_has_faces(const pf_sim *sim, int axis) {
-    const pf_box *box = &sim->model.world.box;
-    return !pf_is_periodic(box, axis) && !(box->travel.stride && axis == box->travel.axis);
-}
-
 /* Queues pf_deliver_mail or pf_post_mail for every face. */
 void pf_queue_mail(pf_device *device, pf_kernel kernel);
 
