@@ -11,6 +11,7 @@ import pebbleflow
 import pytest
 from runs import WET_BED, settings
 from support import ROOT, run
+from vtk_files import point_array, read_vtk
 
 from validation.results import vectors
 
@@ -87,6 +88,25 @@ def test_format_1_resumes_as_its_case_runs_today(tmp_path):
     assert resumed.summary["first_step"] == 201
     assert resumed.table("fluid")["time"].tolist() == [0.11, 0.12, 0.13, 0.14, 0.15]
     assert_goes_on_alike(resumed, run(tmp_path / "straight", path, *longer), 0.3)
+
+
+def test_format_1_with_means_keeps_its_sums(tmp_path):
+    """A pebble rolls on the floor under a lid. All samples but the last come from the file."""
+    frozen, path = FROZEN.with_name("format1_means.pfc"), tmp_path / "case.json"
+    path.write_bytes(read_blocks(frozen)["case"].tobytes())
+    (tmp_path / "old").mkdir()
+    shutil.copy(frozen, tmp_path / "old" / "checkpoint.pfc")
+    longer = settings("time.end=0.105")
+    runs = run(tmp_path / "old", path, "--resume", *longer), run(tmp_path / "new", path, *longer)
+    assert runs[0].summary["first_step"] == 200
+    assert [each.summary["samples"] for each in runs] == [17, 17]
+    found, expected = (each.table("profile") for each in runs)
+    assert expected["contact_stress_zz"].min() < 0 < expected["solid_fraction"].max()
+    for name in expected.dtype.names:
+        bound = 0.05 * np.nanmax(np.abs(expected[name]))
+        np.testing.assert_allclose(found[name], expected[name], atol=bound, err_msg=name)
+    found, expected = (point_array(read_vtk(r.folder / "mean.vtk"), "velocity") for r in runs)
+    np.testing.assert_allclose(found, expected, atol=0.05 * np.abs(expected).max())
 
 
 def of_another_release(blocks):
